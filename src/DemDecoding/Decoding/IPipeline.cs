@@ -1,0 +1,29 @@
+namespace DemDecoding.Decoding;
+
+/// <summary>One way to turn syndromes into corrections, with its scratch memory. It belongs to one thread.</summary>
+internal interface IPipeline
+{
+    /// <summary>Calls <see cref="IShotBlock.Report"/> once for each shot of the block, in any order.</summary>
+    void Decode(IShotBlock block);
+}
+
+/// <summary>The shots that a pipeline decodes in one call, and the place for its answers.</summary>
+internal interface IShotBlock
+{
+    /// <summary>The most shots in a block.</summary>
+    const int Capacity = 512;
+
+    int Count { get; }
+
+    /// <summary>Pipelines count into this, except shots and unexplained shots, which <see cref="Report"/> counts.</summary>
+    ref DecodingStatistics Statistics { get; }
+
+    /// <summary>Long searches poll this.</summary>
+    CancellationToken Cancellation { get; }
+
+    /// <summary>The violated checks of a shot in increasing order, after the problem's fixed offset.</summary>
+    ReadOnlySpan<int> Syndrome(int shot);
+
+    /// <summary>Records the columns chosen for a shot, and the gap in nats to the best other class found.</summary>
+    void Report(int shot, ReadOnlySpan<int> columns, DecodingStage stage, double gap = double.PositiveInfinity);
+}

@@ -1,0 +1,82 @@
+namespace DemDecoding;
+
+/// <summary>An immutable matrix over GF(2), stored as the sorted row indices of each column.</summary>
+public sealed class SparseBinaryMatrix
+{
+    /// <summary>Takes ownership of compressed sparse columns whose rows are in range and strictly increasing.</summary>
+    internal SparseBinaryMatrix(int rowCount, int[] columnStarts, int[] rowIndices)
+    {
+        RowCount = rowCount;
+        ColumnStarts = columnStarts;
+        RowIndices = rowIndices;
+    }
+
+    /// <summary>The number of rows.</summary>
+    public int RowCount { get; }
+
+    /// <summary>The number of columns.</summary>
+    public int ColumnCount => ColumnStarts.Length - 1;
+
+    /// <summary>The number of ones.</summary>
+    public int NonzeroCount => RowIndices.Length;
+
+    /// <summary>Where each column begins in <see cref="RowIndices"/>, and then where the last one ends.</summary>
+    internal int[] ColumnStarts { get; }
+
+    internal int[] RowIndices { get; }
+
+    /// <summary>Builds a matrix from the rows of each column, in any order. A row given twice cancels.</summary>
+    public static SparseBinaryMatrix FromColumns(int rowCount, IEnumerable<IEnumerable<int>> columns)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(rowCount);
+        ArgumentNullException.ThrowIfNull(columns);
+        List<int> starts = [0], rows = [];
+        foreach (var column in columns)
+        {
+            foreach (int row in column.Order())
+            {
+                if ((uint)row >= (uint)rowCount)
+                {
+                    throw new ArgumentException(
+                        $"Column {starts.Count - 1} has row {row}, but there are {rowCount} rows.", nameof(columns));
+                }
+
+                if (rows.Count > starts[^1] && rows[^1] == row)
+                    rows.RemoveAt(rows.Count - 1);
+                else
+                    rows.Add(row);
+            }
+
+            starts.Add(rows.Count);
+        }
+
+        return new SparseBinaryMatrix(rowCount, [.. starts], [.. rows]);
+    }
+
+    /// <summary>The rows in which a column has a one, in increasing order.</summary>
+    public ReadOnlySpan<int> Column(int column)
+    {
+        int start = ColumnStarts[column];
+        return RowIndices.AsSpan(start, ColumnStarts[column + 1] - start);
+    }
+
+    /// <summary>The matrix whose columns are this one's rows.</summary>
+    internal SparseBinaryMatrix Transpose()
+    {
+        var starts = new int[RowCount + 1];
+        foreach (int row in RowIndices)
+            starts[row + 1]++;
+        for (int row = 0; row < RowCount; row++)
+            starts[row + 1] += starts[row];
+
+        var next = starts[..^1];
+        var columns = new int[NonzeroCount];
+        for (int column = 0; column < ColumnCount; column++)
+        {
+            foreach (int row in Column(column))
+                columns[next[row]++] = column;
+        }
+
+        return new SparseBinaryMatrix(ColumnCount, starts, columns);
+    }
+}
