@@ -1,0 +1,103 @@
+using CsCheck;
+using DemDecoding.Search;
+
+namespace DemDecoding.Tests;
+
+public class EliminationTests
+{
+    [Fact]
+    public void AgreesWithTextbookElimination() => ForRandomSystems((system, elimination, random) =>
+    {
+        var basis = new List<HashSet<int>>();
+        var free = Enumerable.Range(0, system.Checks.ColumnCount).Where(c => !Extend(basis, system.Sum([c])));
+        Assert.Equal(free, elimination.Tableau.FreeColumns.ToArray());
+
+        int[] syndrome = [.. Enumerable.Range(0, system.Checks.RowCount).Where(_ => random.Next(8) == 0)];
+        Assert.Equal(!Extend(basis, [.. syndrome]), elimination.Solve(syndrome));
+    });
+
+    [Fact]
+    public void SolutionsAndCyclesHoldThroughExchanges() => ForRandomSystems((system, elimination, random) =>
+    {
+        var syndrome = system.Sum(Enumerable.Range(0, system.Checks.ColumnCount).Where(_ => random.Next(3) == 0));
+        Assert.True(elimination.Solve([.. syndrome]));
+        var tableau = elimination.Tableau;
+        for (int step = 0; step < 4; step++)
+        {
+            var solution = Columns(tableau, tableau.Solution);
+            Assert.Equal(syndrome, system.Sum(solution));
+            Assert.Equal(system.Signature(solution), tableau.SolutionSignature);
+            var exchanges = new List<(int Free, int Slot)>();
+            for (int free = 0; free < tableau.FreeCount; free++)
+            {
+                int[] cycle = [tableau.FreeColumns[free], .. Columns(tableau, tableau.Cycle(free))];
+                Assert.Empty(system.Sum(cycle));
+                Assert.Equal(system.Signature(cycle), tableau.CycleSignatures[free]);
+                foreach (int slot in Bits.Ones(tableau.Cycle(free)))
+                {
+                    if (Bits.Get(tableau.Solution, slot))
+                        exchanges.Add((free, slot));
+                }
+            }
+
+            foreach (var (free, slot) in exchanges.OrderBy(_ => random.Next()).Take(1))
+                tableau.Exchange(free, slot);
+        }
+    });
+
+    private static void ForRandomSystems(Action<RandomSystem, Elimination, Random> check) =>
+        Gen.Select(Gen.Int, Gen.Int[1, 600], Gen.Int[0, 700]).Sample(
+            (seed, rows, columns) =>
+            {
+                var random = new Random(seed);
+                var system = new RandomSystem(random, rows, columns);
+                var elimination = new Elimination(system.Checks, system.Signatures);
+                int[] all = [.. Enumerable.Range(0, columns)];
+                foreach (int[] order in new[] { [.. all.Reverse()], all })
+                {
+                    elimination.Reset(rows);
+                    elimination.Add(order);
+                }
+
+                check(system, elimination, random);
+            },
+            seed: "0000000000a1",
+            iter: 40,
+            threads: 1);
+
+    private static List<int> Columns(Tableau tableau, ReadOnlySpan<ulong> slots)
+    {
+        var columns = new List<int>();
+        foreach (int slot in Bits.Ones(slots))
+            columns.Add(tableau.PivotColumns[slot]);
+        return columns;
+    }
+
+    /// <summary>Adds a vector to a basis unless the basis spans it.</summary>
+    private static bool Extend(List<HashSet<int>> basis, HashSet<int> vector)
+    {
+        foreach (var member in basis.Where(member => vector.Contains(member.Min())))
+            vector.SymmetricExceptWith(member);
+        if (vector.Count > 0)
+            basis.Add(vector);
+        return vector.Count > 0;
+    }
+
+    private sealed class RandomSystem(Random random, int rows, int columns)
+    {
+        public SparseBinaryMatrix Checks { get; } = SparseBinaryMatrix.FromColumns(
+            rows, Enumerable.Range(0, columns).Select(_ => new int[random.Next(5)].Select(_ => random.Next(rows))));
+
+        public ulong[] Signatures { get; } = [.. Enumerable.Range(0, columns).Select(_ => (ulong)random.Next(16))];
+
+        public ulong Signature(IEnumerable<int> chosen) => chosen.Aggregate(0UL, (sum, c) => sum ^ Signatures[c]);
+
+        public HashSet<int> Sum(IEnumerable<int> chosen)
+        {
+            var sum = new HashSet<int>();
+            foreach (int column in chosen)
+                sum.SymmetricExceptWith(Checks.Column(column).ToArray());
+            return sum;
+        }
+    }
+}
