@@ -60,6 +60,26 @@ public sealed class SparseBinaryMatrix
         return RowIndices.AsSpan(start, ColumnStarts[column + 1] - start);
     }
 
+    /// <summary>Flips a column's rows in bits that are packed low bit first.</summary>
+    internal void XorColumnInto(int column, Span<byte> bits)
+    {
+        foreach (int row in Column(column))
+            bits[row >> 3] ^= (byte)(1 << (row & 7));
+    }
+
+    /// <summary>The matrix made of some of this one's columns.</summary>
+    internal SparseBinaryMatrix SelectColumns(ReadOnlySpan<int> columns)
+    {
+        var starts = new int[columns.Length + 1];
+        for (int index = 0; index < columns.Length; index++)
+            starts[index + 1] = starts[index] + Column(columns[index]).Length;
+
+        var rows = new int[starts[^1]];
+        for (int index = 0; index < columns.Length; index++)
+            Column(columns[index]).CopyTo(rows.AsSpan(starts[index]));
+        return new SparseBinaryMatrix(RowCount, starts, rows);
+    }
+
     /// <summary>The matrix whose columns are this one's rows.</summary>
     internal SparseBinaryMatrix Transpose()
     {
