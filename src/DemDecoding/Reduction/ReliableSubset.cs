@@ -1,0 +1,115 @@
+using System.Runtime.CompilerServices;
+using DemDecoding.Propagation;
+using DemDecoding.Search;
+
+namespace DemDecoding.Reduction;
+
+/// <summary>
+/// Reliable subset reduction (RSR): fixes the reliable columns at their hard decisions, and eliminates the rest, the
+/// least reliable first. The solutions of the <see cref="Tableau"/> are the columns to flip in the hard decision.
+/// </summary>
+/// <param name="checks">The whole check matrix.</param>
+/// <param name="signatures">The <see cref="LogicalSignatures"/> of its columns.</param>
+internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatures)
+{
+    private readonly Elimination elimination = new(checks, signatures);
+    private readonly int[] allColumns = [.. Enumerable.Range(0, checks.ColumnCount)];
+    private readonly int[] sorted = new int[checks.ColumnCount];
+    private readonly double[] keys = new double[checks.ColumnCount];
+    private readonly ulong[] marks = new ulong[Bits.WordsFor(checks.RowCount)];
+    private readonly int[] residual = new int[checks.RowCount];
+    private int? wholeFreeCount;
+
+    public Tableau Tableau => elimination.Tableau;
+
+    /// <summary>The free columns of the whole problem: n + k for a stabilizer code.</summary>
+    public int WholeFreeCount => wholeFreeCount ??= CountFreeColumns();
+
+    /// <summary>Solves the reduced system. Returns false, and counts the stage that failed, if it has no solution.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Reduce(ReadOnlySpan<int> syndrome, Beliefs beliefs, ref DecodingStatistics statistics)
+    {
+        statistics.UnreliableSum += beliefs.Unreliable.Length;
+        var violated = Residual(syndrome, beliefs);
+        int touched = MarkChecks(beliefs.Unreliable);
+        foreach (int check in violated)
+        {
+            if (!Bits.Get(marks, check))
+            {
+                statistics.Stage1Failures++;
+                return false;
+            }
+        }
+
+        bool solved = Solve(violated, beliefs.Unreliable, beliefs, touched);
+        statistics.FreeSum += Tableau.FreeCount;
+        statistics.Stage2Failures += solved ? 0 : 1;
+        return solved;
+    }
+
+    /// <summary>Solves the whole problem, with no column fixed. Returns false if no error gives the syndrome.</summary>
+    public bool KeepAll(ReadOnlySpan<int> syndrome, Beliefs beliefs)
+    {
+        var violated = Residual(syndrome, beliefs);
+        return Solve(violated, allColumns, beliefs, MarkChecks(allColumns) + violated.Length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Solve(ReadOnlySpan<int> violated, ReadOnlySpan<int> columns, Beliefs beliefs, int checkCount)
+    {
+        var order = sorted.AsSpan(0, columns.Length);
+        columns.CopyTo(order);
+        for (int index = 0; index < order.Length; index++)
+            keys[index] = beliefs.Reliabilities[order[index]];
+        keys.AsSpan(0, order.Length).Sort(order);
+
+        elimination.Reset(checkCount);
+        elimination.Add(order);
+        return elimination.Solve(violated);
+    }
+
+    /// <summary>The checks on which the hard decision and the syndrome disagree.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlySpan<int> Residual(ReadOnlySpan<int> syndrome, Beliefs beliefs)
+    {
+        Bits.Clear(marks);
+        foreach (int check in syndrome)
+            Bits.Flip(marks, check);
+        foreach (int column in beliefs.HardDecision)
+        {
+            foreach (int check in checks.Column(column))
+                Bits.Flip(marks, check);
+        }
+
+        int count = 0;
+        foreach (int check in Bits.Ones(marks))
+            residual[count++] = check;
+        return residual.AsSpan(0, count);
+    }
+
+    /// <summary>Marks, and counts, the checks that some columns touch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int MarkChecks(ReadOnlySpan<int> columns)
+    {
+        Bits.Clear(marks);
+        int count = 0;
+        foreach (int column in columns)
+        {
+            foreach (int check in checks.Column(column))
+            {
+                count += Bits.Get(marks, check) ? 0 : 1;
+                marks[check >> 6] |= 1UL << check;
+            }
+        }
+
+        return count;
+    }
+
+    private int CountFreeColumns()
+    {
+        var whole = new Elimination(checks, signatures);
+        whole.Reset(MarkChecks(allColumns));
+        whole.Add(allColumns);
+        return whole.Tableau.FreeCount;
+    }
+}

@@ -1,0 +1,85 @@
+using System.Numerics;
+using CsCheck;
+using DemDecoding.Search;
+
+namespace DemDecoding.Tests;
+
+public class OrderedSearchTests
+{
+    [Fact]
+    public void FindsTheWeightThatBruteForceFinds() => Gen.Select(Gen.Int, Gen.Int[0, 12], Gen.Int[-3, 1]).Sample(
+        (seed, order, leastWeight) =>
+        {
+            var random = new Random(seed);
+            var problem = SmallProblems.Random(random, checks: 7, columns: 15, mostPrior: 0.4);
+            int count = problem.Checks.ColumnCount;
+            int[] weights = [.. problem.Priors.Select(_ => random.Next(leastWeight, 9))];
+            int[] syndrome = problem.Syndromes(random, 1)[0];
+            var tableau = Eliminate(problem.Checks, LogicalSignatures.Of(problem.Observables), syndrome);
+
+            int target = Mask(syndrome), free = Mask(tableau.FreeColumns), least = int.MaxValue;
+            var sums = new (int Syndrome, int Weight)[1 << count];
+            for (int set = 0; set < sums.Length; set++)
+            {
+                if (set > 0 && BitOperations.TrailingZeroCount(set) is var last && sums[set & set - 1] is var rest)
+                    sums[set] = (rest.Syndrome ^ Mask(problem.Checks.Column(last)), rest.Weight + weights[last]);
+                if (sums[set].Syndrome == target && int.PopCount(set & free) <= order)
+                    least = Math.Min(least, sums[set].Weight);
+            }
+
+            var search = new OrderedSearch();
+            int start = sums[Mask(search.BestCandidate(tableau, weights, 0, default))].Weight;
+            int[] found = [.. search.BestCandidate(tableau, weights, order, default)];
+            Assert.Equal((target, least), sums[Mask(found)]);
+            Assert.InRange(int.PopCount(Mask(found) & free), 0, order);
+            Assert.Equal(least - start, search.WeightChange);
+            Assert.Equal((ulong)problem.Observables.Times(found).Length, search.Signature);
+        },
+        seed: "0000000000b1",
+        iter: 300,
+        threads: 1);
+
+    [Theory]
+    [InlineData(1, 10, 0)]
+    [InlineData(55, 10, 1)]
+    [InlineData(56, 10, 2)]
+    [InlineData(1023, 10, 9)]
+    [InlineData(long.MaxValue, 10, 10)]
+    [InlineData(long.MaxValue, 1_000_000, 3)]
+    [InlineData(5, 0, 0)]
+    public void TakesTheHighestOrderWithinTheBudget(long budget, int freeCount, int order) =>
+        Assert.Equal(order, OrderedSearch.OrderWithin(budget, freeCount));
+
+    [Fact]
+    public void ThePapersBudgetCountsTheCandidatesOfOrderTwo() =>
+        Assert.Equal(1 + 10 + 45, OrderedSearch.SecondOrderBudget(10));
+
+    [Fact]
+    public void AnEndlessSearchCanBeCancelled()
+    {
+        var random = new Random(3);
+        var problem = SmallProblems.Random(random, checks: 300, columns: 3000, mostPrior: 0.3);
+        int[] weights = [.. problem.Priors.Select(_ => 1)];
+        var tableau = Eliminate(problem.Checks, new ulong[weights.Length], problem.Syndromes(random, 1)[0]);
+        using var source = new CancellationTokenSource(millisecondsDelay: 50);
+        Assert.Throws<OperationCanceledException>(
+            () => new OrderedSearch().BestCandidate(tableau, weights, int.MaxValue, source.Token).Length);
+    }
+
+    private static Tableau Eliminate(SparseBinaryMatrix checks, ulong[] signatures, int[] syndrome)
+    {
+        var elimination = new Elimination(checks, signatures);
+        elimination.Reset(checks.RowCount);
+        elimination.Add([.. Enumerable.Range(0, checks.ColumnCount)]);
+        Assert.True(elimination.Solve(syndrome));
+        return elimination.Tableau;
+    }
+
+    private static int Mask(ReadOnlySpan<int> members)
+    {
+        int mask = 0;
+        foreach (int member in members)
+            mask ^= 1 << member;
+        return mask;
+    }
+}
