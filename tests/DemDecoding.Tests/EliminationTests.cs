@@ -17,31 +17,19 @@ public class EliminationTests
     });
 
     [Fact]
-    public void SolutionsAndCyclesHoldThroughExchanges() => ForRandomSystems((system, elimination, random) =>
+    public void SolutionsAndCyclesHold() => ForRandomSystems((system, elimination, random) =>
     {
         var syndrome = system.Sum(Enumerable.Range(0, system.Checks.ColumnCount).Where(_ => random.Next(3) == 0));
         Assert.True(elimination.Solve([.. syndrome]));
         var tableau = elimination.Tableau;
-        for (int step = 0; step < 4; step++)
+        var solution = Columns(tableau, tableau.Solution);
+        Assert.Equal(syndrome, system.Sum(solution));
+        Assert.Equal(system.Signature(solution), tableau.SolutionSignature);
+        for (int free = 0; free < tableau.FreeCount; free++)
         {
-            var solution = Columns(tableau, tableau.Solution);
-            Assert.Equal(syndrome, system.Sum(solution));
-            Assert.Equal(system.Signature(solution), tableau.SolutionSignature);
-            var exchanges = new List<(int Free, int Slot)>();
-            for (int free = 0; free < tableau.FreeCount; free++)
-            {
-                int[] cycle = [tableau.FreeColumns[free], .. Columns(tableau, tableau.Cycle(free))];
-                Assert.Empty(system.Sum(cycle));
-                Assert.Equal(system.Signature(cycle), tableau.CycleSignatures[free]);
-                foreach (int slot in Bits.Ones(tableau.Cycle(free)))
-                {
-                    if (Bits.Get(tableau.Solution, slot))
-                        exchanges.Add((free, slot));
-                }
-            }
-
-            foreach (var (free, slot) in exchanges.OrderBy(_ => random.Next()).Take(1))
-                tableau.Exchange(free, slot);
+            int[] cycle = [tableau.FreeColumns[free], .. Columns(tableau, tableau.Cycle(free))];
+            Assert.Empty(system.Sum(cycle));
+            Assert.Equal(system.Signature(cycle), tableau.CycleSignatures[free]);
         }
     });
 

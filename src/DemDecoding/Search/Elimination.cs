@@ -22,11 +22,15 @@ internal sealed class Elimination(SparseBinaryMatrix checks, ulong[] signatures)
     private ulong[] expansions = [];
     private ulong[] dependents = [];
     private ulong[] open = [];
+    private ulong[] unmet = [];
     private int slotCount;
     private int words;
 
     /// <summary>The result so far. Once it is changed from outside, only <see cref="Reset"/> may follow.</summary>
     public Tableau Tableau { get; } = new();
+
+    /// <summary>The number of checks touched so far.</summary>
+    public int SlotCount => slotCount;
 
     private Span<ulong> Open => open.AsSpan(0, words);
 
@@ -44,6 +48,7 @@ internal sealed class Elimination(SparseBinaryMatrix checks, ulong[] signatures)
         Scratch.Reserve(ref expansions, checked(slots * words));
         Scratch.Reserve(ref dependents, slots * words);
         Scratch.Reserve(ref open, words);
+        Scratch.Reserve(ref unmet, words);
         expansions.AsSpan(0, slots * words).Clear();
         dependents.AsSpan(0, slots * words).Clear();
         Open.Fill(ulong.MaxValue);
@@ -84,8 +89,26 @@ internal sealed class Elimination(SparseBinaryMatrix checks, ulong[] signatures)
             return true;
 
         for (int word = 0; word < solution.Length; word++)
-            solution[word] &= ~open[word];
+            (unmet[word], solution[word]) = (solution[word] & open[word], solution[word] & ~open[word]);
         return false;
+    }
+
+    /// <summary>
+    /// After <see cref="Solve"/> has failed, appends the checks to blame. They fall into sets, each of which every
+    /// column so far touches an even number of times and the syndrome an odd number: only a column at one can help.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AppendUnmetChecks(IntList blamed)
+    {
+        var union = Tableau.DraftCycle();
+        foreach (int slot in Bits.Ones(unmet.AsSpan(0, words)))
+        {
+            for (int word = 0; word < words; word++)
+                union[word] |= dependents[slot * words + word];
+        }
+
+        foreach (int slot in Bits.Ones(union))
+            blamed.Add(checkInSlot[slot]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -68,27 +68,19 @@ internal sealed class Tableau
     }
 
     /// <summary>
-    /// Adds a cycle to the solution, and swaps its free column with the pivot in <paramref name="slot"/>, so that the
-    /// solution is again made of pivots alone. That slot must be in both the cycle and the solution.
+    /// Swaps a free column with a pivot of its cycle. Every other cycle through that slot must then
+    /// <see cref="Absorb"/> this one, and <see cref="Solution"/> no longer holds.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Exchange(int free, int slot)
-    {
-        var cycle = Cycle(free);
-        ulong signature = cycleSignatures[free];
-        Bits.Flip(cycle, slot);
-        for (int other = 0; other < FreeCount; other++)
-        {
-            if (Bits.Get(Cycle(other), slot))
-            {
-                Bits.Xor(Cycle(other), cycle);
-                cycleSignatures[other] ^= signature;
-            }
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Exchange(int free, int slot) => (pivotColumns[slot], freeColumns[free]) = (freeColumns[free], pivotColumns[slot]);
 
-        Bits.Xor(Solution, cycle);
-        SolutionSignature ^= signature;
+    /// <summary>Rewrites a cycle in terms of the pivot that an exchange put into a slot, and returns its signature.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Absorb(int other, int exchanged, int slot)
+    {
+        var cycle = Cycle(other);
         Bits.Flip(cycle, slot);
-        (pivotColumns[slot], freeColumns[free]) = (freeColumns[free], pivotColumns[slot]);
+        Bits.Xor(cycle, Cycle(exchanged));
+        return cycleSignatures[other] ^= cycleSignatures[exchanged];
     }
 }
