@@ -88,16 +88,30 @@ internal sealed class AtomicOutput : SequentialStream
         }
     }
 
+    /// <summary>Makes sure that the bytes are stored. A network file system may report a full disk only now.</summary>
+    public void Finish()
+    {
+        if (temporary is null || !stream.CanWrite)
+            return;
+        try
+        {
+            ((FileStream)stream).Flush(flushToDisk: true);
+            stream.Dispose();
+        }
+        catch (Exception error) when (IsFileFailure(error))
+        {
+            throw Failure(name, error);
+        }
+    }
+
     /// <summary>Puts the finished file in its place. Flush any writer on top of this stream first.</summary>
     public void Commit()
     {
         if (temporary is null)
             return;
+        Finish();
         try
         {
-            // A network file system may report a full disk only now.
-            ((FileStream)stream).Flush(flushToDisk: true);
-            stream.Dispose();
             lock (Unfinished)
             {
                 File.Move(temporary, destination!, overwrite: true);

@@ -1,0 +1,49 @@
+using System.Runtime.InteropServices;
+using DemDecoding.Files;
+
+namespace DemDecoding.Cli;
+
+/// <summary>Ctrl-C and SIGTERM. They remove unfinished outputs and end the process, unless a subcommand defers them.</summary>
+internal sealed class Interrupts : IDisposable
+{
+    private readonly CancellationTokenSource source = new();
+    private PosixSignalRegistration[] registrations = [];
+    private volatile bool deferred;
+
+    /// <summary>The status by which a shell would report the signal.</summary>
+    public int ExitStatus { get; private set; } = 130;
+
+    /// <summary>For work that has something to save: the first signal now only cancels this token.</summary>
+    public CancellationToken Defer()
+    {
+        deferred = true;
+        return source.Token;
+    }
+
+    public void Listen() => registrations =
+    [
+        PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+        PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+    ];
+
+    public void Dispose()
+    {
+        foreach (var registration in registrations)
+            registration.Dispose();
+        source.Dispose();
+    }
+
+    private void Handle(PosixSignalContext context)
+    {
+        ExitStatus = context.Signal == PosixSignal.SIGTERM ? 143 : 130;
+        context.Cancel = deferred && !source.IsCancellationRequested;
+        if (context.Cancel)
+        {
+            source.Cancel();
+            return;
+        }
+
+        AtomicOutput.DiscardAll();
+        ProgressBar.StopAll();
+    }
+}

@@ -1,0 +1,20 @@
+using System.CommandLine;
+
+namespace DemDecoding.Cli;
+
+/// <summary>
+/// One job of the command. It declares its flags in its constructor, and fails by throwing: <see cref="UsageException"/>
+/// for a wrong call, <see cref="InvalidInputException"/> or <see cref="IOException"/> for anything else.
+/// </summary>
+internal abstract class Subcommand(string name, string description) : Command(name, description)
+{
+    public abstract void Run(ParseResult arguments, Terminal terminal);
+
+    /// <summary>Adds a flag, and returns it to be kept in a field.</summary>
+    public T With<T>(T option)
+        where T : Option
+    {
+        Options.Add(option);
+        return option;
+    }
+}

@@ -1,0 +1,14 @@
+namespace DemDecoding.Cli;
+
+/// <summary>The subcommands, in the order of the help. A run builds, and so loads, only the one that it calls.</summary>
+internal static class Subcommands
+{
+    public static readonly Entry[] All =
+    [
+        new("sample", () => new SampleCommand()),
+        new("info", () => new InfoCommand()),
+        new("matrices", () => new MatricesCommand()),
+    ];
+
+    internal sealed record Entry(string Name, Func<Subcommand> Create);
+}
