@@ -5,6 +5,8 @@ internal static class Subcommands
 {
     public static readonly Entry[] All =
     [
+        new("predict", () => new PredictCommand()),
+        new("count_mistakes", () => new CountMistakesCommand()),
         new("sample", () => new SampleCommand()),
         new("info", () => new InfoCommand()),
         new("matrices", () => new MatricesCommand()),

@@ -41,7 +41,7 @@ internal sealed class SampleCommand : Subcommand
         var sampler = new ModelSampler(model, start);
         int size = 1 + BatchBytes / (1 + ShotBatch.BytesFor(model.DetectorCount + model.ObservableCount));
         ShotBatch events = new(size, model.DetectorCount), flips = new(size, model.ObservableCount);
-        using var progress = terminal.StartProgress("Sampling", streamsResults: arguments.GetValue(output) is null);
+        using var progress = terminal.StartProgress("Sampling", outputs.StreamsResults);
         for (long done = 0; done < total; done += size)
         {
             size = (int)Math.Min(size, total - done);

@@ -9,11 +9,15 @@ internal sealed class Outputs(Terminal terminal) : IDisposable
     private readonly List<AtomicOutput> files = [];
     private readonly List<Action> endings = [];
 
+    /// <summary>Whether shots go to standard output while the work goes on.</summary>
+    public bool StreamsResults { get; private set; }
+
     /// <summary>Shots for a file, or for standard output if there is no path.</summary>
     public ShotWriter Shots(string? path, ShotFormat format, int detectorCount, int observableCount)
     {
         var writer = new ShotWriter(Open(path), format, detectorCount, observableCount, leaveOpen: true);
         endings.Add(writer.Complete);
+        StreamsResults |= path is null;
         return writer;
     }
 

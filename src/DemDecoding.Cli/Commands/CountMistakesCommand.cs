@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.Diagnostics;
+
+namespace DemDecoding.Cli;
+
+/// <summary><c>demdec count_mistakes</c>.</summary>
+internal sealed class CountMistakesCommand : DecodingCommand
+{
+    /// <summary>This many mistakes with never a true flip are no accident.</summary>
+    private const int SuspiciousMistakes = 20;
+
+    private readonly Option<string> observablesInput, observablesFormat;
+    private readonly Option<bool> time;
+
+    public CountMistakesCommand()
+        : base(
+            "count_mistakes", "Decodes shots and prints '<mistakes> / <shots>'.", ShotFormat.ZeroOne,
+            "Where the count goes; standard output by default.")
+    {
+        observablesInput = With(FileOption.Input("--obs_in", "The true observables, unless they are appended to --in."));
+        observablesFormat = With(Flags.Format("--obs_in_format", "The format of --obs_in.", ShotFormat.ZeroOne));
+        time = With(Flags.Switch("--time", "Write the time spent reading and decoding shots to standard error."));
+    }
+
+    public override void Run(ParseResult arguments, Terminal terminal)
+    {
+        string? path = arguments.GetValue(observablesInput);
+        if (path is null && !ShotFlags.HasObservables(arguments))
+        {
+            throw new UsageException(
+                $"There are no true observables to compare with. Give --obs_in or {ShotFlags.AppendedFlag}.");
+        }
+
+        var decoder = BuildDecoder(arguments, terminal);
+        using var outputs = new Outputs(terminal);
+        var result = outputs.Text(arguments.GetValue(Output));
+        using var truths = path is null
+            ? null
+            : new ObservableFeed(path, arguments.GetFormat(observablesFormat), decoder.Model.ObservableCount);
+
+        long mistakes = 0, started = Stopwatch.GetTimestamp();
+        bool anyFlip = false;
+        long shots = DecodeAll(arguments, terminal, decoder, outputs, (feed, predictions) =>
+        {
+            var truth = truths?.Next(predictions.ShotCount) ?? feed.Observables;
+            mistakes += predictions.CountDifferentShots(truth);
+            anyFlip = anyFlip || truth.Bytes.Span.ContainsAnyExcept((byte)0);
+        });
+        truths?.RequireEnd();
+        double microseconds = Stopwatch.GetElapsedTime(started).TotalMicroseconds;
+
+        if (!anyFlip && mistakes >= SuspiciousMistakes)
+            terminal.Warn("No true observable is ever flipped. Do the files really hold the observables?");
+        result.WriteLine($"{mistakes} / {shots}");
+        outputs.Commit();
+        if (arguments.GetValue(time))
+        {
+            terminal.Note($"Total decoding time: {(long)microseconds}us");
+            terminal.Note($"Decoding time per shot: {microseconds / Math.Max(shots, 1):0.####}us");
+        }
+    }
+}
