@@ -28,7 +28,9 @@ public sealed class Decoder
         Model = model;
         Options = options;
         problem = new DecodingProblem(model);
-        newPipeline = ClusterPipeline.Factory(problem, options, vectorBits);
+        newPipeline = options.Preset == DecoderOptions.Paper.Preset
+            ? () => new PaperPipeline(problem, options, vectorBits)
+            : ClusterPipeline.Factory(problem, options, vectorBits);
     }
 
     /// <summary>The width of the vectors that decoding uses on this processor: 512, 256 or 128.</summary>
