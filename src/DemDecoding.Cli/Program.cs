@@ -34,6 +34,8 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        if (args is ["predict" or "count_mistakes", ..])
+            WarmUp.Start(args);
         using var terminal = Terminal.OfProcess();
         return Run(args, terminal);
     }

@@ -1,10 +1,10 @@
-using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using DemDecoding.Files;
 
 namespace DemDecoding.Models;
 
 /// <summary>A position in one line of a model, and the words, numbers and tags that can be read there.</summary>
-internal ref struct DemLine(TextInput input)
+internal ref struct DemLine(TextInput input, NumberCache numbers)
 {
     private const long IntegerEnd = 1L << 60;
 
@@ -13,9 +13,14 @@ internal ref struct DemLine(TextInput input)
     public int Offset { get; private set; }
 
     /// <summary>The next byte. The end of the line reads as the start of a comment.</summary>
-    public readonly byte Current => Offset < text.Length ? text[Offset] : (byte)'#';
+    public readonly byte Current
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (uint)Offset < (uint)text.Length ? text[Offset] : (byte)'#';
+    }
 
     /// <summary>Passes over blanks, and says whether anything but a comment follows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool SkipBlanks()
     {
         while (IsBlank(Current))
@@ -23,26 +28,29 @@ internal ref struct DemLine(TextInput input)
         return Current != '#';
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Take(char expected)
     {
-        bool found = Current == expected;
-        Offset += found ? 1 : 0;
-        return found;
+        if (Current != expected)
+            return false;
+        Offset++;
+        return true;
     }
 
     /// <summary>Moves to the next target, which must stand apart from what came before it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool NextTarget()
     {
         int before = Offset;
         if (!SkipBlanks())
             return false;
-        return Offset > before ? true : throw Error($"expected a space before {Word(Offset)}.");
+        return Offset > before ? true : throw Expected("a space");
     }
 
     public ReadOnlySpan<byte> ReadName()
     {
         int start = Offset;
-        while (char.IsAsciiLetterOrDigit((char)Current) || Current == '_')
+        while ((char)Current is >= 'a' and <= 'z' or >= 'A' and <= 'Z' or >= '0' and <= '9' or '_')
             Offset++;
         return text[start..Offset];
     }
@@ -63,16 +71,18 @@ internal ref struct DemLine(TextInput input)
 
     public long ReadInteger()
     {
-        int start = Offset;
+        var rest = text[Offset..];
+        int length = 0;
         ulong value = 0;
-        for (uint digit; (digit = (uint)(Current - '0')) <= 9; Offset++)
+        for (uint digit; length < rest.Length && (digit = (uint)(rest[length] - '0')) <= 9; length++)
         {
             value = value * 10 + digit;
             if (value >= IntegerEnd)
-                throw Error($"{Word(start)} is past the format's limit: integers are below 2^60.", start);
+                throw Expected("an integer below the format's limit of 2^60");
         }
 
-        return Offset > start ? (long)value : throw Error($"expected a whole number but found {Word(start)}.");
+        Offset += length;
+        return length > 0 ? (long)value : throw Expected("a whole number");
     }
 
     /// <summary>Reads the numbers in parentheses, if there are any, and returns how many. "()" is one zero.</summary>
@@ -93,9 +103,7 @@ internal ref struct DemLine(TextInput input)
 
         if (Take(')'))
             return count;
-        throw Current == '#'
-            ? Error("this '(' has no closing ')'.", start)
-            : Error($"expected ',' or ')' but found {Word(Offset)}.");
+        throw Current == '#' ? Error("this '(' has no closing ')'.", start) : Expected("',' or ')'");
     }
 
     /// <summary>Quotes the text from an offset to the next blank.</summary>
@@ -110,12 +118,19 @@ internal ref struct DemLine(TextInput input)
     public readonly InvalidInputException Error(string cause, int? offset = null) =>
         input.Error(cause, offset ?? Offset);
 
-    private static bool IsBlank(byte letter) => letter is (byte)' ' or (byte)'\t' or (byte)'\v' or (byte)'\f';
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsBlank(byte letter) => letter <= ' ' && (char)letter is ' ' or '\t' or '\v' or '\f';
+
+    private readonly InvalidInputException Expected(string what) => Error($"expected {what} but found {Word(Offset)}.");
 
     private double ReadNumber()
     {
-        if (!Utf8Parser.TryParse(text[Offset..], out double value, out int length) || !double.IsFinite(value))
-            throw Error($"expected a finite number but found {Word(Offset)}.");
+        var rest = text[Offset..];
+        int length = 0;
+        while (length < rest.Length && (char)rest[length] is >= '0' and <= '9' or '.' or '-' or '+' or 'e' or 'E')
+            length++;
+        if (!numbers.TryParse(rest[..length], out double value))
+            throw Expected("a finite number");
         Offset += length;
         return value;
     }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using DemDecoding.Files;
 
@@ -8,7 +7,7 @@ namespace DemDecoding.Models;
 internal sealed class DemParser
 {
     private readonly RolledModel model;
-    private readonly List<int> targets = [];
+    private readonly IntList targets = new();
 
     private DemParser(RolledModel model) => this.model = model;
 
@@ -16,10 +15,11 @@ internal sealed class DemParser
     {
         var model = new RolledModel(limits, input);
         var parser = new DemParser(model);
+        var numbers = new NumberCache();
         while (input.NextLine())
         {
             // An instruction may follow a brace on the same line; any other instruction takes the rest of its line.
-            var line = new DemLine(input);
+            var line = new DemLine(input, numbers);
             while (line.SkipBlanks())
                 parser.ReadInstruction(ref line);
         }
@@ -58,11 +58,7 @@ internal sealed class DemParser
         line.SkipTag();
         int start = line.Offset, arguments = line.ReadArguments(out double probability);
         if (arguments != 1)
-        {
-            string hint = arguments == 2 ? " Write decimals with a point, not a comma." : "";
-            throw line.Error($"'error' takes one probability, as in error(0.01), but has {arguments}.{hint}", start);
-        }
-
+            throw line.Error(ModelMixUps.WrongArguments(arguments), start);
         if (probability is < 0 or > 1)
             throw line.Error("a probability must be from 0 to 1.", start + 1);
 
@@ -88,7 +84,7 @@ internal sealed class DemParser
 
         if (separator >= 0)
             throw line.Error("'^' must stand between two targets.", separator);
-        model.AddError(probability, CollectionsMarshal.AsSpan(targets));
+        model.AddError(probability, targets.Span);
     }
 
     private void ReadDeclaration(ref DemLine line, bool detectors)

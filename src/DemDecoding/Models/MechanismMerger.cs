@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace DemDecoding.Models;
 
@@ -29,10 +30,10 @@ internal sealed class MechanismMerger
         DropImpossible();
     }
 
-    public double[] Priors => priors[..count];
+    public double[] Priors => new ReadOnlySpan<double>(priors, 0, count).ToArray();
 
     /// <summary>For each mechanism, its error whose probability is nearest one half: the cheapest to toggle.</summary>
-    public int[] Representatives => representatives[..count];
+    public int[] Representatives => new ReadOnlySpan<int>(representatives, 0, count).ToArray();
 
     /// <summary>The likeliest set of errors, sorted. Its XOR is that of the mechanisms above one half.</summary>
     public int[] LikeliestErrors => ErrorList.Normalize(likely.ToArray()).ToArray();
@@ -67,7 +68,10 @@ internal sealed class MechanismMerger
         return (new(detectorCount, detectorStarts, detectors), new(observableCount, observableStarts, observables));
     }
 
-    private static double Rarity(double probability) => Math.Min(probability, 1 - probability);
+    private static double Rarity(double probability) => probability < 0.5 ? probability : 1 - probability;
+
+    private static bool AreEqual(ReadOnlySpan<int> first, ReadOnlySpan<int> second) =>
+        MemoryMarshal.AsBytes(first).SequenceEqual(MemoryMarshal.AsBytes(second));
 
     private void Add(int error)
     {
@@ -100,7 +104,7 @@ internal sealed class MechanismMerger
 
         for (int index = (int)((hash >> 32) * (ulong)table.Length >> 32); ; index = (index + 1) & (table.Length - 1))
         {
-            if (table[index] == 0 || errors.Targets(representatives[table[index] - 1]).SequenceEqual(targets))
+            if (table[index] == 0 || AreEqual(errors.Targets(representatives[table[index] - 1]), targets))
                 return ref table[index];
         }
     }

@@ -27,6 +27,10 @@ internal static class ModelMixUps
         return $"{quoted} is not an instruction.{hint}";
     }
 
+    public static string WrongArguments(int count) =>
+        $"'error' takes one probability, as in error(0.01), but has {count}."
+        + (count == 2 ? " Write decimals with a point, not a comma." : "");
+
     public static string UnknownTarget(string quoted) => $"expected a target such as D0 or L0 but found {quoted}."
         + (quoted.StartsWith("'rec[", StringComparison.Ordinal) ? Circuit : "");
 }
