@@ -13,14 +13,14 @@ public class EliminationTests
         Assert.Equal(free, elimination.Tableau.FreeColumns.ToArray());
 
         int[] syndrome = [.. Enumerable.Range(0, system.Checks.RowCount).Where(_ => random.Next(8) == 0)];
-        Assert.Equal(!Extend(basis, [.. syndrome]), elimination.Solve(syndrome));
+        Assert.Equal(!Extend(basis, [.. syndrome]), elimination.Run([.. Enumerable.Range(0, system.Checks.ColumnCount)], syndrome));
     });
 
     [Fact]
     public void SolutionsAndCyclesHold() => ForRandomSystems((system, elimination, random) =>
     {
         var syndrome = system.Sum(Enumerable.Range(0, system.Checks.ColumnCount).Where(_ => random.Next(3) == 0));
-        Assert.True(elimination.Solve([.. syndrome]));
+        Assert.True(elimination.Run([.. Enumerable.Range(0, system.Checks.ColumnCount)], [.. syndrome]));
         var tableau = elimination.Tableau;
         var solution = Columns(tableau, tableau.Solution);
         Assert.Equal(syndrome, system.Sum(solution));
@@ -42,10 +42,7 @@ public class EliminationTests
                 var elimination = new Elimination(system.Checks, system.Signatures);
                 int[] all = [.. Enumerable.Range(0, columns)];
                 foreach (int[] order in new[] { [.. all.Reverse()], all })
-                {
-                    elimination.Reset(rows);
-                    elimination.Add(order);
-                }
+                    elimination.Run(order, []);
 
                 check(system, elimination, random);
             },

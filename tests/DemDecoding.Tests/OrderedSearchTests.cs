@@ -69,9 +69,7 @@ public class OrderedSearchTests
     private static Tableau Eliminate(SparseBinaryMatrix checks, ulong[] signatures, int[] syndrome)
     {
         var elimination = new Elimination(checks, signatures);
-        elimination.Reset(checks.RowCount);
-        elimination.Add([.. Enumerable.Range(0, checks.ColumnCount)]);
-        Assert.True(elimination.Solve(syndrome));
+        Assert.True(elimination.Run([.. Enumerable.Range(0, checks.ColumnCount)], syndrome));
         return elimination.Tableau;
     }
 

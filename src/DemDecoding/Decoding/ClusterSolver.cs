@@ -40,9 +40,9 @@ internal sealed class ClusterSolver(PreparedProblem problem, QuantizedPropagatio
         while (true)
         {
             unmet.Clear();
-            if (columns.Count <= Tuning.Whole || problem.Checks.RowCount <= Tuning.Whole)
+            if (columns.Count <= Tuning.Whole || problem.Checks.RowCount <= 1024)
             {
-                if (SolveCluster(columns.Span, syndrome, int.MaxValue, verdict))
+                if (SolveCluster(columns.Span, syndrome, verdict))
                     return true;
                 if (!Grow(lane, cut))
                     return false;
@@ -59,7 +59,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, QuantizedPropagatio
                 if (verdictCount == verdicts.Count)
                     verdicts.Add(new Verdict());
                 verdictAt[events[0]] = verdictCount;
-                bool solved = SolveCluster(members, events, clusters.CheckCount(cluster), verdicts[verdictCount++]);
+                bool solved = SolveCluster(members, events, verdicts[verdictCount++]);
                 settledChecks.Add(events[0]);
                 sizeAt[events[0]] = solved ? members.Length : -1;
             }
@@ -70,6 +70,21 @@ internal sealed class ClusterSolver(PreparedProblem problem, QuantizedPropagatio
 
         Combine(verdict);
         return unmet.Count == 0;
+    }
+
+    static readonly int Skip = (int)(1024 * Tuning.Get("SKIP", 1000));
+    private bool Worth(Tableau tableau)
+    {
+        var pivots = tableau.PivotColumns; var solution = tableau.Solution; var weights = problem.Weights;
+        for (int free = 0; free < tableau.FreeCount; free++)
+        {
+            if (tableau.CycleSignatures[free] == 0) continue;
+            int change = weights[tableau.FreeColumns[free]];
+            foreach (int slot in Bits.Ones(tableau.Cycle(free)))
+                change += weights[pivots[slot]] * (1 - 2 * (int)(solution[slot >> 6] >> slot & 1));
+            if (change < Skip) return true;
+        }
+        return false;
     }
 
     private void Combine(Verdict whole)
@@ -96,30 +111,20 @@ internal sealed class ClusterSolver(PreparedProblem problem, QuantizedPropagatio
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool SolveCluster(ReadOnlySpan<int> members, ReadOnlySpan<int> events, int checkCount, Verdict verdict)
+    private bool SolveCluster(ReadOnlySpan<int> members, ReadOnlySpan<int> events, Verdict verdict)
     {
-        if (checkCount == int.MaxValue)
-        {
-            checkCount = events.Length;
-            foreach (int column in members)
-                checkCount += problem.Checks.Column(column).Length;
-            checkCount = Math.Min(checkCount, problem.Checks.RowCount);
-        }
-
         verdict.Clear();
-        elimination.Reset(checkCount);
-        elimination.Add(members);
-        bool solved = elimination.Solve(events);
+        bool solved = elimination.Run(members, events);
         var tableau = elimination.Tableau;
         if (!solved)
             elimination.AppendUnmetChecks(unmet);
         else
             Free += tableau.FreeCount;
 
-        if (solved && !tableau.IsDegenerate)
+        if (solved && !tableau.IsDegenerate && Worth(tableau))
         {
             Searched = true;
-            search.Run(tableau, elimination.SlotCount, verdict, Walk, Flips);
+            search.Run(tableau, verdict, Walk, Flips);
             return true;
         }
 

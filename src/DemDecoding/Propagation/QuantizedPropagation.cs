@@ -105,7 +105,7 @@ internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, Decod
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(bool first, bool backward)
     {
-        T* posterior = posteriors.Start, source = (previous ?? posteriors).Start, heard = incoming.Start;
+        T* posterior = posteriors.Start, source = (previous ?? posteriors).Start;
         var rule = new CheckRule<T>(options.Alpha);
         int[] starts = graph.Rows.ColumnStarts;
         fixed (int* allColumns = graph.Rows.RowIndices)
@@ -113,31 +113,26 @@ internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, Decod
             for (int step = 0, checks = starts.Length - 1; step < checks; step++)
             {
                 int check = backward ? checks - 1 - step : step;
-                nint degree = starts[check + 1] - starts[check];
-                int* columns = allColumns + starts[check];
-                T* sent = messages.Start + starts[check];
-                if (first)
-                {
-                    for (nint edge = 0; edge < degree; edge++)
-                        sent[edge] = default;
-                }
-
+                int* begin = allColumns + starts[check], end = allColumns + starts[check + 1];
+                T* message = messages.Start + starts[check], heard = incoming.Start;
                 T parity = violated.Start[check], evenSums = default, oddSums = default;
-                for (nint edge = 0; edge < degree; edge++)
+                for (int* column = begin; column < end; column++, message++, heard += 2)
                 {
-                    T belief = source[columns[edge]] - sent[edge];
-                    T doubt = rule.Doubt(belief);
+                    if (first)
+                        *message = default;
+                    T belief = source[*column] - *message, doubt = rule.Doubt(belief);
                     parity ^= belief;
                     T.Accumulate(ref evenSums, ref oddSums, doubt);
-                    heard[2 * edge] = belief;
-                    heard[2 * edge + 1] = doubt;
+                    heard[0] = belief;
+                    heard[1] = doubt;
                 }
 
-                for (nint edge = 0; edge < degree; edge++)
+                for (int* column = end - 1; column >= begin; column--)
                 {
-                    T message = rule.Message(T.Without(evenSums, oddSums, heard[2 * edge + 1]), parity ^ heard[2 * edge]);
-                    posterior[columns[edge]] += rule.OverAlpha(message - sent[edge]);
-                    sent[edge] = message;
+                    heard -= 2;
+                    T answer = rule.Message(T.Without(evenSums, oddSums, heard[1]), parity ^ heard[0]);
+                    posterior[*column] += rule.OverAlpha(answer - *--message);
+                    *message = answer;
                 }
             }
         }

@@ -9,7 +9,6 @@ internal sealed class Clusters(SparseBinaryMatrix checks)
     private readonly IntList touchedChecks = new();
     private readonly int[] parents = new int[checks.RowCount];
     private readonly int[] clusterOf = new int[checks.RowCount];
-    private readonly int[] checkCounts = new int[checks.RowCount];
     private readonly Groups columnGroups = new();
     private readonly Groups syndromeGroups = new();
 
@@ -18,12 +17,6 @@ internal sealed class Clusters(SparseBinaryMatrix checks)
     public ReadOnlySpan<int> Columns(int cluster) => columnGroups[cluster];
 
     public ReadOnlySpan<int> Syndrome(int cluster) => syndromeGroups[cluster];
-
-    /// <summary>The number of checks that a cluster touches.</summary>
-    public int CheckCount(int cluster) => checkCounts[cluster];
-
-    /// <summary>The cluster of a check that the columns or the syndrome touch.</summary>
-    public int Of(int check) => clusterOf[check];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Split(ReadOnlySpan<int> columns, ReadOnlySpan<int> syndrome)
@@ -47,11 +40,11 @@ internal sealed class Clusters(SparseBinaryMatrix checks)
         foreach (int check in touchedChecks)
         {
             if (parents[check] == check)
-                checkCounts[clusterOf[check] = Count++] = 0;
+                clusterOf[check] = Count++;
         }
 
         foreach (int check in touchedChecks)
-            checkCounts[clusterOf[check] = clusterOf[Root(check)]]++;
+            clusterOf[check] = clusterOf[Root(check)];
 
         var labels = columnGroups.Labels(columns.Length);
         for (int index = 0; index < columns.Length; index++)

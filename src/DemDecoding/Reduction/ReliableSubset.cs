@@ -31,7 +31,7 @@ internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatur
     {
         statistics.UnreliableSum += beliefs.Unreliable.Length;
         var violated = Residual(syndrome, beliefs);
-        int touched = MarkChecks(beliefs.Unreliable);
+        MarkChecks(beliefs.Unreliable);
         foreach (int check in violated)
         {
             if (!Bits.Get(marks, check))
@@ -41,7 +41,7 @@ internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatur
             }
         }
 
-        bool solved = Solve(violated, beliefs.Unreliable, beliefs, touched);
+        bool solved = Solve(violated, beliefs.Unreliable, beliefs);
         statistics.FreeSum += Tableau.FreeCount;
         statistics.Stage2Failures += solved ? 0 : 1;
         return solved;
@@ -51,11 +51,11 @@ internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatur
     public bool KeepAll(ReadOnlySpan<int> syndrome, Beliefs beliefs)
     {
         var violated = Residual(syndrome, beliefs);
-        return Solve(violated, allColumns, beliefs, MarkChecks(allColumns) + violated.Length);
+        return Solve(violated, allColumns, beliefs);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Solve(ReadOnlySpan<int> violated, ReadOnlySpan<int> columns, Beliefs beliefs, int checkCount)
+    private bool Solve(ReadOnlySpan<int> violated, ReadOnlySpan<int> columns, Beliefs beliefs)
     {
         var order = sorted.AsSpan(0, columns.Length);
         columns.CopyTo(order);
@@ -63,9 +63,7 @@ internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatur
             keys[index] = beliefs.Reliabilities[order[index]];
         keys.AsSpan(0, order.Length).Sort(order);
 
-        elimination.Reset(checkCount);
-        elimination.Add(order);
-        return elimination.Solve(violated);
+        return elimination.Run(order, violated);
     }
 
     /// <summary>The checks on which the hard decision and the syndrome disagree.</summary>
@@ -87,29 +85,22 @@ internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatur
         return residual.AsSpan(0, count);
     }
 
-    /// <summary>Marks, and counts, the checks that some columns touch.</summary>
+    /// <summary>Marks the checks that some columns touch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int MarkChecks(ReadOnlySpan<int> columns)
+    private void MarkChecks(ReadOnlySpan<int> columns)
     {
         Bits.Clear(marks);
-        int count = 0;
         foreach (int column in columns)
         {
             foreach (int check in checks.Column(column))
-            {
-                count += Bits.Get(marks, check) ? 0 : 1;
                 marks[check >> 6] |= 1UL << check;
-            }
         }
-
-        return count;
     }
 
     private int CountFreeColumns()
     {
         var whole = new Elimination(checks, signatures);
-        whole.Reset(MarkChecks(allColumns));
-        whole.Add(allColumns);
+        whole.Run(allColumns, []);
         return whole.Tableau.FreeCount;
     }
 }

@@ -10,9 +10,9 @@ internal sealed class ClassSearch(int[] weights)
     public int Moves;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(Tableau tableau, int slotCount, Verdict verdict, int walk, int flips)
+    public void Run(Tableau tableau, Verdict verdict, int walk, int flips)
     {
-        here.Load(tableau, slotCount);
+        here.Load(tableau);
         Walk(verdict, 0);
         for (int failures = 0; failures < flips && here.Cheapest(changingClass: true) is int flip and >= 0;)
         {

@@ -11,157 +11,177 @@ namespace DemDecoding.Search;
 /// Each check gets a slot when first touched. A slot is open, and stands for its check's unit vector, until a pivot
 /// column takes it. Each touched check keeps its expansion: the slots that sum to its unit vector. The sum of a
 /// column's expansions therefore names no open slot exactly when the pivots span that column.
+/// <para>
+/// Unchecked. Slots are below the capacity, for which every matrix has a row of <c>words</c> words, a whole number of
+/// vectors. The expansions have one more row, of zeros, before the first: that of the padding.
+/// </para>
 /// </remarks>
 /// <param name="checks">The whole check matrix; any subset of its columns can be added.</param>
 /// <param name="signatures">The <see cref="LogicalSignatures"/> of its columns.</param>
-internal sealed class Elimination(SparseBinaryMatrix checks, ulong[] signatures)
+internal sealed unsafe class Elimination(SparseBinaryMatrix checks, ulong[] signatures)
 {
-    private readonly int[] slotPlusOne = new int[checks.RowCount];
-    private readonly int[] checkInSlot = new int[checks.RowCount];
-    private readonly ulong[] expansionSignatures = new ulong[checks.RowCount];
+    private readonly CheckSlots slots = new(checks);
+    private readonly ulong[] expansionSignatures = new ulong[checks.RowCount + 1];
     private ulong[] expansions = [];
+
+    /// <summary>For each open slot, the slots whose expansions name it.</summary>
     private ulong[] dependents = [];
     private ulong[] open = [];
     private ulong[] unmet = [];
-    private int slotCount;
     private int words;
 
-    /// <summary>The result so far. Once it is changed from outside, only <see cref="Reset"/> may follow.</summary>
+    /// <summary>The result so far. Once it is changed from outside, only <see cref="Run"/> may follow.</summary>
     public Tableau Tableau { get; } = new();
 
-    /// <summary>The number of checks touched so far.</summary>
-    public int SlotCount => slotCount;
-
-    private Span<ulong> Open => open.AsSpan(0, words);
-
-    /// <summary>Starts an empty system whose columns and syndrome together touch at most this many checks.</summary>
+    /// <summary>
+    /// Eliminates columns in order, and sets the tableau's solution for these violated checks. Where none exists, it
+    /// returns false and sets the pivots that explain part of them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Reset(int checkCapacity)
+    public bool Run(ReadOnlySpan<int> columns, ReadOnlySpan<int> syndrome)
     {
-        foreach (int check in checkInSlot.AsSpan(0, slotCount))
-            slotPlusOne[check] = 0;
-        slotCount = 0;
-
-        int slots = Math.Min(checkCapacity, checks.RowCount);
-        Tableau.Reset(slots);
-        words = Tableau.Words;
-        Scratch.Reserve(ref expansions, checked(slots * words));
-        Scratch.Reserve(ref dependents, slots * words);
-        Scratch.Reserve(ref open, words);
-        Scratch.Reserve(ref unmet, words);
-        expansions.AsSpan(0, slots * words).Clear();
-        dependents.AsSpan(0, slots * words).Clear();
-        Open.Fill(ulong.MaxValue);
-        for (int slot = 0; slot < slots; slot++)
-        {
-            Bits.Flip(Expansion(slot), slot);
-            Bits.Flip(Dependents(slot), slot);
-            expansionSignatures[slot] = 0;
-        }
-    }
-
-    /// <summary>Adds columns in order, each as a pivot or else as a free column.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(ReadOnlySpan<int> columns)
-    {
-        foreach (int column in columns)
-        {
-            var sum = Tableau.DraftCycle();
-            ulong signature = signatures[column] ^ Expand(checks.Column(column), sum);
-            if (Bits.Intersect(sum, Open))
-                Tableau.PivotColumns[Pivot(sum, signature)] = column;
-            else
-                Tableau.KeepCycle(column, signature);
-        }
+        var quads = slots.Assign(columns, syndrome);
+        Reset(slots.Count, columns.Length);
+        Add(columns, quads);
+        return Solve(syndrome);
     }
 
     /// <summary>
-    /// Sets the tableau's solution for these violated checks. Where none exists, it returns false and sets the pivots
-    /// that explain part of them; more columns can then be added.
+    /// After a run has failed, appends the checks to blame. They fall into sets, each of which every column so far
+    /// touches an even number of times and the syndrome an odd number: only a column at one of them can help.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Solve(ReadOnlySpan<int> syndrome)
-    {
-        var solution = Tableau.Solution;
-        Bits.Clear(solution);
-        Tableau.SolutionSignature = Expand(syndrome, solution);
-        if (!Bits.Intersect(solution, Open))
-            return true;
-
-        for (int word = 0; word < solution.Length; word++)
-            (unmet[word], solution[word]) = (solution[word] & open[word], solution[word] & ~open[word]);
-        return false;
-    }
-
-    /// <summary>
-    /// After <see cref="Solve"/> has failed, appends the checks to blame. They fall into sets, each of which every
-    /// column so far touches an even number of times and the syndrome an odd number: only a column at one can help.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AppendUnmetChecks(IntList blamed)
     {
-        var union = Tableau.DraftCycle();
-        foreach (int slot in Bits.Ones(unmet.AsSpan(0, words)))
+        for (int word = 0; word < words; word++)
         {
-            for (int word = 0; word < words; word++)
-                union[word] |= dependents[slot * words + word];
+            ulong union = 0;
+            foreach (int slot in Bits.Ones(unmet.AsSpan(0, words)))
+                union |= dependents[slot * words + word];
+            for (; union != 0; union &= union - 1)
+                blamed.Add(slots.CheckIn(word * 64 + BitOperations.TrailingZeroCount(union)));
         }
-
-        foreach (int slot in Bits.Ones(union))
-            blamed.Add(checkInSlot[slot]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong Expand(ReadOnlySpan<int> touchedChecks, Span<ulong> sum)
+    private void Reset(int capacity, int columnCount)
     {
-        ulong signature = 0;
-        foreach (int check in touchedChecks)
+        Tableau.Reset(capacity, columnCount);
+        words = Tableau.Words;
+        Scratch.Reserve(ref expansions, checked((capacity + 1) * words));
+        Scratch.Reserve(ref dependents, capacity * words);
+        Scratch.Reserve(ref open, words);
+        Scratch.Reserve(ref unmet, words);
+        expansions.AsSpan(0, (capacity + 1) * words).Clear();
+        dependents.AsSpan(0, capacity * words).Clear();
+        expansionSignatures.AsSpan(0, capacity + 1).Clear();
+        open.AsSpan(0, words).Fill(ulong.MaxValue);
+        for (int slot = 0; slot < capacity; slot++)
+            expansions[(slot + 1) * words + (slot >> 6)] = dependents[slot * words + (slot >> 6)] = 1UL << slot;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(ReadOnlySpan<int> columns, ReadOnlySpan<CheckSlots.Quad> quads)
+    {
+        nint width = words;
+        int next = 0;
+        fixed (int* slotOf = slots.Slots)
+        fixed (ulong* rows = &expansions[words - 1], rowSignatures = expansionSignatures, isOpen = open, cycles = Tableau.Cycles)
         {
-            if (slotPlusOne[check] == 0)
+            ulong* expansion = rows + 1, expansionSignature = rowSignatures + 1, sum = cycles;
+            foreach (int column in columns)
             {
-                checkInSlot[slotCount] = check;
-                slotPlusOne[check] = ++slotCount;
+                ulong signature = signatures[column];
+                Vector<ulong> anyOpen, kept = Vector<ulong>.Zero;
+                do
+                {
+                    ref readonly var quad = ref quads[next];
+                    nint a = slotOf[quad.A], b = slotOf[quad.B], c = slotOf[quad.C], d = slotOf[quad.D];
+                    signature ^= expansionSignature[a] ^ expansionSignature[b] ^ expansionSignature[c] ^ expansionSignature[d];
+                    anyOpen = Vector<ulong>.Zero;
+                    for (nint word = 0; word < width; word += Vector<ulong>.Count)
+                    {
+                        ulong* at = expansion + word;
+                        var part = Vector.Load(at + a * width) ^ Vector.Load(at + b * width)
+                            ^ Vector.Load(at + c * width) ^ Vector.Load(at + d * width) ^ Vector.Load(sum + word) & kept;
+                        part.Store(sum + word);
+                        anyOpen |= part & Vector.Load(isOpen + word);
+                    }
+
+                    kept = Vector<ulong>.AllBitsSet;
+                }
+                while (!quads[next++].IsLast);
+
+                if (anyOpen == Vector<ulong>.Zero)
+                {
+                    Tableau.KeepCycle(column, signature);
+                    sum += width;
+                }
+                else
+                {
+                    Tableau.PivotColumns[Pivot(sum, signature, expansion, expansionSignature, isOpen)] = column;
+                }
             }
-
-            int slot = slotPlusOne[check] - 1;
-            Bits.Xor(sum, Expansion(slot));
-            signature ^= expansionSignatures[slot];
         }
-
-        return signature;
     }
 
     /// <summary>Gives a column the newest open slot of its sum, on which the fewest expansions tend to depend.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Pivot(Span<ulong> sum, ulong signature)
+    private int Pivot(ulong* sum, ulong signature, ulong* expansion, ulong* expansionSignature, ulong* isOpen)
     {
-        int word = (slotCount - 1) >> 6;
-        while ((sum[word] & open[word]) == 0)
-            word--;
-        int slot = word * 64 + BitOperations.Log2(sum[word] & open[word]);
-        Bits.Flip(sum, slot);
-        Bits.Flip(Open, slot);
+        nint width = words, top = (slots.Count - 1) >> 6;
+        while ((sum[top] & isOpen[top]) == 0)
+            top--;
+        int slot = (int)top * 64 + BitOperations.Log2(sum[top] & isOpen[top]);
+        isOpen[top] ^= 1UL << slot;
 
-        var affected = Dependents(slot);
-        foreach (int dependent in Bits.Ones(affected))
+        fixed (ulong* dependent = dependents)
         {
-            Bits.Xor(Expansion(dependent), sum);
-            expansionSignatures[dependent] ^= signature;
-        }
+            ulong* affected = dependent + slot * width;
+            for (nint word = 0; word <= top; word++)
+            {
+                for (ulong rest = sum[word] & isOpen[word]; rest != 0; rest &= rest - 1)
+                    Xor(dependent + (word * 64 + BitOperations.TrailingZeroCount(rest)) * width, affected, width);
+            }
 
-        for (; word >= 0; word--)
-        {
-            for (ulong rest = sum[word] & open[word]; rest != 0; rest &= rest - 1)
-                Bits.Xor(Dependents(word * 64 + BitOperations.TrailingZeroCount(rest)), affected);
+            sum[top] ^= 1UL << slot;
+            for (nint word = top, last = (slots.Count - 1) >> 6; word <= last; word++)
+            {
+                for (ulong rest = affected[word]; rest != 0; rest &= rest - 1)
+                {
+                    nint other = word * 64 + BitOperations.TrailingZeroCount(rest);
+                    Xor(expansion + other * width, sum, width);
+                    expansionSignature[other] ^= signature;
+                }
+            }
         }
 
         return slot;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<ulong> Expansion(int slot) => expansions.AsSpan(slot * words, words);
+    private static void Xor(ulong* target, ulong* source, nint width)
+    {
+        for (nint word = 0; word < width; word += Vector<ulong>.Count)
+            (Vector.Load(target + word) ^ Vector.Load(source + word)).Store(target + word);
+    }
 
-    /// <summary>The slots whose expansions name this open slot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<ulong> Dependents(int slot) => dependents.AsSpan(slot * words, words);
+    private bool Solve(ReadOnlySpan<int> syndrome)
+    {
+        var solution = Tableau.Solution;
+        Bits.Clear(solution);
+        Tableau.SolutionSignature = 0;
+        foreach (int check in syndrome)
+        {
+            int row = slots.Slots[check] + 1;
+            Bits.Xor(solution, expansions.AsSpan(row * words, words));
+            Tableau.SolutionSignature ^= expansionSignatures[row];
+        }
+
+        if (!Bits.Intersect(solution, open.AsSpan(0, words)))
+            return true;
+        for (int word = 0; word < words; word++)
+            (unmet[word], solution[word]) = (solution[word] & open[word], solution[word] & ~open[word]);
+        return false;
+    }
 }

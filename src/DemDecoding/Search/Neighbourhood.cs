@@ -37,9 +37,9 @@ internal sealed class Neighbourhood(int[] weights)
     public ulong Signature { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(Tableau solved, int usedSlots)
+    public void Load(Tableau solved)
     {
-        (tableau, slotCount, Signature) = (solved, usedSlots, solved.SolutionSignature);
+        (tableau, slotCount, Signature) = (solved, solved.SlotCount, solved.SolutionSignature);
         words = (solved.FreeCount + 63) / 64;
         vectors = (solved.FreeCount + Lanes - 1) / Lanes;
         moves = 0;

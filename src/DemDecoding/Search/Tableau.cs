@@ -18,6 +18,11 @@ internal sealed class Tableau
     /// <summary>The length of every row of bits.</summary>
     public int Words { get; private set; }
 
+    public int SlotCount { get; private set; }
+
+    /// <summary>The cycles, a row each, and after them the room for more.</summary>
+    public Span<ulong> Cycles => cycles;
+
     public int FreeCount { get; private set; }
 
     /// <summary>The column in each slot. Only the slots that a solution or a cycle names are sure to hold one.</summary>
@@ -40,29 +45,21 @@ internal sealed class Tableau
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<ulong> Cycle(int free) => cycles.AsSpan(free * Words, Words);
 
-    public void Reset(int slots)
+    /// <summary>Empties the tableau, and makes room for this many slots and columns.</summary>
+    public void Reset(int slots, int columns)
     {
-        Words = Bits.WordsFor(slots);
-        FreeCount = 0;
+        (SlotCount, Words, FreeCount) = (slots, Bits.WordsFor(slots), 0);
         Scratch.Reserve(ref pivotColumns, Words * 64);
         Scratch.Reserve(ref solution, Words);
+        Scratch.Reserve(ref cycles, checked(columns * Words));
+        Scratch.Reserve(ref freeColumns, columns);
+        Scratch.Reserve(ref cycleSignatures, columns);
     }
 
-    /// <summary>A cleared row in which to build the next cycle. <see cref="KeepCycle"/> makes it count.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<ulong> DraftCycle()
-    {
-        Scratch.Reserve(ref cycles, checked((FreeCount + 1) * Words));
-        var draft = Cycle(FreeCount);
-        Bits.Clear(draft);
-        return draft;
-    }
-
+    /// <summary>Counts the next row of <see cref="Cycles"/> as the cycle of a free column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void KeepCycle(int column, ulong signature)
     {
-        Scratch.Reserve(ref freeColumns, FreeCount + 1);
-        Scratch.Reserve(ref cycleSignatures, FreeCount + 1);
         freeColumns[FreeCount] = column;
         cycleSignatures[FreeCount++] = signature;
     }
