@@ -1,3 +1,5 @@
+using DemDecoding.Cli.Experiments;
+
 namespace DemDecoding.Cli;
 
 /// <summary>The subcommands, in the order of the help. A run builds, and so loads, only the one that it calls.</summary>
@@ -10,6 +12,14 @@ internal static class Subcommands
         new("sample", () => new SampleCommand()),
         new("info", () => new InfoCommand()),
         new("matrices", () => new MatricesCommand()),
+        new("setup", () => new SetupCommand()),
+        new("doctor", () => new DoctorCommand()),
+        new("generate", () => new GenerateCommand()),
+        new("compare", () => new CompareCommand()),
+        new("sweep", () => new SweepCommand()),
+        new("threshold", () => new ThresholdCommand()),
+        new("plot", () => new PlotCommand()),
+        new("merge", () => new MergeCommand()),
     ];
 
     internal sealed record Entry(string Name, Func<Subcommand> Create);

@@ -18,6 +18,11 @@ public interface IBatchDecoder
     /// </summary>
     bool IsExclusive => false;
 
+    /// <summary>The place for costly set-up. It is called before the first shots, and its time is not charged.</summary>
+    void Prepare()
+    {
+    }
+
     /// <summary>
     /// Overwrites each shot's predicted observables, working on the calling thread alone. Several threads call this
     /// at once, each with at most a few thousand shots.

@@ -1,0 +1,33 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace DemDecoding.Cli.Experiments;
+
+/// <summary>Flags that take several values, separated by commas or spaces.</summary>
+internal static class CommaList
+{
+    /// <summary>It reads as an empty array when absent, and holds a repeated value once.</summary>
+    public static Option<T[]> Option<T>(string name, string description)
+        where T : IParsable<T> => new(name)
+        {
+            Description = description,
+            HelpName = typeof(T) == typeof(string) ? "name,..." : "number,...",
+            Arity = ArgumentArity.OneOrMore,
+            AllowMultipleArgumentsPerToken = true,
+            CustomParser = result =>
+            {
+                List<T> values = [];
+                foreach (string text in result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries)))
+                {
+                    if (text.StartsWith("--", StringComparison.Ordinal))
+                        result.AddError($"Unrecognized argument '{text}'.");
+                    else if (text.Length > 0 && T.TryParse(text, CultureInfo.InvariantCulture, out var value))
+                        values.Add(value);
+                    else
+                        result.AddError($"{name} takes values separated by commas, and '{text}' is not one.");
+                }
+
+                return [.. values.Distinct()];
+            },
+        };
+}

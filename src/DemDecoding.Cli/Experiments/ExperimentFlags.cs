@@ -1,0 +1,48 @@
+using System.CommandLine;
+using DemDecoding.Experiments.Plots;
+
+namespace DemDecoding.Cli.Experiments;
+
+/// <summary>Flags that several of the experiments' subcommands have.</summary>
+internal static class ExperimentFlags
+{
+    private const int MostThreads = 4096;
+
+    public static Option<string> Python() => Text("--python", "path", "The Python to use: its program or its environment.");
+
+    public static Option<string> Seed() => Flags.Number("--seed", "Fixes the shots. Without it, every run differs.");
+
+    public static Option<bool> AsJson() => Flags.Switch("--json", "Print JSON instead of a table.");
+
+    public static Option<string> Text(string name, string kind, string description) =>
+        new(name) { Description = description, HelpName = kind };
+
+    /// <summary>A flag that may be given many times, with one value each time.</summary>
+    public static Option<string[]> Repeated(string name, string kind, string description) =>
+        new(name) { Description = description, HelpName = kind, Arity = ArgumentArity.OneOrMore };
+
+    public static ulong? GetSeed(this ParseResult arguments, Option<string> seed) => arguments.GetNumber(seed, 0UL, ulong.MaxValue);
+
+    /// <summary>The number of threads that was asked for, with 0 standing for every core.</summary>
+    public static int? GetThreads(this ParseResult arguments, Option<string> threads) =>
+        arguments.GetNumber(threads, 0, MostThreads) is { } count ? count > 0 ? count : Environment.ProcessorCount : null;
+
+    public static bool IsGiven(this ParseResult arguments, Option option) => arguments.GetResult(option) is { Implicit: false };
+
+    /// <summary>The figure to write, checked before any long work.</summary>
+    public static string? GetFigure(this ParseResult arguments, Option<string> figure)
+    {
+        if (arguments.GetValue(figure) is not { } path)
+            return null;
+        if (!FigureFormat.IsKnown(path))
+            throw new UsageException($"{figure.Name} must end in .png or .svg, unlike '{path}'.");
+        Files.AtomicOutput.Create(path).Dispose();
+        return path;
+    }
+
+    /// <summary>A flag that takes several files also takes a misspelt flag after them.</summary>
+    public static string[] RequirePaths(string[]? paths) =>
+        paths?.FirstOrDefault(path => path.Length == 0 || path.StartsWith("--", StringComparison.Ordinal)) is { } stray
+            ? throw new UsageException($"Unrecognized argument '{stray}'.")
+            : paths ?? [];
+}

@@ -1,0 +1,36 @@
+using System.CommandLine;
+using DemDecoding.Experiments;
+
+namespace DemDecoding.Cli.Experiments;
+
+/// <summary>One way to say which experiments <c>sweep</c> and <c>compare</c> run.</summary>
+internal interface IPointSource
+{
+    /// <summary>The flag whose presence chooses this source.</summary>
+    Option Selector { get; }
+
+    /// <summary>Its other flags, which are refused when another source is chosen.</summary>
+    IEnumerable<Option> Options { get; }
+
+    /// <summary>The decoders that it can run.</summary>
+    IReadOnlyList<string> DecoderNames { get; }
+
+    /// <summary>Those that run when none is named.</summary>
+    IReadOnlyList<string> DefaultDecoders { get; }
+
+    /// <summary>Whether a decoder's name may be followed by settings, as in <c>demdec:iterations=5</c>.</summary>
+    bool TakesSettings => false;
+
+    IEnumerable<SweepPoint> Points(PointRequest request);
+}
+
+/// <summary>What the flags that all sources share have asked for. A list is empty when its flag is absent.</summary>
+internal sealed record PointRequest(
+    ParseResult Call, IReadOnlyList<int> Distances, IReadOnlyList<double> ErrorRates, IReadOnlyList<string> Decoders)
+{
+    public Action<string> Warn { get; init; } = _ => { };
+
+    public string? Python { get; init; }
+
+    public ModelLimits Limits { get; init; } = ModelLimits.Default;
+}

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using DemDecoding.Experiments;
+using DemDecoding.Experiments.Sampling;
+using DemDecoding.Shots;
+using DemDecoding.Stim;
+
+namespace DemDecoding.Cli.Experiments;
+
+/// <summary>Shots from files, with the flags and the checks of <c>count_mistakes</c>.</summary>
+internal sealed class RecordedShots
+{
+    private readonly ShotFlags shots;
+    private readonly Option<string> observables, observablesFormat;
+    private readonly Option[] all;
+
+    public RecordedShots(Subcommand command)
+    {
+        int before = command.Options.Count;
+        shots = new ShotFlags(command, ShotFormat.ZeroOne);
+        observables = command.With(FileOption.Input("--obs_in", "The true observables, unless they are appended to --in."));
+        observablesFormat = command.With(Flags.Format("--obs_in_format", "The format of --obs_in.", ShotFormat.ZeroOne));
+        all = [.. command.Options.Skip(before)];
+    }
+
+    public bool AreGiven(ParseResult arguments) => all.Any(arguments.IsGiven)
+        && (arguments.IsGiven(observables) || shots.HasObservables(arguments)
+            ? true
+            : throw new UsageException($"There are no true observables to compare with. Give --obs_in or {ShotFlags.AppendedFlag}."));
+
+    /// <summary>The first shots of the files, or all of them.</summary>
+    public IEnumerable<ShotBlock> Read(ParseResult arguments, Terminal terminal, SweepPoint point, long most)
+    {
+        var model = point.Source is ModelShotSource source ? source.Model : ((StimCircuit)point.Source).ToModel();
+        using var feed = shots.Open(arguments, terminal, model, ShotSequence.BlockSize);
+        using var truths = arguments.GetValue(observables) is { } path
+            ? new ObservableFeed(path, arguments.GetFormat(observablesFormat), model.ObservableCount)
+            : null;
+        while (feed.Next())
+        {
+            if (feed.Start >= most)
+                yield break;
+            if (feed.Start == 0 && ShotPlausibility.SeemForeign(model, feed.Events))
+                terminal.Warn($"The shots in {feed.Name} probably come from another model, or are in another format.");
+
+            // The feeds use their memory again while other threads still decode.
+            var truth = truths?.Next(feed.Events.ShotCount) ?? feed.Observables;
+            yield return new ShotBlock(feed.Start, Copy(feed.Events), Copy(truth)).Between(0, most);
+        }
+
+        truths?.RequireEnd();
+    }
+
+    private static ShotBatch Copy(ShotBatch batch) => new(batch.Bytes.ToArray(), batch.ShotCount, batch.BitsPerShot);
+}

@@ -1,0 +1,17 @@
+namespace DemDecoding.Experiments.Sampling;
+
+/// <summary>Consecutive shots with their true observables.</summary>
+/// <param name="Start">The index of the first shot among all shots of the experiment.</param>
+/// <param name="DetectionEvents">What a decoder sees.</param>
+/// <param name="Observables">What it should predict.</param>
+internal sealed record ShotBlock(long Start, ShotBatch DetectionEvents, ShotBatch Observables)
+{
+    public int Count => DetectionEvents.ShotCount;
+
+    /// <summary>A view of those of its shots whose indices are from <paramref name="start"/> up to an end.</summary>
+    public ShotBlock Between(long start, long end)
+    {
+        int first = (int)Math.Clamp(start - Start, 0, Count), count = (int)Math.Clamp(end - Start, first, Count) - first;
+        return new ShotBlock(Start + first, DetectionEvents.Slice(first, count), Observables.Slice(first, count));
+    }
+}

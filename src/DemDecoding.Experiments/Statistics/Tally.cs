@@ -1,0 +1,53 @@
+using System.Collections.Immutable;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace DemDecoding.Experiments.Statistics;
+
+/// <summary>A row of sinter's CSV: what one decoder did with some shots of one experiment.</summary>
+/// <param name="Decoder">The decoder's name.</param>
+/// <param name="StrongId">Rows add up exactly when this is equal.</param>
+/// <param name="Metadata">What describes the experiment.</param>
+internal sealed record Tally(string Decoder, string StrongId, Metadata Metadata)
+{
+    /// <summary>Begins the name of a custom count that says how many shots came from one chosen seed.</summary>
+    public const string SeedPrefix = "seed=";
+
+    public long Shots { get; init; }
+
+    public long Errors { get; init; }
+
+    public long Discards { get; init; }
+
+    public double Seconds { get; init; }
+
+    public ImmutableSortedDictionary<string, long> CustomCounts { get; init; } =
+        ImmutableSortedDictionary.Create<string, long>(StringComparer.Ordinal);
+
+    /// <summary>The shots that the logical error rate is a fraction of.</summary>
+    public long Kept => Shots - Discards;
+
+    public IEnumerable<string> Seeds =>
+        CustomCounts.Keys.Where(name => name.StartsWith(SeedPrefix, StringComparison.Ordinal));
+
+    /// <summary>The row of no shots for a decoder at a point.</summary>
+    public static Tally Empty(SweepPoint point, IBatchDecoder decoder)
+    {
+        var described = point.Metadata.DeepClone();
+        if (decoder.Settings.Length > 0)
+            described[Metadata.SettingsKey] = decoder.Settings;
+        var metadata = new Metadata(described);
+        byte[] identity = Encoding.UTF8.GetBytes($"{decoder.Name}\n{metadata.Json}\n{point.Source.Definition}");
+        return new Tally(decoder.Name, Convert.ToHexStringLower(SHA256.HashData(identity)), metadata);
+    }
+
+    public static Tally operator +(Tally left, Tally right) => left with
+    {
+        Shots = checked(left.Shots + right.Shots),
+        Errors = left.Errors + right.Errors,
+        Discards = left.Discards + right.Discards,
+        Seconds = left.Seconds + right.Seconds,
+        CustomCounts = left.CustomCounts.SetItems(right.CustomCounts.Select(count =>
+            KeyValuePair.Create(count.Key, checked(count.Value + left.CustomCounts.GetValueOrDefault(count.Key))))),
+    };
+}

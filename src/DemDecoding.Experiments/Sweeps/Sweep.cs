@@ -1,0 +1,134 @@
+using DemDecoding.Experiments.Sampling;
+using DemDecoding.Experiments.Statistics;
+
+namespace DemDecoding.Experiments.Sweeps;
+
+/// <summary>
+/// Runs points to their limits. Each worker samples a block and decodes it, so that one's sampling overlaps another's
+/// decoding, while the calling thread appends what they have counted to the file.
+/// </summary>
+internal sealed class Sweep
+{
+    private static readonly TimeSpan SavePeriod = TimeSpan.FromSeconds(0.5);
+
+    private readonly Lock gate = new();
+    private readonly List<PointRun> points, open;
+    private long shots;
+    private double samplingSeconds, decodingSeconds;
+
+    private Sweep(List<PointRun> points)
+    {
+        this.points = points;
+        open = points.FindAll(point => point.HasBlocksLeft);
+        var rows = points.SelectMany(point => point.Decoders).Select(decoder => decoder.Total);
+        if (rows.GroupBy(row => row.StrongId).FirstOrDefault(equal => equal.Count() > 1) is { } twice)
+            throw new InvalidInputException($"The point {twice.First().Metadata} is in the sweep twice.");
+    }
+
+    /// <summary>Resumes from a file and appends to it. Whatever ends the sweep, the shots counted are saved.</summary>
+    public static SweepState Run(
+        IEnumerable<SweepPoint> points,
+        string path,
+        SweepOptions options,
+        Action<SweepState>? report,
+        CancellationToken cancellation)
+    {
+        using var journal = Journal.Open(path, options.Warn);
+        ulong seed = options.Seed ?? ShotSequence.FreshSeed();
+        List<PointRun> runs = [];
+        foreach (var point in points)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            runs.Add(new PointRun(point, journal.Earlier, options, seed));
+        }
+
+        var sweep = new Sweep(runs);
+        sweep.Supervise(journal, options.Threads > 0 ? options.Threads : Environment.ProcessorCount, report, cancellation);
+        return sweep.State();
+    }
+
+    private void Supervise(Journal journal, int threads, Action<SweepState>? report, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var workers = Task.WhenAll(Enumerable.Range(0, threads).Select(_ => Task.Factory.StartNew(
+            () => Work(stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+        try
+        {
+            for (bool ended = false; !ended;)
+            {
+                ended = Task.WaitAny([workers], SavePeriod) == 0;
+                journal.Append(TakeUnsaved());
+                report?.Invoke(State());
+            }
+        }
+        finally
+        {
+            stop.Cancel();
+            Task.WaitAny([workers], CancellationToken.None);
+        }
+
+        workers.GetAwaiter().GetResult();
+        if (!points.TrueForAll(point => point.IsDone))
+            cancellation.ThrowIfCancellationRequested();
+    }
+
+    private void Work(CancellationTokenSource stop)
+    {
+        try
+        {
+            while (!stop.IsCancellationRequested && StartBlock() is var (point, work))
+                Finish(point, work(stop.Token));
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            // The unfinished block is not counted, so a later run takes it up.
+        }
+        catch
+        {
+            stop.Cancel();
+            throw;
+        }
+    }
+
+    /// <summary>Workers spread over the points, since blocks begun past a point's last one are wasted.</summary>
+    private (PointRun Point, Func<CancellationToken, BlockResult> Work)? StartBlock()
+    {
+        lock (gate)
+        {
+            open.RemoveAll(point => !point.HasBlocksLeft);
+            return open.MinBy(point => point.BlocksUnderWay) is { } idlest ? (idlest, idlest.StartBlock()) : null;
+        }
+    }
+
+    private void Finish(PointRun point, BlockResult block)
+    {
+        lock (gate)
+        {
+            point.Finish(block);
+            shots += block.Scores.Max(score => score.Shots);
+            samplingSeconds += block.SamplingSeconds;
+            decodingSeconds += block.Scores.Sum(score => score.Seconds);
+        }
+    }
+
+    private List<Tally> TakeUnsaved()
+    {
+        lock (gate)
+            return [.. points.SelectMany(point => point.Decoders).Select(run => run.TakeUnsaved()).Where(row => row.Shots > 0)];
+    }
+
+    private SweepState State()
+    {
+        lock (gate)
+        {
+            return new SweepState(
+                [.. points.SelectMany(point => point.Decoders).Select(decoder => decoder.Total)],
+                points.Count,
+                points.Count(point => point.IsDone),
+                points.Select(point => point.IsDone ? 1 : point.Decoders.Min(run => run.Progress)).DefaultIfEmpty(1).Average(),
+                shots,
+                samplingSeconds,
+                decodingSeconds);
+        }
+    }
+}

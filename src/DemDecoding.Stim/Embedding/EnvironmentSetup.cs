@@ -1,0 +1,45 @@
+using DemDecoding.Experiments;
+
+namespace DemDecoding.Stim.Embedding;
+
+/// <summary>Makes a virtual environment with the pinned packages.</summary>
+internal static class EnvironmentSetup
+{
+    /// <summary>Makes or updates the environment and returns its Python. pip reads its own settings as it always does.</summary>
+    public static string Run(string? python, string folder, Action<string> echo)
+    {
+        bool isEnvironment = File.Exists(Path.Join(folder, "pyvenv.cfg"));
+        if (!isEnvironment && Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any())
+            throw new IOException($"{folder} holds other files. Choose a new or empty folder with --dir.");
+
+        var from = InterpreterSearch.ForSetup(python);
+        if (from.Obstacle is { } obstacle)
+            throw new PythonUnavailableException(obstacle);
+
+        // Making it again over another Python's would mix the two.
+        var existing = isEnvironment ? Interpreter.Probe(InterpreterSearch.ProgramIn(folder), folder) : null;
+        if (isEnvironment && (existing is null || python is not null && existing.Library != from.Library))
+            throw new IOException($"{folder} was made by another Python. Delete it, or choose another folder with --dir.");
+
+        if (existing is null || !Succeeds(existing.Executable, ["-m", "pip", "--version"], null))
+        {
+            echo($"Making a virtual environment in {folder} from {from.Executable}");
+            if (!Succeeds(from.Executable, ["-m", "venv", folder], echo))
+            {
+                throw new PythonUnavailableException("Python could not make a virtual environment. On Debian or Ubuntu, "
+                    + $"run 'sudo apt install python{from.Version.ToString(2)}-venv', then 'demdec setup' again.");
+            }
+        }
+
+        string program = InterpreterSearch.ProgramIn(folder), requirements = Path.Join(folder, "demdec-requirements.txt");
+        File.WriteAllText(requirements, Resources.Requirements);
+        return Succeeds(program, ["-m", "pip", "install", "--disable-pip-version-check", "--requirement", requirements], echo)
+            ? program
+            : throw new PythonUnavailableException(
+                $"pip could not install the packages. Without a network, run 'pip download --requirement {requirements} "
+                + "--dest wheels' where there is one, and here 'PIP_NO_INDEX=1 PIP_FIND_LINKS=wheels demdec setup'.");
+    }
+
+    private static bool Succeeds(string program, string[] arguments, Action<string>? echo) =>
+        ExternalProgram.Run(program, arguments, echo: echo) is { Status: 0 };
+}

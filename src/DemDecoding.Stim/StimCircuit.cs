@@ -1,0 +1,144 @@
+using DemDecoding.Experiments;
+using DemDecoding.Files;
+using DemDecoding.Stim.Embedding;
+using Python.Runtime;
+
+namespace DemDecoding.Stim;
+
+/// <summary>
+/// A circuit held by the real Stim, in a Python that is embedded in this process on first use. That Python is the one
+/// named in the call or by <c>DEMDEC_PYTHON</c>, else the first with Stim among the active environment, the one that
+/// <c>demdec setup</c> made, and the <c>PATH</c>. If there is none, <see cref="PythonUnavailableException"/> is thrown.
+/// </summary>
+public sealed class StimCircuit : IShotSource
+{
+    private readonly PyObject circuit;
+
+    /// <summary>Runs under the interpreter's lock.</summary>
+    private StimCircuit(Bridge bridge, string name, PyObject circuit)
+    {
+        (Bridge, Name, this.circuit) = (bridge, name, circuit);
+        using var text = Bridge.Invoke(circuit, "__str__");
+        Text = text.As<string>() + "\n";
+        (DetectorCount, ObservableCount) = (Count("detectors"), Count("observables"));
+
+        int Count(string what)
+        {
+            using var count = circuit.GetAttr($"num_{what}");
+            return count.As<ulong>() is <= int.MaxValue and var fitting
+                ? (int)fitting
+                : throw new InvalidInputException($"{name}: {count} {what} are more than any limit allows.");
+        }
+    }
+
+    /// <summary>The circuit in Stim's own format.</summary>
+    public string Text { get; }
+
+    /// <inheritdoc/>
+    public int DetectorCount { get; }
+
+    /// <inheritdoc/>
+    public int ObservableCount { get; }
+
+    string IShotSource.Definition => Text;
+
+    internal Bridge Bridge { get; }
+
+    /// <summary>What messages call it.</summary>
+    internal string Name { get; }
+
+    /// <summary>Has Stim generate one of its built-in circuits.</summary>
+    /// <param name="options">The code, its size and its noise.</param>
+    /// <param name="python">The program or the environment of the Python to use.</param>
+    /// <exception cref="InvalidInputException">Stim has no such circuit.</exception>
+    public static StimCircuit Generate(CircuitOptions options, string? python = null)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        string name = $"{options.Task} at distance {options.Distance}";
+        if (options.Distance < 2 || options.Rounds < 1)
+            throw new InvalidInputException($"{name}: the distance must be at least 2, and the rounds at least 1.");
+        if (options.BasisDetectorsOnly && options.Task.StartsWith("color_code", StringComparison.Ordinal))
+            throw new InvalidInputException($"{name}: its detectors mix the bases, so those of one cannot be kept.");
+
+        var bridge = Bridge.Start(python);
+        return bridge.Run(name, module =>
+        {
+            var whole = Bridge.Invoke(
+                module, "generate", options.Task, options.Distance, options.Rounds ?? options.Distance,
+                options.AfterCliffordDepolarization ?? options.P, options.BeforeRoundDataDepolarization ?? options.P,
+                options.BeforeMeasureFlipProbability ?? options.P, options.AfterResetFlipProbability ?? options.P);
+            return new StimCircuit(
+                bridge, name, options.BasisDetectorsOnly ? Bridge.Invoke(module, "keep_basis_detectors", whole) : whole);
+        });
+    }
+
+    /// <summary>Reads a <c>.stim</c> file, plain or gzipped.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="python">The program or the environment of the Python to use.</param>
+    /// <exception cref="InvalidInputException">The file is not a circuit.</exception>
+    public static StimCircuit Load(string path, string? python = null)
+    {
+        string text = ReadForStim(path);
+        if (text.Split('\n').Any(line => line.TrimStart().StartsWith("error(", StringComparison.OrdinalIgnoreCase)))
+            throw new InvalidInputException($"{path} is a detector error model, not a circuit. Give it as a model.");
+        var bridge = Bridge.Start(python);
+        return bridge.Run(path, module => new StimCircuit(bridge, path, Bridge.Invoke(module, "parse", text)));
+    }
+
+    /// <summary>The circuit's errors as Stim analyses them, read by our own parser.</summary>
+    /// <exception cref="InvalidInputException">Stim finds no model, or the model is past a limit.</exception>
+    public DetectorErrorModel ToModel(ModelLimits? limits = null)
+    {
+        RequireWithin(limits ??= ModelLimits.Default);
+        using var text = TextInput.FromString(ModelText(decompose: false), $"The model of {Name}", limits.MaxLineLength);
+        return Models.DemParser.Parse(text, limits);
+    }
+
+    /// <inheritdoc/>
+    /// <remarks>A seed repeats its shots only with the same version of Stim on the same kind of processor.</remarks>
+    public void Sample(ulong seed, ShotBatch detectionEvents, ShotBatch observables)
+    {
+        ArgumentNullException.ThrowIfNull(detectionEvents);
+        ArgumentNullException.ThrowIfNull(observables);
+        if (detectionEvents.BitsPerShot != DetectorCount || observables.BitsPerShot != ObservableCount
+            || detectionEvents.ShotCount != observables.ShotCount)
+        {
+            throw new ArgumentException(
+                $"Expected equally many shots of {DetectorCount} detectors and of {ObservableCount} observables.");
+        }
+
+        Bridge.Run(Name, module =>
+        {
+            using PyObject both = Bridge.Invoke(module, "sample", circuit, seed, detectionEvents.ShotCount),
+                events = both[0],
+                flips = both[1];
+            Bridge.Borrow(events, detectionEvents.Bytes.Length, bytes => bytes.CopyTo(detectionEvents.Bytes.Span));
+            Bridge.Borrow(flips, observables.Bytes.Length, bytes => bytes.CopyTo(observables.Bytes.Span));
+        });
+    }
+
+    /// <summary>A file's text as Stim accepts it, however it was saved.</summary>
+    internal static string ReadForStim(string path)
+    {
+        using var input = TextInput.Open(path);
+        return input.ReadToEnd();
+    }
+
+    /// <summary>Refuses a circuit that is too large before Stim spends time on it.</summary>
+    internal void RequireWithin(ModelLimits limits)
+    {
+        if (DetectorCount > limits.MaxDetectors || ObservableCount > limits.MaxObservables)
+        {
+            throw new InvalidInputException($"{Name}: {DetectorCount} detectors and {ObservableCount} observables are past "
+                + $"the limits of {limits.MaxDetectors} and {limits.MaxObservables}. {ModelLimits.Advice}");
+        }
+    }
+
+    /// <summary>The model in Stim's format, with each error split into edges if asked.</summary>
+    /// <exception cref="InvalidInputException">There is no such model.</exception>
+    internal string ModelText(bool decompose) => Bridge.Run(Name, module =>
+    {
+        using var text = Bridge.Invoke(module, "model", circuit, decompose);
+        return text.As<string>() + "\n";
+    });
+}
