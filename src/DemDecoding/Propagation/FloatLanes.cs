@@ -28,6 +28,8 @@ internal interface IFloatLanes<T>
 
     static abstract T Min(T left, T right);
 
+    static abstract T Max(T left, T right);
+
     static abstract T LessThan(T left, T right);
 
     static abstract T Select(T mask, T whereSet, T elsewhere);

@@ -40,6 +40,9 @@ internal readonly struct FloatLanes128(Vector128<float> vector) : IFloatLanes<La
     public static Lanes Min(Lanes left, Lanes right) => new(Vector128.MinNative(left.vector, right.vector));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes Max(Lanes left, Lanes right) => new(Vector128.MaxNative(left.vector, right.vector));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes LessThan(Lanes left, Lanes right) => new(Vector128.LessThan(left.vector, right.vector));
 
     [MethodImpl(AggressiveInlining)]

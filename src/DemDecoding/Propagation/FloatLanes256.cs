@@ -40,6 +40,9 @@ internal readonly struct FloatLanes256(Vector256<float> vector) : IFloatLanes<La
     public static Lanes Min(Lanes left, Lanes right) => new(Vector256.MinNative(left.vector, right.vector));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes Max(Lanes left, Lanes right) => new(Vector256.MaxNative(left.vector, right.vector));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes LessThan(Lanes left, Lanes right) => new(Vector256.LessThan(left.vector, right.vector));
 
     [MethodImpl(AggressiveInlining)]

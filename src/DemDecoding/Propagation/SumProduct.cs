@@ -10,8 +10,11 @@ namespace DemDecoding.Propagation;
 internal static class SumProduct<T>
     where T : unmanaged, IFloatLanes<T>
 {
-    /// <summary>Messages are clamped to this doubt, which is <see cref="MostBits"/> as a log-likelihood ratio.</summary>
-    private const float LeastDoubt = 1e-11f, MostBits = 36.541209f;
+    /// <summary>Messages are clamped to this doubt.</summary>
+    public const float LeastDoubt = 1e-11f;
+
+    /// <summary>The same as a log-likelihood ratio.</summary>
+    private const float MostBits = 36.541209f;
 
     private const float Ln2 = 0.69314718f;
 
@@ -42,31 +45,16 @@ internal static class SumProduct<T>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Doubt(T message)
-    {
-        T odds = SmallerOdds(message);
-        return odds / (odds + 1f);
-    }
-
     /// <summary>The probability that exactly one of two independent signs is wrong.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Either(T first, T second) => first * (1f - (second + second)) + second;
 
-    /// <summary>The message with this doubt, and with the sign bit of <paramref name="sign"/>.</summary>
+    /// <summary>2^-bits for 0 to 125 bits, by the Taylor series about the nearest whole power.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Message(T doubt, T sign)
+    public static T HalfToThe(T bits)
     {
-        doubt = T.Select(T.LessThan(doubt, LeastDoubt), LeastDoubt, doubt);
-        return Log2(1f - doubt, doubt) ^ (sign & -0f);
-    }
-
-    /// <summary>2^-|bits|, clamped, by the Taylor series about the nearest whole power.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T SmallerOdds(T bits)
-    {
-        T magnitude = T.Min(T.Abs(bits), MostBits), power = Rounder - magnitude;
-        T x = (Rounder - power - magnitude) * Ln2, square = x * x;
+        T power = Rounder - bits;
+        T x = (Rounder - power - bits) * Ln2, square = x * x;
         T tail = x * (1f / 120) + 1f / 24 + square * (1f / 720);
         return T.ScaleByLowBits(x + 1f + square * (x * (1f / 6) + 0.5f + square * tail), power);
     }
@@ -78,5 +66,20 @@ internal static class SumProduct<T>
         T whole = T.RoughLog2(numerator, denominator), scaled = T.ScaleByLowBits(denominator, whole + Rounder);
         T x = (numerator - scaled) / (numerator + scaled), square = x * x;
         return whole + x * (square * (square * (square * (2 / Ln2 / 7) + 2 / Ln2 / 5) + 2 / Ln2 / 3) + 2 / Ln2);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Doubt(T message)
+    {
+        T odds = HalfToThe(T.Min(T.Abs(message), MostBits));
+        return odds / (odds + 1f);
+    }
+
+    /// <summary>The message with this doubt, and with the sign bit of <paramref name="sign"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Message(T doubt, T sign)
+    {
+        doubt = T.Max(doubt, LeastDoubt);
+        return Log2(1f - doubt, doubt) ^ (sign & -0f);
     }
 }
