@@ -1,0 +1,92 @@
+using System.Collections.Concurrent;
+using DemDecoding.Codes.Decoding;
+
+namespace DemDecoding.Codes;
+
+/// <summary>
+/// Finds a Pauli correction for a code's syndrome. Any number of threads may share one decoder, and a correction
+/// depends on nothing but the code, the noise, the options and that syndrome.
+/// </summary>
+public sealed class CodeDecoder
+{
+    /// <summary>Most lanes idle while a block's last shot uses up its iterations, so blocks are large.</summary>
+    private const int SmallestBlock = 64, LargestBlock = 4096;
+
+    private readonly ConcurrentQueue<CodeBlock> idle = new();
+
+    /// <summary>Prepares to decode a code under some noise, by default with <see cref="CodeDecoderOptions.Adosd4"/>.</summary>
+    public CodeDecoder(StabilizerCode code, PauliNoise noise, CodeDecoderOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(code);
+        ArgumentNullException.ThrowIfNull(noise);
+        noise.RequireFits(code);
+        (Code, Noise, Options) = (code, noise, options ?? CodeDecoderOptions.Adosd4);
+    }
+
+    /// <summary>The code whose syndromes this decodes.</summary>
+    public StabilizerCode Code { get; }
+
+    /// <summary>The priors.</summary>
+    public PauliNoise Noise { get; }
+
+    /// <summary>The settings in use.</summary>
+    public CodeDecoderOptions Options { get; }
+
+    /// <summary>
+    /// A Pauli string with this syndrome, or null if none was found: MBP4 or AMBP4 did not converge, or the syndrome
+    /// contradicts dependent checks. Batches are many times faster, as they fill the vector lanes.
+    /// </summary>
+    public string? Decode(ReadOnlySpan<bool> syndrome)
+    {
+        ShotBatch shot = new(1, syndrome.Length), correction = new(1, 2 * Code.QubitCount);
+        for (int check = 0; check < syndrome.Length; check++)
+            shot[0, check] = syndrome[check];
+        return DecodeBatch(shot, correction).Unexplained > 0
+            ? null
+            : string.Create(Code.QubitCount, correction, (letters, bits) => Paulis.Format(bits[0], letters));
+    }
+
+    /// <summary>Decodes a batch of syndromes.</summary>
+    /// <param name="syndromes">A bit for each check of each shot.</param>
+    /// <param name="corrections">Overwritten with 2n bits for each shot: the qubits' X parts, and then their Z parts.</param>
+    /// <param name="stages">
+    /// Empty, or overwritten with what settled each shot. Where that is <see cref="DecodingStage.Unexplained"/>, which
+    /// the statistics count, the correction is only a last guess and does not give the syndrome.
+    /// </param>
+    /// <param name="threads">The most threads to use; 0 takes all cores.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    public DecodingStatistics DecodeBatch(
+        ShotBatch syndromes,
+        ShotBatch corrections,
+        Memory<DecodingStage> stages = default,
+        int threads = 0,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(syndromes);
+        ArgumentNullException.ThrowIfNull(corrections);
+        ArgumentOutOfRangeException.ThrowIfNegative(threads);
+        if (syndromes.BitsPerShot != Code.CheckCount)
+            throw new ArgumentException($"Expected {Code.CheckCount} checks, not {syndromes.BitsPerShot}.", nameof(syndromes));
+        if (corrections.BitsPerShot != 2 * Code.QubitCount || corrections.ShotCount != syndromes.ShotCount)
+            throw new ArgumentException($"Expected {syndromes.ShotCount} shots of {2 * Code.QubitCount} bits.", nameof(corrections));
+        if (!stages.IsEmpty && stages.Length != syndromes.ShotCount)
+            throw new ArgumentException($"Expected {syndromes.ShotCount} shots, not {stages.Length}.", nameof(stages));
+
+        threads = threads == 0 ? Environment.ProcessorCount : threads;
+        int size = Math.Clamp(syndromes.ShotCount / threads + 1, SmallestBlock, LargestBlock);
+        var statistics = new DecodingStatistics[(syndromes.ShotCount + size - 1L) / size];
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
+        Parallel.For(0, statistics.Length, parallel, index =>
+        {
+            int start = index * size, count = Math.Min(size, syndromes.ShotCount - start);
+            var block = idle.TryDequeue(out var used) ? used : new(new CodePipeline(Code, Noise, Options, Decoder.VectorBits));
+            statistics[index] = block.Decode(
+                syndromes.Slice(start, count),
+                corrections.Slice(start, count),
+                stages.IsEmpty ? stages : stages.Slice(start, count),
+                cancellation);
+            idle.Enqueue(block);
+        });
+        return statistics.Aggregate(default(DecodingStatistics), (sum, block) => sum + block);
+    }
+}
