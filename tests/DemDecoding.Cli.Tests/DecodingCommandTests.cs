@@ -107,7 +107,7 @@ public sealed class DecodingCommandTests : IDisposable
     [Fact]
     public void ShotsOfAnotherModelDrawAWarningEvenWhenTheSizeFits() => Assert.Contains(
         "another model",
-        Demdec.Pipe(File.ReadAllBytes(Fixture(7, "dets.b8"))[..4200], "predict", "--dem", Fixture(3, "model.dem")).Error);
+        Demdec.Pipe(File.ReadAllBytes(Fixture(7, "dets.b8"))[..8400], "predict", "--dem", Fixture(5, "model.dem")).Error);
 
     [Fact]
     public void ObservablesThatAreMissingFromSparseShotsDrawAWarning() => Assert.Contains(

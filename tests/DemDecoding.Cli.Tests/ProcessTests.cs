@@ -9,7 +9,7 @@ public sealed class ProcessTests : IDisposable
 
     private readonly ScratchFolder folder = new();
 
-    public ProcessTests() => folder.Write("m.dem", "error(1) D0 L0\n");
+    public ProcessTests() => folder.Write("m.dem", "error(1) D0 L0\nerror(1e-30) D0\n");
 
     public void Dispose() => folder.Dispose();
 
@@ -32,7 +32,7 @@ public sealed class ProcessTests : IDisposable
 
     [Fact]
     public void InputsMayBePipes() => Assert.Equal("0 / 3\n", Run($"""
-        {Sample} --shots 3 | gzip | "$DEMDEC" count_mistakes --dem <(gzip < m.dem) --obs_in <(yes 1 | head -3)
+        {Sample} --shots 3 | gzip | "$DEMDEC" count_mistakes --dem <(gzip < m.dem) --obs_in <(printf '1\n1\n1')
         """).Succeeds());
 
     [Theory]

@@ -40,7 +40,7 @@ internal sealed class MatricesCommand : Subcommand
         }
     }
 
-    private static void WriteMatrix(TextWriter text, SparseBinaryMatrix matrix)
+    public static void WriteMatrix(TextWriter text, SparseBinaryMatrix matrix)
     {
         text.WriteLine("%%MatrixMarket matrix coordinate integer general");
         text.WriteLine($"{matrix.RowCount} {matrix.ColumnCount} {matrix.NonzeroCount}");

@@ -31,6 +31,18 @@ internal abstract class DecodingCommand : Subcommand
 
     protected FileOption Output { get; }
 
+    public static string ToJson(DecodingStatistics statistics) => Json.Object(json =>
+    {
+        json.WriteNumber("shots", statistics.Shots);
+        json.WriteNumber("post_processed", statistics.PostProcessed);
+        json.WriteNumber("mean_unreliable", statistics.MeanUnreliable);
+        json.WriteNumber("mean_free", statistics.MeanFree);
+        json.WriteNumber("stage1_failures", statistics.Stage1Failures);
+        json.WriteNumber("stage2_failures", statistics.Stage2Failures);
+        json.WriteNumber("mean_iterations_converged", statistics.MeanIterationsConverged);
+        json.WriteNumber("unexplained", statistics.Unexplained);
+    });
+
     /// <summary>Builds the decoder, after checking its flags so that a wrong call fails at once.</summary>
     protected Decoder BuildDecoder(ParseResult arguments, Terminal terminal)
     {
@@ -98,16 +110,4 @@ internal abstract class DecodingCommand : Subcommand
             throw new InvalidInputException($"{feed.Name}: {message} To decode it anyway, add --allow_unexplained.", error);
         }
     }
-
-    private static string ToJson(DecodingStatistics statistics) => Json.Object(json =>
-    {
-        json.WriteNumber("shots", statistics.Shots);
-        json.WriteNumber("post_processed", statistics.PostProcessed);
-        json.WriteNumber("mean_unreliable", statistics.MeanUnreliable);
-        json.WriteNumber("mean_free", statistics.MeanFree);
-        json.WriteNumber("stage1_failures", statistics.Stage1Failures);
-        json.WriteNumber("stage2_failures", statistics.Stage2Failures);
-        json.WriteNumber("mean_iterations_converged", statistics.MeanIterationsConverged);
-        json.WriteNumber("unexplained", statistics.Unexplained);
-    });
 }

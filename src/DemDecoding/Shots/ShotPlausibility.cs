@@ -7,7 +7,7 @@ namespace DemDecoding.Shots;
 /// </summary>
 internal static class ShotPlausibility
 {
-    private const int MostPairs = 256, MostShots = 1024;
+    private const int MostPairs = 256, MostShots = 2048;
 
     /// <summary>The shots must fall below this share of the least covariance, by this many standard deviations.</summary>
     private const double Share = 0.5, Deviations = 6;
@@ -16,7 +16,7 @@ internal static class ShotPlausibility
     {
         int shots = Math.Min(events.ShotCount, MostShots), width = events.BytesPerShot;
         ReadOnlySpan<byte> bytes = events.Bytes.Span[..(shots * width)];
-        double least = 0, found = 0, chance = 0;
+        double least = 0, found = 0, variance = 0;
         foreach (int mechanism in LikelyMechanisms(model))
         {
             var detectors = model.CheckMatrix.Column(mechanism);
@@ -30,12 +30,16 @@ internal static class ShotPlausibility
             // Shots that are merely quieter than the model are not foreign.
             double damping = (1 - 2.0 * firsts / shots) * (1 - 2.0 * seconds / shots);
             double byChance = (double)firsts * seconds / shots;
-            least += Math.Min(model.Priors[mechanism] * shots, (firsts + seconds) / 8.0) * Math.Abs(damping);
-            found += Math.Sign(damping) * (both - byChance);
-            chance += byChance;
+            double expected = Math.Min(model.Priors[mechanism] * shots, (firsts + seconds) / 8.0) * Math.Abs(damping);
+
+            // Each pair counts by how far its signal stands above its noise.
+            double noise = expected + byChance + 1, weight = expected / noise;
+            least += weight * expected;
+            found += weight * Math.Sign(damping) * (both - byChance);
+            variance += weight * weight * noise;
         }
 
-        return found < Share * least && least - found > Deviations * Math.Sqrt(least + chance);
+        return found < Share * least && least - found > Deviations * Math.Sqrt(variance);
     }
 
     /// <summary>The likeliest mechanism with two or more detectors, from each of many stretches of the model.</summary>

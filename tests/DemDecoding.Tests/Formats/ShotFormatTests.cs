@@ -10,7 +10,7 @@ public sealed class ShotFormatTests
     public void EveryFormatGivesBackWhatWasWritten()
     {
         var cases = Gen.Select(
-            Gen.Enum<ShotFormat>(), Gen.Int[1, 600], Gen.Int[0, 70], Gen.Int[0, 130], Gen.OneOfConst(0, 0.003, 0.1, 0.5, 1),
+            Gen.Enum<ShotFormat>(), Gen.Int[1, 600], Gen.Int[0, 70], Gen.Int[0, 130], Gen.Int[0, 10].Select(step => Math.Pow(step / 10.0, 3)),
             Gen.Int[1, 100], Gen.Bool);
         var random = new PCG(1, 1);
         for (int seed = 0; seed < 300; seed++)
