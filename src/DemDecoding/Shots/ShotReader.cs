@@ -67,7 +67,7 @@ public sealed class ShotReader : IDisposable
     /// <exception cref="InvalidInputException">A shot is malformed, cut short or of another width.</exception>
     public ShotBatch ReadToEnd()
     {
-        var part = new ShotBatch(Math.Max(1, (1 << 16) / Math.Max(1, layout.Bytes)), BitsPerShot);
+        var part = new ShotBatch(Math.Max(1, (1 << 12) / Math.Max(1, layout.Bytes)), BitsPerShot);
         using var bytes = new MemoryStream();
         int total = 0;
         for (int count; (count = Read(part)) > 0; total = checked(total + count))
