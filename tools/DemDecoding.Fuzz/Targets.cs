@@ -38,7 +38,7 @@ internal static class Targets
         Text("noise", bytes => PauliNoise.Load(file.Holding(bytes)), "px,py,pz\n0.01,0.02,0.03\n", "0.1 0 1e-3 # first\n0 0 1\n"),
         Text(
             "statistics",
-            bytes => Experiment.Load([file.Holding(bytes)]),
+            bytes => Experiment.Load([file.Holding(bytes)], warn: _ => { }),
             """"
             shots,errors,discards,seconds,decoder,strong_id,json_metadata,custom_counts
              1000,  12,  0, 0.25,demdec,a1,"{""d"":3,""p"":0.01}","{""x"":2}"

@@ -14,7 +14,7 @@ internal sealed class CountMistakesCommand : DecodingCommand
 
     public CountMistakesCommand()
         : base(
-            "count_mistakes", "Decodes shots and prints '<mistakes> / <shots>'.", ShotFormat.ZeroOne,
+            "count_mistakes", "Decodes shots and prints the mistakes and the shots, as in 12 / 1000.", ShotFormat.ZeroOne,
             "Where the count goes; standard output by default.")
     {
         observablesInput = With(FileOption.Input("--obs_in", "The true observables, unless they are appended to --in."));

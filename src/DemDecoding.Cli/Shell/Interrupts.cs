@@ -3,7 +3,7 @@ using DemDecoding.Files;
 
 namespace DemDecoding.Cli;
 
-/// <summary>Ctrl-C and SIGTERM. They remove unfinished outputs and end the process, unless a subcommand defers them.</summary>
+/// <summary>Ctrl-C, SIGTERM and SIGHUP. They remove unfinished outputs and end the process, unless deferred.</summary>
 internal sealed class Interrupts : IDisposable
 {
     private readonly CancellationTokenSource source = new();
@@ -24,6 +24,7 @@ internal sealed class Interrupts : IDisposable
     [
         PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
         PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+        PosixSignalRegistration.Create(PosixSignal.SIGHUP, Handle),
     ];
 
     public void Dispose()
@@ -35,7 +36,7 @@ internal sealed class Interrupts : IDisposable
 
     private void Handle(PosixSignalContext context)
     {
-        ExitStatus = context.Signal == PosixSignal.SIGTERM ? 143 : 130;
+        ExitStatus = context.Signal switch { PosixSignal.SIGTERM => 143, PosixSignal.SIGHUP => 129, _ => 130 };
         context.Cancel = deferred && !source.IsCancellationRequested;
         if (context.Cancel)
         {

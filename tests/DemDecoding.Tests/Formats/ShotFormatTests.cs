@@ -36,6 +36,23 @@ public sealed class ShotFormatTests
     }
 
     [Fact]
+    public void StreamingAllocatesNothingForAShot()
+    {
+        var batch = ShotFiles.Random(64, 100, 0.05);
+        var many = ShotFiles.Random(64 * 200, 100, 0.05);
+        foreach (var format in Enum.GetValues<ShotFormat>())
+        {
+            using var reader = new ShotReader(new MemoryStream(ShotFiles.Write(many, format)), format, 100, 0);
+            using var writer = new ShotWriter(Stream.Null, format, 100, 0);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            while (reader.Read(batch) > 0)
+                writer.Write(batch);
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, many.ShotCount);
+            Assert.Equal(many.ShotCount, reader.ShotsRead);
+        }
+    }
+
+    [Fact]
     public void ShotsWiderThanTheBuffersSurvive()
     {
         var shots = ShotFiles.Random(2, 600_001, 0.01);
