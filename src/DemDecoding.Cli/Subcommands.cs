@@ -20,6 +20,8 @@ internal static class Subcommands
         new("threshold", () => new ThresholdCommand()),
         new("plot", () => new PlotCommand()),
         new("merge", () => new MergeCommand()),
+        new("code", () => new CodeCommand()),
+        new("correct", () => new CorrectCommand()),
     ];
 
     internal sealed record Entry(string Name, Func<Subcommand> Create);

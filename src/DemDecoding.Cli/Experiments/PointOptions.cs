@@ -20,7 +20,7 @@ internal sealed class PointOptions
     /// <param name="several">Whether it runs many points, and so spells its flags in the plural.</param>
     public PointOptions(Subcommand command, bool several)
     {
-        sources = [new GeneratedCircuits(), new CircuitFiles(several), new ModelFiles(several)];
+        sources = [new GeneratedCircuits(), new CircuitFiles(several), new ModelFiles(several), new CodePoints()];
         distances = command.With(CommaList.Option<int>(several ? "--distances" : "--distance", "The code distance."));
         distances.Aliases.Add(several ? "--distance" : "--distances");
         errorRates = command.With(CommaList.Option<double>("--p", "The physical error rate."));

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using DemDecoding.Cli.Experiments;
+using DemDecoding.Codes;
+using DemDecoding.Experiments;
+
+namespace DemDecoding.Cli;
+
+/// <summary>Stabilizer codes under code-capacity noise, for <c>sweep</c> and <c>compare</c>.</summary>
+internal sealed class CodePoints : IPointSource
+{
+    private readonly CodeFlags codeFlags = new();
+    private readonly NoiseFlags noiseFlags = new();
+    private readonly Option<int[]> sizes = CommaList.Option<int>("--sizes", "For --code: chooses by the number of qubits.");
+
+    public CodePoints() => sizes.Aliases.Add("--size");
+
+    public Option Selector => codeFlags.Family;
+
+    public IEnumerable<Option> Options => [sizes, .. codeFlags.Details, .. noiseFlags.All];
+
+    public IReadOnlyList<string> DecoderNames => CodeDecoderSpec.Names;
+
+    public IReadOnlyList<string> DefaultDecoders => [CodeDecoderOptions.Adosd4.Name];
+
+    public bool TakesSettings => true;
+
+    public IEnumerable<SweepPoint> Points(PointRequest request)
+    {
+        var call = request.Call;
+        var decoders = request.Decoders.Select(spec => (Name: spec, Options: CodeDecoderSpec.Parse(spec, codeFlags.ChosenFamily(call)))).ToList();
+        var loaded = noiseFlags.Load(call);
+        double?[] rates = request.ErrorRates.Count > 0 ? [.. request.ErrorRates.Cast<double?>()] : [null];
+        List<SweepPoint> points = [];
+        foreach (var code in codeFlags.Load(call, request.Distances, call.GetValue(sizes) ?? []))
+        {
+            foreach (double? rate in rates)
+            {
+                var noise = noiseFlags.At(call, loaded, code, rate);
+                var source = new CodeShotSource(code, noise);
+                points.Add(new SweepPoint(
+                    source,
+                    Describe(call, code, rate ?? noise.ErrorRate),
+                    decoders.Select(decoder => source.CreateDecoder(decoder.Options, decoder.Name))));
+            }
+        }
+
+        return points;
+    }
+
+    private JsonObject Describe(ParseResult call, StabilizerCode code, double errorRate)
+    {
+        var metadata = new JsonObject
+        {
+            ["code"] = codeFlags.Name(call),
+            ["noise"] = noiseFlags.Describe(call),
+            ["n"] = code.QubitCount,
+            ["k"] = code.LogicalQubitCount,
+            ["p"] = errorRate,
+        };
+        if (code.Distance is { } distance)
+            metadata["d"] = distance;
+        return metadata;
+    }
+}
