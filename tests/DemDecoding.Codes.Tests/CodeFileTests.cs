@@ -60,16 +60,18 @@ public sealed class CodeFileTests : IDisposable
     [InlineData("1 1 0 0\n0 0 1 1\n", "line 1: expected a Matrix Market file")]
     public void NamesTheFaultInAMatrix(string text, string words) => Refuses(() => Css(text), words);
 
-    [Fact]
-    public void ReadsNoiseWithOrWithoutAHeading() => Assert.Equal(
-        [(0.1, 0.2, 0.3), (0, 1e-3, 0)], PauliNoise.Load(folder.Write("noise.csv", "px,py,pz\n0.1,0.2,0.3\n0 1e-3\t0\n")).Qubits);
+    [Theory]
+    [InlineData("0.1 0.2 0.3\n0 1e-3\t0\n")]
+    [InlineData("qubit,p_Z,p_X,p_Y\n0,0.3,0.1,0.2\n1,0,0,0.001")]
+    public void ReadsNoiseWithOrWithoutAHeading(string text) =>
+        Assert.Equal([(0.1, 0.2, 0.3), (0, 1e-3, 0)], PauliNoise.Load(folder.Write("noise.csv", text)).Qubits);
 
     [Theory]
-    [InlineData("pz,py,px\n0.1,0.2,0.3", "line 1: expected the probabilities of X, Y and Z")]
+    [InlineData("pz,py,rest\n0.1,0.2,0.3", "line 1: expected the probabilities of X, Y and Z")]
     [InlineData("0,1;0,2;0,3", "line 1: expected the probabilities")]
     [InlineData("0.1 0.1 0.1%", "line 1: expected the probabilities")]
     [InlineData("0 0 0\n0.5 0.5 0.5", "line 2: no probability may be negative")]
-    [InlineData("0 NaN 0", "line 1: no probability may be negative")]
+    [InlineData("0 NaN 0", "line 1: expected the probabilities")]
     public void NamesTheFaultInNoise(string text, string words) => Refuses(() => PauliNoise.Load(folder.Write("bad.txt", text)), words);
 
     private static void Refuses(Func<object> load, string words)

@@ -77,7 +77,7 @@ public sealed class CodeCommandTests : IDisposable
     [Fact]
     public void ASweepGivesAThresholdNearThePapers()
     {
-        Run("sweep --code xzzx --distances 3,7 --p 0.11,0.15,0.19,0.23 --max_shots 4096 --seed 1 --out @stats.csv").Succeeds();
+        Run("sweep --code xzzx --distances 5,9 --p 0.11,0.15,0.19,0.23 --max_shots 4096 --seed 1 --out @stats.csv").Succeeds();
         var fit = JsonNode.Parse(Run("threshold @stats.csv --json").Succeeds())!["decoders"]![0]!;
         Assert.Equal("adosd4", (string)fit["name"]!);
         Assert.InRange((double)fit["threshold"]!, 0.15, 0.20);
