@@ -14,8 +14,10 @@ public class CodeDecoderTests
     public void CorrectsEverySingleErrorAtDistanceFive(string family, string name)
     {
         var code = CodeFamily.Named(family).WithDistance(5);
-        var decoder = new CodeDecoder(code, PauliNoise.Depolarizing(code.QubitCount, 0.03), CodeDecoderOptions.FromName(name));
-        Assert.All(All(code.QubitCount, 1), error => Assert.False(code.ChangesLogicals(Times(error, decoder.Decode(code.Syndrome(error))!))));
+        var decoder =
+            new CodeDecoder(code, PauliNoise.Depolarizing(code.QubitCount, 0.03), CodeDecoderOptions.FromName(name));
+        Assert.All(All(code.QubitCount, 1), error => Assert.False(
+            code.ChangesLogicals(Times(error, decoder.Decode(code.Syndrome(error))!))));
     }
 
     [Theory]
@@ -28,7 +30,8 @@ public class CodeDecoderTests
     {
         var code = CodeFamily.Named(family).WithQubits(size);
         var noise = PauliNoise.Biased(size, 0.12, bias: family == "xzzx" ? double.PositiveInfinity : 0.5);
-        var decoder = new CodeDecoder(code, noise, CodeDecoderOptions.FromName(name) with { Iterations = 2, Theta = 0.9 });
+        var decoder =
+            new CodeDecoder(code, noise, CodeDecoderOptions.FromName(name) with { Iterations = 2, Theta = 0.9 });
         var (syndromes, _) = Sample(new CodeShotSource(code, noise), 300);
         ShotBatch corrections = new(300, 2 * size), again = new(300, 2 * size);
         var statistics = decoder.DecodeBatch(syndromes, corrections, threads: 1);
@@ -37,9 +40,10 @@ public class CodeDecoderTests
         Assert.InRange(statistics.PostProcessed, 10, 300);
         for (int shot = 0; shot < 300; shot++)
         {
-            string correction = string.Concat(Enumerable.Range(0, size).Select(q =>
-                corrections[shot, q] ? corrections[shot, size + q] ? 'Y' : 'X' : corrections[shot, size + q] ? 'Z' : 'I'));
-            Assert.Equal(Enumerable.Range(0, code.CheckCount).Select(check => syndromes[shot, check]), code.Violations(correction));
+            string correction = string.Concat(Enumerable.Range(0, size)
+                .Select(q => "IXZY"[(corrections[shot, q] ? 1 : 0) + (corrections[shot, size + q] ? 2 : 0)]));
+            var syndrome = Enumerable.Range(0, code.CheckCount).Select(check => syndromes[shot, check]);
+            Assert.Equal(syndrome, code.Violations(correction));
         }
     }
 
@@ -56,7 +60,8 @@ public class CodeDecoderTests
         double Score(string error) => Math.Log2(light.Sum(stabilizer => noise.Probability(Times(error, stabilizer))));
 
         var classes = All(7, 7).GroupBy(error => string.Join(' ', code.Violations(error))).ToList();
-        var block = Decode(code, noise, CodeDecoderOptions.Osd4(100) with { Iterations = 1, Delta = delta }, classes.Select(c => c.First()));
+        var options = CodeDecoderOptions.Osd4(100) with { Iterations = 1, Delta = delta };
+        var block = Decode(code, noise, options, classes.Select(errors => errors.First()));
         Assert.InRange(block.Statistics.PostProcessed, 30, 64);
         foreach (var (shot, answer) in block.Answers.Where(answer => answer.Value.Stage == DecodingStage.Search))
             Assert.Equal(classes[shot].Max(Score), Score(Paulis.Format(answer.Columns, 7)), tolerance: 0.01);
@@ -69,7 +74,8 @@ public class CodeDecoderTests
         var (noise, random) = (PauliNoise.Depolarizing(49, 0.04), new Random(10));
         string[] errors = [.. Enumerable.Range(0, 600).Select(_ => noise.Draw(random))];
         HashSet<int> Degenerate(StabilizerCode variant) =>
-            [.. Decode(variant, noise, CodeDecoderOptions.Adosd4, errors).Answers.Where(a => a.Value.Stage == DecodingStage.Degeneracy).Select(a => a.Key)];
+            [.. Decode(variant, noise, CodeDecoderOptions.Adosd4, errors)
+                .Answers.Where(a => a.Value.Stage == DecodingStage.Degeneracy).Select(a => a.Key)];
         var byWeight = Degenerate(code);
         Assert.NotEmpty(byWeight);
         Assert.ProperSubset(Degenerate(StabilizerCode.FromChecks(code.Checks)), byWeight);
@@ -109,8 +115,11 @@ public class CodeDecoderTests
         var code = CodeFamily.Named("xzzx").WithDistance(3);
         var noise = PauliNoise.Depolarizing(5, 0.1);
         var decoder = new CodeDecoder(code, noise);
-        double exact = All(5, 5).Where(error => code.ChangesLogicals(Times(error, decoder.Decode(code.Violations(error))!))).Sum(noise.Probability);
-        Assert.Equal(exact, Mistakes(new CodeShotSource(code, noise), CodeDecoderOptions.Adosd4, 20_000) / 20_000.0, tolerance: 0.008);
+        double exact = All(5, 5)
+            .Where(error => code.ChangesLogicals(Times(error, decoder.Decode(code.Violations(error))!)))
+            .Sum(noise.Probability);
+        int mistakes = Mistakes(new CodeShotSource(code, noise), CodeDecoderOptions.Adosd4, 20_000);
+        Assert.Equal(exact, mistakes / 20_000.0, tolerance: 0.008);
     }
 
     [Fact]
@@ -139,8 +148,10 @@ public class CodeDecoderTests
     {
         var code = CodeFamily.Named("surface").WithDistance(5);
         var (noise, random) = (PauliNoise.Depolarizing(25, 0.08), new Random(11));
-        var block = new RecordedBlock(Syndromes(code, Enumerable.Range(0, 50).Select(_ => noise.Draw(random)))) { Discard = true };
-        var pipeline = new CodePipeline(code, noise, CodeDecoderOptions.FromName(name) with { Iterations = 10 }, Decoder.VectorBits);
+        var errors = Enumerable.Range(0, 50).Select(_ => noise.Draw(random));
+        var block = new RecordedBlock(Syndromes(code, errors)) { Discard = true };
+        var pipeline = new CodePipeline(
+            code, noise, CodeDecoderOptions.FromName(name) with { Iterations = 10 }, Decoder.VectorBits);
         pipeline.Decode(block);
         long before = GC.GetAllocatedBytesForCurrentThread();
         pipeline.Decode(block);
@@ -163,9 +174,11 @@ public class CodeDecoderTests
     }
 
     private static int[][] Syndromes(StabilizerCode code, IEnumerable<string> errors) =>
-        [.. errors.Select(error => code.Violations(error).Index().Where(bit => bit.Item).Select(bit => bit.Index).ToArray())];
+        [.. errors.Select(
+            error => code.Violations(error).Index().Where(bit => bit.Item).Select(bit => bit.Index).ToArray())];
 
-    private static RecordedBlock Decode(StabilizerCode code, PauliNoise noise, CodeDecoderOptions options, IEnumerable<string> errors)
+    private static RecordedBlock Decode(
+        StabilizerCode code, PauliNoise noise, CodeDecoderOptions options, IEnumerable<string> errors)
     {
         var block = new RecordedBlock(Syndromes(code, errors));
         new CodePipeline(code, noise, options, Decoder.VectorBits).Decode(block);

@@ -17,7 +17,8 @@ public sealed class CodeFileTests : IDisposable
     [InlineData("# a comment\r\n+xxxx  # X\r\n\r\n-Z Z Z Z\r\n\"YYYY\",\r\n____\r\n")]
     public void ReadsPauliStringsWithDependentChecks(string text)
     {
-        var code = StabilizerCode.Load(folder.Write("code.txt", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)]));
+        var code = StabilizerCode.Load(
+            folder.Write("code.txt", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)]));
         Assert.Equal(["XXXX", "ZZZZ", "YYYY", "IIII"], code.Checks);
         Assert.Equal("[[4,2]]", code.ToString());
     }
@@ -72,7 +73,8 @@ public sealed class CodeFileTests : IDisposable
     [InlineData("0.1 0.1 0.1%", "line 1: expected the probabilities")]
     [InlineData("0 0 0\n0.5 0.5 0.5", "line 2: no probability may be negative")]
     [InlineData("0 NaN 0", "line 1: expected the probabilities")]
-    public void NamesTheFaultInNoise(string text, string words) => Refuses(() => PauliNoise.Load(folder.Write("bad.txt", text)), words);
+    public void NamesTheFaultInNoise(string text, string words) =>
+        Refuses(() => PauliNoise.Load(folder.Write("bad.txt", text)), words);
 
     private static void Refuses(Func<object> load, string words)
     {
@@ -81,5 +83,6 @@ public sealed class CodeFileTests : IDisposable
         Assert.Contains(words, message);
     }
 
-    private StabilizerCode Css(string xChecks) => StabilizerCode.LoadCss(folder.Write("bad.txt", xChecks), folder.Write("z.mtx", AllFour));
+    private StabilizerCode Css(string xChecks) =>
+        StabilizerCode.LoadCss(folder.Write("bad.txt", xChecks), folder.Write("z.mtx", AllFour));
 }

@@ -31,11 +31,13 @@ public class FamilyTests
         foreach (var (row, first) in logicals.Index())
         {
             Assert.DoesNotContain(true, code.Violations(first));
-            Assert.Equal([(row + k) % (2 * k)], Enumerable.Range(0, 2 * k).Where(other => Anticommute(first, logicals[other])));
+            Assert.Equal(
+                [(row + k) % (2 * k)], Enumerable.Range(0, 2 * k).Where(other => Anticommute(first, logicals[other])));
         }
 
         Assert.Equal(family == "xzzx", code.ToCss() is null);
-        Assert.True(family == "xzzx" || !string.Concat(code.LogicalX).Contains('Z') && !string.Concat(code.LogicalZ).Contains('X'));
+        Assert.True(family == "xzzx"
+            || !string.Concat(code.LogicalX).Contains('Z') && !string.Concat(code.LogicalZ).Contains('X'));
     }
 
     [Theory]
@@ -79,7 +81,8 @@ public class FamilyTests
     [InlineData("bb", 10, "n = 90 or 108")]
     [InlineData("ghp", 24, "n = 882")]
     public void ADistanceThatChoosesNoOneCodeListsTheChoices(string family, int distance, string words) =>
-        Assert.Contains(words, Assert.Throws<InvalidInputException>(() => CodeFamily.Named(family).WithDistance(distance)).Message);
+        Assert.Contains(
+            words, Assert.Throws<InvalidInputException>(() => CodeFamily.Named(family).WithDistance(distance)).Message);
 
     [Theory]
     [InlineData("x**3+Y+y^2")]
@@ -97,23 +100,31 @@ public class FamilyTests
     [InlineData("x - y")]
     [InlineData("x^99999999999")]
     public void AMalformedPolynomialIsQuoted(string a) =>
-        Assert.Contains($"'{a}'", Assert.Throws<InvalidInputException>(() => CodeFamily.BivariateBicycle(6, 6, a, "1")).Message);
+        Assert.Contains(
+            $"'{a}'", Assert.Throws<InvalidInputException>(() => CodeFamily.BivariateBicycle(6, 6, a, "1")).Message);
 
-    /// <summary>Grows an operator from its lowest qubit, always by a qubit of the first check that it violates.</summary>
+    /// <summary>
+    /// Grows an operator from its lowest qubit, always by a qubit of the first check that it violates.
+    /// </summary>
     private static bool HasLogical(StabilizerCode code, string alphabet, int weight)
     {
         var error = new string('I', code.QubitCount).ToCharArray();
         var violated = new bool[code.CheckCount];
-        var moves = Enumerable.Range(0, code.QubitCount).SelectMany(qubit => alphabet.Select(letter => (Qubit: qubit, Letter: letter,
-            Checks: Enumerable.Range(0, code.CheckCount).Where(c => Anticommute(code.Checks[c][qubit], letter)).ToArray()))).ToList();
-        var repairs = Enumerable.Range(0, code.CheckCount).Select(c => moves.FindAll(move => move.Checks.Contains(c))).ToList();
+        var checks = Enumerable.Range(0, code.CheckCount);
+        var moves = (
+            from qubit in Enumerable.Range(0, code.QubitCount)
+            from letter in alphabet
+            let flipped = checks.Where(check => Anticommute(code.Checks[check][qubit], letter))
+            select (Qubit: qubit, Letter: letter, Checks: flipped.ToArray())).ToList();
+        var repairs = checks.Select(check => moves.FindAll(move => move.Checks.Contains(check))).ToList();
 
         bool Try((int Qubit, char Letter, int[] Checks) move, int lowest, int left)
         {
             error[move.Qubit] = move.Letter;
             Array.ForEach(move.Checks, check => violated[check] ^= true);
             bool found = Array.IndexOf(violated, true) is >= 0 and int first
-                ? left > 1 && repairs[first].Exists(next => next.Qubit > lowest && error[next.Qubit] == 'I' && Try(next, lowest, left - 1))
+                ? left > 1 && repairs[first].Exists(
+                    next => next.Qubit > lowest && error[next.Qubit] == 'I' && Try(next, lowest, left - 1))
                 : code.ChangesLogicals(new string(error));
             Array.ForEach(move.Checks, check => violated[check] ^= true);
             error[move.Qubit] = 'I';

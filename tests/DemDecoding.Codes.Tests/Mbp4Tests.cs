@@ -7,8 +7,9 @@ namespace DemDecoding.Codes.Tests;
 public class Mbp4Tests
 {
     /// <summary>A colour code whose qubits are relabelled, so that its checks hold X, Y and Z.</summary>
-    private static readonly StabilizerCode Mixed = StabilizerCode.FromChecks(CodeFamily.Named("color666").WithDistance(5).Checks
-        .Select(check => string.Concat(check.Select((letter, qubit) => letter == 'I' ? 'I' : "XYZ"[(letter - 'X' + qubit) % 3]))));
+    private static readonly StabilizerCode Mixed = StabilizerCode.FromChecks(
+        CodeFamily.Named("color666").WithDistance(5).Checks.Select(check => string.Concat(
+            check.Select((letter, qubit) => letter == 'I' ? 'I' : "XYZ"[(letter - 'X' + qubit) % 3]))));
 
     public static MatrixTheoryData<int, bool> Kernels => new([128, 256, 512], [false, true]);
 
@@ -25,12 +26,15 @@ public class Mbp4Tests
         foreach (var (syndrome, outcome) in syndromes.Zip(outcomes))
         {
             var plain = new PlainMbp4(code, noise, options, syndrome);
-            Assert.Equal((plain.Iterations, plain.Converged, plain.Decision), (outcome.Iterations, outcome.Converged, outcome.Decision));
+            Assert.Equal(
+                (plain.Iterations, plain.Converged, plain.Decision),
+                (outcome.Iterations, outcome.Converged, outcome.Decision));
             if (outcome.Converged)
                 continue;
 
-            var columns = Enumerable.Range(0, 2 * code.QubitCount);
-            Assert.Equal(columns.Where(c => plain.Run(c) < options.Iterations || plain.Doubt(c) > 0.01), outcome.Unreliable.Order());
+            var unreliable = Enumerable.Range(0, 2 * code.QubitCount)
+                .Where(column => plain.Run(column) < options.Iterations || plain.Doubt(column) > 0.01);
+            Assert.Equal(unreliable, outcome.Unreliable.Order());
             AssertSorted(outcome.Order, plain, column => plain.Run(column));
         }
     }
@@ -42,7 +46,8 @@ public class Mbp4Tests
     {
         var (noise, syndromes) = Shots(Mixed, 40);
         var options = CodeDecoderOptions.Mbp4 with { Iterations = 3, Alpha = 1.5, Reliability = order };
-        var failures = syndromes.Zip(Run(Mixed, noise, options, 256, syndromes)).Where(pair => !pair.Second.Converged).ToList();
+        var failures =
+            syndromes.Zip(Run(Mixed, noise, options, 256, syndromes)).Where(pair => !pair.Second.Converged).ToList();
         Assert.NotEmpty(failures);
         foreach (var (syndrome, outcome) in failures)
         {
@@ -104,11 +109,13 @@ public class Mbp4Tests
         return (noise, [.. Enumerable.Range(0, count).Select(_ => code.Violations(noise.Draw(random)))]);
     }
 
-    private static Outcome[] Run(StabilizerCode code, PauliNoise noise, CodeDecoderOptions options, int vectorBits, bool[][] syndromes)
+    private static Outcome[] Run(
+        StabilizerCode code, PauliNoise noise, CodeDecoderOptions options, int vectorBits, bool[][] syndromes)
     {
         var outcomes = new Outcome[syndromes.Length];
         var propagation = Mbp4.Create(code, noise, options, vectorBits);
-        propagation.Start(new RecordedBlock([.. syndromes.Select(bits => Enumerable.Range(0, bits.Length).Where(c => bits[c]).ToArray())]));
+        propagation.Start(new RecordedBlock(
+            [.. syndromes.Select(bits => Enumerable.Range(0, bits.Length).Where(c => bits[c]).ToArray())]));
         while (propagation.Next() is { } beliefs)
         {
             outcomes[beliefs.Shot] = new Outcome(
@@ -122,7 +129,8 @@ public class Mbp4Tests
         return outcomes;
     }
 
-    private sealed record Outcome(int Iterations, bool Converged, string Decision, int[] Unreliable, double[] Reliabilities)
+    private sealed record Outcome(
+        int Iterations, bool Converged, string Decision, int[] Unreliable, double[] Reliabilities)
     {
         public int[] Order => [.. Enumerable.Range(0, Reliabilities.Length).OrderBy(column => Reliabilities[column])];
     }

@@ -16,7 +16,8 @@ internal sealed class PlainMbp4
     public PlainMbp4(StabilizerCode code, PauliNoise noise, CodeDecoderOptions options, bool[] syndrome)
     {
         checks = code.Checks;
-        double[][] priors = [.. noise.Qubits.Select(q => new[] { q.X, q.Y, q.Z }.Select(p => Math.Log((1 - q.X - q.Y - q.Z) / p)).ToArray())];
+        double[][] priors = [.. noise.Qubits.Select(
+            q => new[] { q.X, q.Y, q.Z }.Select(p => Math.Log((1 - q.X - q.Y - q.Z) / p)).ToArray())];
         (posteriors, answers) = ([.. priors], new double[checks.Count, code.QubitCount]);
         (runs, Decision) = ([.. priors.Select(_ => 1)], new string('I', code.QubitCount));
         var order = new int[code.QubitCount];
@@ -26,13 +27,15 @@ internal sealed class PlainMbp4
             Assert.Equal(Enumerable.Range(0, order.Length), order.Order());
             foreach (int[] together in order.Chunk(options.Serial ? 1 : order.Length))
             {
-                var fresh = together.SelectMany(qubit => ChecksOf(qubit).Select(check => (check, qubit, Answer(check, qubit, syndrome))));
+                var fresh = together.SelectMany(
+                    qubit => ChecksOf(qubit).Select(check => (check, qubit, Answer(check, qubit, syndrome))));
                 foreach (var (check, qubit, answer) in fresh.ToList())
                     answers[check, qubit] = answer;
                 foreach (int qubit in together)
                 {
                     posteriors[qubit] = [.. Letters.Select((letter, w) => priors[qubit][w]
-                        + ChecksOf(qubit).Where(c => Anticommute(checks[c][qubit], letter)).Sum(c => answers[c, qubit]) / options.Alpha)];
+                        + ChecksOf(qubit).Where(c => Anticommute(checks[c][qubit], letter))
+                            .Sum(c => answers[c, qubit]) / options.Alpha)];
                 }
             }
 
@@ -61,7 +64,8 @@ internal sealed class PlainMbp4
         ? Math.Min(q[1] + q[2], q[0] + q[3])
         : Math.Min(q[3] + q[2], q[0] + q[1]);
 
-    private IEnumerable<int> ChecksOf(int qubit) => Enumerable.Range(0, checks.Count).Where(check => checks[check][qubit] != 'I');
+    private IEnumerable<int> ChecksOf(int qubit) =>
+        Enumerable.Range(0, checks.Count).Where(check => checks[check][qubit] != 'I');
 
     private double Answer(int check, int qubit, bool[] syndrome) => (syndrome[check] ? -2 : 2) * Math.Atanh(
         Enumerable.Range(0, runs.Length).Where(other => other != qubit && checks[check][other] != 'I')

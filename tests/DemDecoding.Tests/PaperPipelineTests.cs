@@ -27,8 +27,9 @@ public class PaperPipelineTests
         var random = new Random(5);
         var problem = SmallProblems.Random(random, checks: 7, columns: 13, mostPrior: 0.3);
         var columns = Enumerable.Range(0, problem.Checks.ColumnCount);
-        var least = Enumerable.Range(0, 1 << problem.Checks.ColumnCount).ToLookup(
-            set => string.Join(' ', problem.Checks.Times(columns.Where(column => (set >> column & 1) != 0))), int.PopCount);
+        int[] Syndrome(int set) => problem.Checks.Times(columns.Where(column => (set >> column & 1) != 0));
+        var least = Enumerable.Range(0, 1 << problem.Checks.ColumnCount)
+            .ToLookup(set => string.Join(' ', Syndrome(set)), int.PopCount);
         var syndromes = problem.Syndromes(random, 200);
         var searched = Decode(problem, DecoderOptions.Paper with { Theta = 1, Order = 1000 }, syndromes)
             .Answers.Where(answer => answer.Value.Stage == DecodingStage.Search).ToList();
@@ -43,8 +44,11 @@ public class PaperPipelineTests
         var random = new Random(6);
         var problem = SmallProblems.Random(random, checks: 30, columns: 90, mostPrior: 0.1);
         var syndromes = problem.Syndromes(random, 100);
-        int Weight(DecoderOptions options) => Decode(problem, options, syndromes).Answers.Values.Sum(a => a.Columns.Length);
-        Assert.Equal(Weight(DecoderOptions.Paper with { Order = 0 }), Weight(DecoderOptions.Paper with { Order = 3, Budget = 1 }));
+        int Weight(DecoderOptions options) =>
+            Decode(problem, options, syndromes).Answers.Values.Sum(a => a.Columns.Length);
+        Assert.Equal(
+            Weight(DecoderOptions.Paper with { Order = 0 }),
+            Weight(DecoderOptions.Paper with { Order = 3, Budget = 1 }));
         Assert.True(Weight(DecoderOptions.Paper) < Weight(DecoderOptions.Paper with { Budget = 1 }));
     }
 
@@ -73,7 +77,8 @@ public class PaperPipelineTests
             beliefs.Rate(column, column, reliable: !unreliable.Contains(column));
         var statistics = default(DecodingStatistics);
         bool solved = new ReliableSubset(path, new ulong[3]).Reduce([0, 2], beliefs, ref statistics);
-        Assert.Equal((stage1 + stage2 == 0, stage1, stage2), (solved, statistics.Stage1Failures, statistics.Stage2Failures));
+        Assert.Equal(
+            (stage1 + stage2 == 0, stage1, stage2), (solved, statistics.Stage1Failures, statistics.Stage2Failures));
     }
 
     [Fact]

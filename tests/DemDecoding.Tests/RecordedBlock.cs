@@ -3,7 +3,8 @@ using DemDecoding.Decoding;
 namespace DemDecoding.Tests;
 
 /// <summary>A block of given syndromes that keeps what a pipeline reports.</summary>
-internal sealed class RecordedBlock(IReadOnlyList<int[]> syndromes, CancellationToken cancellation = default) : IShotBlock
+internal sealed class RecordedBlock(IReadOnlyList<int[]> syndromes, CancellationToken cancellation = default)
+    : IShotBlock
 {
     private DecodingStatistics statistics;
 

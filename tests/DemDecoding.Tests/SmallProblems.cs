@@ -5,12 +5,15 @@ namespace DemDecoding.Tests;
 /// <summary>Decoding problems that are built in the test, and their syndromes.</summary>
 internal static class SmallProblems
 {
-    public static DecodingProblem Parse(IEnumerable<string> lines) => new(DetectorErrorModel.Parse(string.Join('\n', lines)));
+    public static DecodingProblem Parse(IEnumerable<string> lines) =>
+        new(DetectorErrorModel.Parse(string.Join('\n', lines)));
 
     /// <summary>Columns of two or three checks, a third of which flip the observable.</summary>
     public static DecodingProblem Random(Random random, int checks, int columns, double mostPrior) => Parse(
-        Enumerable.Range(0, columns).Select(_ => FormattableString.Invariant(
-            $"error({(0.2 + 0.8 * random.NextDouble()) * mostPrior}) {Targets(random, checks)} {(random.Next(3) == 0 ? "L0" : "")}")));
+        from column in Enumerable.Range(0, columns)
+        let prior = (0.2 + 0.8 * random.NextDouble()) * mostPrior
+        let targets = Targets(random, checks) + (random.Next(3) == 0 ? " L0" : "")
+        select FormattableString.Invariant($"error({prior}) {targets}"));
 
     /// <summary>Bit flips on the [[72,12,6]] bivariate bicycle code.</summary>
     public static DecodingProblem Bicycle(double prior)
@@ -37,5 +40,6 @@ internal static class SmallProblems
     ];
 
     private static string Targets(Random random, int checks) => string.Join(
-        ' ', Enumerable.Range(0, checks).OrderBy(_ => random.Next()).Take(random.Next(2, 4)).Select(check => $"D{check}"));
+        ' ', Enumerable.Range(0, checks).OrderBy(_ => random.Next()).Take(random.Next(2, 4))
+            .Select(check => $"D{check}"));
 }

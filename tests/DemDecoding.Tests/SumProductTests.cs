@@ -5,7 +5,8 @@ namespace DemDecoding.Tests;
 
 public class SumProductTests
 {
-    public static MatrixTheoryData<int, Schedule> Kernels => new([128, 256, 512], [Schedule.Parallel, Schedule.Layered]);
+    public static MatrixTheoryData<int, Schedule> Kernels =>
+        new([128, 256, 512], [Schedule.Parallel, Schedule.Layered]);
 
     [Theory]
     [MemberData(nameof(Kernels))]
@@ -63,7 +64,8 @@ public class SumProductTests
     [Fact]
     public void AWideCheckOfUndecidedVariablesSaysNothing()
     {
-        var problem = SmallProblems.Parse(Enumerable.Range(1, 400).Select(other => $"error(0.5) D0 D{other}\nerror(0.5) D{other}"));
+        var problem = SmallProblems.Parse(
+            Enumerable.Range(1, 400).Select(other => $"error(0.5) D0 D{other}\nerror(0.5) D{other}"));
         var bits = Run(problem, DecoderOptions.Paper, 256, [[0]])[0].Bits;
         Assert.Equal(new double[800], bits);
     }
@@ -83,10 +85,12 @@ public class SumProductTests
         return outcomes;
     }
 
-    private static int[] Negative(double[] posteriors) => [.. posteriors.Index().Where(p => p.Item < 0).Select(p => p.Index)];
+    private static int[] Negative(double[] posteriors) =>
+        [.. posteriors.Index().Where(p => p.Item < 0).Select(p => p.Index)];
 
     /// <summary>The textbook rule, by products of tanh.</summary>
-    private static (int Iterations, double[] Posteriors) Plain(DecodingProblem problem, DecoderOptions options, int[] syndrome)
+    private static (int Iterations, double[] Posteriors) Plain(
+        DecodingProblem problem, DecoderOptions options, int[] syndrome)
     {
         var rows = problem.Checks.Transpose();
         var messages = new double[rows.ColumnCount, rows.RowCount];
@@ -97,17 +101,21 @@ public class SumProductTests
         ];
 
         int iterations = 0;
-        for (; iterations < options.Iterations && !problem.Checks.Times(Negative(Posteriors())).SequenceEqual(syndrome); iterations++)
+        bool Converged() => problem.Checks.Times(Negative(Posteriors())).SequenceEqual(syndrome);
+        for (; iterations < options.Iterations && !Converged(); iterations++)
         {
             var posteriors = Posteriors();
             for (int check = 0; check < rows.ColumnCount; check++)
             {
                 posteriors = options.Schedule == Schedule.Layered ? Posteriors() : posteriors;
-                var heard = rows.Column(check).ToArray().ToDictionary(c => c, c => Math.Tanh((posteriors[c] - messages[check, c]) / 2));
+                var heard = rows.Column(check).ToArray()
+                    .ToDictionary(c => c, c => Math.Tanh((posteriors[c] - messages[check, c]) / 2));
                 foreach (int column in heard.Keys)
                 {
-                    double product = heard.Where(other => other.Key != column).Aggregate(1.0, (all, other) => all * other.Value);
-                    messages[check, column] = (syndrome.Contains(check) ? -2 : 2) * Math.Atanh(Math.Clamp(product, 2e-11 - 1, 1 - 2e-11));
+                    double product =
+                        heard.Where(other => other.Key != column).Aggregate(1.0, (all, other) => all * other.Value);
+                    messages[check, column] =
+                        (syndrome.Contains(check) ? -2 : 2) * Math.Atanh(Math.Clamp(product, 2e-11 - 1, 1 - 2e-11));
                 }
             }
         }

@@ -13,7 +13,8 @@ internal sealed class CodeCommand : OneCodeCommand
         : base("code", "Prints a stabilizer code's checks and logical operators, or exports them.")
     {
         asJson = With(Flags.Switch("--json", "Print JSON."));
-        folder = With(FileOption.Output("--out", "Write checks.txt, logicals.txt and, if CSS, Hx.mtx and Hz.mtx here."));
+        folder =
+            With(FileOption.Output("--out", "Write checks.txt, logicals.txt and, if CSS, Hx.mtx and Hz.mtx here."));
         folder.HelpName = "folder";
     }
 
@@ -41,7 +42,11 @@ internal sealed class CodeCommand : OneCodeCommand
             json.WriteNumber("d", distance);
         else
             json.WriteNull("d");
-        foreach (var (name, operators) in new[] { ("checks", code.Checks), ("logical_x", code.LogicalX), ("logical_z", code.LogicalZ) })
+        WriteArray("checks", code.Checks);
+        WriteArray("logical_x", code.LogicalX);
+        WriteArray("logical_z", code.LogicalZ);
+
+        void WriteArray(string name, IEnumerable<string> operators)
         {
             json.WriteStartArray(name);
             foreach (string letters in operators)
@@ -67,7 +72,8 @@ internal sealed class CodeCommand : OneCodeCommand
 
         outputs.Commit();
 
-        void WriteLines(string name, IEnumerable<string> lines) => Begin(name).Write(string.Concat(lines.Select(line => line + '\n')));
+        void WriteLines(string name, IEnumerable<string> lines) =>
+            Begin(name).Write(string.Concat(lines.Select(line => line + '\n')));
 
         TextWriter Begin(string name)
         {

@@ -7,7 +7,8 @@ namespace DemDecoding.Cli;
 /// <summary>Reads a code decoder's name with any settings, as in <c>adosd4:alpha=1.6:delta=4</c>.</summary>
 internal static class CodeDecoderSpec
 {
-    public static readonly string[] Names = ["mbp4", "ambp4", "osd4-0", "osd4-1", "osd4-2", "osd4-3", "osd4-4", "adosd4"];
+    public static readonly string[] Names =
+        ["mbp4", "ambp4", "osd4-0", "osd4-1", "osd4-2", "osd4-3", "osd4-4", "adosd4"];
 
     /// <summary>The settings start from those of the family, if there is one.</summary>
     public static CodeDecoderOptions Parse(string spec, CodeFamily? family)
@@ -38,7 +39,8 @@ internal static class CodeDecoderSpec
             ["delta", var value] when searches => options with { Delta = Number<int>(value) },
             ["theta", var value] when options.Reduces => options with { Theta = Number<double>(value) },
             ["budget", var value] when options.Reduces => options with { Budget = Number<long>(value) },
-            _ => throw new FormatException($"'{setting}' is not among its settings: iterations=N, alpha=X, schedule=parallel|serial"
+            _ => throw new FormatException(
+                $"'{setting}' is not among its settings: iterations=N, alpha=X, schedule=parallel|serial"
                 + (searches ? ", reliability=run_length|entropy|max, delta=N" : "")
                 + (options.Reduces ? ", theta=X, budget=N." : ".")),
         };

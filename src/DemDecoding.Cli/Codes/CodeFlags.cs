@@ -8,24 +8,32 @@ internal sealed class CodeFlags
 {
     private const string Custom = "custom", Bicycle = "bb";
 
-    private readonly FileOption checks = FileOption.Input("--checks", "For --code custom: a Pauli string for each check.");
-    private readonly FileOption hx = FileOption.Input("--hx", "For --code custom: the X checks, as Matrix Market or alist.");
-    private readonly FileOption hz = FileOption.Input("--hz", "For --code custom: the Z checks, as Matrix Market or alist.");
-    private readonly Option<string> xOrder = Flags.Number("--x_order", "For your own --code bb: the order l of the shift x.");
-    private readonly Option<string> yOrder = Flags.Number("--y_order", "For your own --code bb: the order m of the shift y.");
+    private readonly FileOption checks =
+        FileOption.Input("--checks", "For --code custom: a Pauli string for each check.");
+    private readonly FileOption hx =
+        FileOption.Input("--hx", "For --code custom: the X checks, as Matrix Market or alist.");
+    private readonly FileOption hz =
+        FileOption.Input("--hz", "For --code custom: the Z checks, as Matrix Market or alist.");
+    private readonly Option<string> xOrder =
+        Flags.Number("--x_order", "For your own --code bb: the order l of the shift x.");
+    private readonly Option<string> yOrder =
+        Flags.Number("--y_order", "For your own --code bb: the order m of the shift y.");
     private readonly Option<string> a = Polynomial("--poly_a", "For your own --code bb: A, such as x^3+y+y^2.");
     private readonly Option<string> b = Polynomial("--poly_b", "For your own --code bb: B, such as y^3+x+x^2.");
 
     public Option<string> Family { get; } = Flags.Choice(
-        "--code", "A stabilizer code under code-capacity noise.", [.. CodeFamily.All.Select(family => family.Name), Custom]);
+        "--code",
+        "A stabilizer code under code-capacity noise.",
+        [.. CodeFamily.All.Select(family => family.Name), Custom]);
 
     /// <summary>Every flag but <see cref="Family"/>.</summary>
     public Option<string>[] Details => [checks, hx, hz, xOrder, yOrder, a, b];
 
     public string Name(ParseResult arguments) => arguments.GetValue(Family)
-        ?? (IsOwn(arguments) ? Custom : throw new UsageException("Choose a code with --code, --checks, or --hx and --hz."));
+        ?? (IsOwn(arguments) ? Custom : throw new UsageException("Choose a code: --code, --checks, or --hx and --hz."));
 
-    public CodeFamily? ChosenFamily(ParseResult arguments) => Name(arguments) == Custom ? null : CodeFamily.Named(Name(arguments));
+    public CodeFamily? ChosenFamily(ParseResult arguments) =>
+        Name(arguments) == Custom ? null : CodeFamily.Named(Name(arguments));
 
     /// <summary>The chosen codes. For a user's own code, a distance is not a choice but a statement.</summary>
     public List<StabilizerCode> Load(ParseResult arguments, IReadOnlyList<int> distances, IReadOnlyList<int> sizes)
@@ -34,16 +42,18 @@ internal sealed class CodeFlags
         if (name == Custom || IsOwn(arguments))
         {
             return sizes.Count > 0 || distances.Count > 1
-                ? throw new UsageException("Your own code takes no size, and at most one distance: the one that it has.")
+                ? throw new UsageException(
+                    "Your own code takes no size, and at most one distance: the one that it has.")
                 : [LoadOwn(arguments, name, distances.Count > 0 ? distances[0] : null)];
         }
 
         var family = CodeFamily.Named(name);
         if (distances.Count + sizes.Count == 0)
-            return [family.OnlyMember ?? throw new UsageException($"Choose from the {name} family by distance or size. {family.Sizes}")];
+            return [family.OnlyMember ?? throw new UsageException($"Give a distance or size. {family.Sizes}")];
         try
         {
-            return [.. distances.Select(family.WithDistance).Concat(sizes.Select(family.WithQubits)).DistinctBy(code => code.QubitCount)];
+            var codes = distances.Select(family.WithDistance).Concat(sizes.Select(family.WithQubits));
+            return [.. codes.DistinctBy(code => code.QubitCount)];
         }
         catch (InvalidInputException error)
         {

@@ -11,7 +11,8 @@ internal sealed class CodePoints : IPointSource
 {
     private readonly CodeFlags codeFlags = new();
     private readonly NoiseFlags noiseFlags = new();
-    private readonly Option<int[]> sizes = CommaList.Option<int>("--sizes", "For --code: chooses by the number of qubits.");
+    private readonly Option<int[]> sizes =
+        CommaList.Option<int>("--sizes", "For --code: chooses by the number of qubits.");
 
     public CodePoints() => sizes.Aliases.Add("--size");
 
@@ -28,7 +29,8 @@ internal sealed class CodePoints : IPointSource
     public IEnumerable<SweepPoint> Points(PointRequest request)
     {
         var call = request.Call;
-        var decoders = request.Decoders.Select(spec => (Name: spec, Options: CodeDecoderSpec.Parse(spec, codeFlags.ChosenFamily(call)))).ToList();
+        var family = codeFlags.ChosenFamily(call);
+        var decoders = request.Decoders.Select(name => (name, options: CodeDecoderSpec.Parse(name, family))).ToList();
         var loaded = noiseFlags.Load(call);
         double?[] rates = request.ErrorRates.Count > 0 ? [.. request.ErrorRates.Cast<double?>()] : [null];
         List<SweepPoint> points = [];
@@ -41,7 +43,7 @@ internal sealed class CodePoints : IPointSource
                 points.Add(new SweepPoint(
                     source,
                     Describe(call, code, rate ?? noise.ErrorRate),
-                    decoders.Select(decoder => source.CreateDecoder(decoder.Options, decoder.Name))));
+                    decoders.Select(decoder => source.CreateDecoder(decoder.options, decoder.name))));
             }
         }
 

@@ -24,11 +24,13 @@ internal sealed class CorrectCommand : OneCodeCommand
         statisticsOutput = With(FileOption.Output("--stats_out", "Where to write, as JSON, what each stage did."));
         decoderName = With(new Option<string>("--decoder")
         {
-            Description = $"One of {string.Join(", ", CodeDecoderSpec.Names)}, with any settings, as in adosd4:alpha=1.6.",
+            Description =
+                $"One of {string.Join(", ", CodeDecoderSpec.Names)}, with any settings, as in adosd4:alpha=1.6.",
             HelpName = "name",
             DefaultValueFactory = _ => CodeDecoderOptions.Adosd4.Name,
         });
-        allowUnexplained = With(Flags.Switch("--allow_unexplained", "Write ? for a syndrome with no correction, and go on."));
+        allowUnexplained =
+            With(Flags.Switch("--allow_unexplained", "Write ? for a syndrome with no correction, and go on."));
         threads = With(Flags.Number("--threads", "The threads to decode on; 0, the default, is one for each core."));
     }
 
@@ -40,9 +42,10 @@ internal sealed class CorrectCommand : OneCodeCommand
 
         using var outputs = new Outputs(terminal);
         var statisticsText = arguments.GetValue(statisticsOutput) is { } path ? outputs.Text(path) : null;
-        var statistics = DecodeAll(new CodeDecoder(code, noise, options), outputs.Text(arguments.GetValue(output)), arguments, terminal);
+        var statistics = DecodeAll(
+            new CodeDecoder(code, noise, options), outputs.Text(arguments.GetValue(output)), arguments, terminal);
         if (statistics.Unexplained > 0)
-            terminal.Warn($"{options.Name} found no correction for {statistics.Unexplained} of the {statistics.Shots} syndromes.");
+            terminal.Warn($"No correction was found for {statistics.Unexplained} of {statistics.Shots} syndromes.");
         statisticsText?.WriteLine(DecodingCommand.ToJson(statistics));
         outputs.Commit();
     }
@@ -50,7 +53,7 @@ internal sealed class CorrectCommand : OneCodeCommand
     private static InvalidInputException NoCorrection(string name, long shot, CodeDecoderOptions options)
     {
         string cause = options.WholeOrder is null
-            ? $"{options.Name} did not converge on syndrome {shot} (counting from 0). adosd4 corrects every possible syndrome."
+            ? $"{options.Name} did not converge on syndrome {shot} (counting from 0). Try --decoder adosd4."
             : $"no error gives syndrome {shot} (counting from 0), which contradicts the code's dependent checks. "
                 + "It probably has its checks in another order, or comes from another code.";
         return new InvalidInputException($"{name}: {cause} To write ? and go on, add --allow_unexplained.");
@@ -75,7 +78,11 @@ internal sealed class CorrectCommand : OneCodeCommand
             var batch = decoder.DecodeBatch(
                 syndromes.Slice(0, count), corrections.Slice(0, count), stages.AsMemory(0, count), threadCount);
             if (batch.Unexplained > 0 && !arguments.GetValue(allowUnexplained))
-                throw NoCorrection(name, statistics.Shots + Array.IndexOf(stages, DecodingStage.Unexplained), decoder.Options);
+            {
+                throw NoCorrection(
+                    name, statistics.Shots + Array.IndexOf(stages, DecodingStage.Unexplained), decoder.Options);
+            }
+
             for (int shot = 0; shot < count; shot++)
             {
                 Paulis.Format(corrections[shot], letters);
@@ -83,7 +90,8 @@ internal sealed class CorrectCommand : OneCodeCommand
             }
 
             statistics += batch;
-            progress.Report(source.CanSeek ? (double)source.Position / source.Length : double.NaN, $"Decoded {statistics.Shots} syndromes");
+            double fraction = source.CanSeek ? (double)source.Position / source.Length : double.NaN;
+            progress.Report(fraction, $"Decoded {statistics.Shots} syndromes");
         }
 
         return statistics;

@@ -3,7 +3,9 @@ using DemDecoding.Decoding;
 
 namespace DemDecoding.Codes.Decoding;
 
-/// <summary>One thread's adapter between packed shots and a <see cref="CodePipeline"/>, which takes blocks of any size.</summary>
+/// <summary>
+/// One thread's adapter between packed shots and a <see cref="CodePipeline"/>, which takes blocks of any size.
+/// </summary>
 internal sealed class CodeBlock(IPipeline pipeline) : IShotBlock
 {
     private int[] starts = [], violated = [];

@@ -14,7 +14,9 @@ public sealed class CodeDecoder
 
     private readonly ConcurrentQueue<CodeBlock> idle = new();
 
-    /// <summary>Prepares to decode a code under some noise, by default with <see cref="CodeDecoderOptions.Adosd4"/>.</summary>
+    /// <summary>
+    /// Prepares to decode a code under some noise, by default with <see cref="CodeDecoderOptions.Adosd4"/>.
+    /// </summary>
     public CodeDecoder(StabilizerCode code, PauliNoise noise, CodeDecoderOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(code);
@@ -48,7 +50,9 @@ public sealed class CodeDecoder
 
     /// <summary>Decodes a batch of syndromes.</summary>
     /// <param name="syndromes">A bit for each check of each shot.</param>
-    /// <param name="corrections">Overwritten with 2n bits for each shot: the qubits' X parts, and then their Z parts.</param>
+    /// <param name="corrections">
+    /// Overwritten with 2n bits for each shot: the qubits' X parts, and then their Z parts.
+    /// </param>
     /// <param name="stages">
     /// Empty, or overwritten with what settled each shot. Where that is <see cref="DecodingStage.Unexplained"/>, which
     /// the statistics count, the correction is only a last guess and does not give the syndrome.
@@ -66,9 +70,17 @@ public sealed class CodeDecoder
         ArgumentNullException.ThrowIfNull(corrections);
         ArgumentOutOfRangeException.ThrowIfNegative(threads);
         if (syndromes.BitsPerShot != Code.CheckCount)
-            throw new ArgumentException($"Expected {Code.CheckCount} checks, not {syndromes.BitsPerShot}.", nameof(syndromes));
+        {
+            throw new ArgumentException(
+                $"Expected {Code.CheckCount} checks, not {syndromes.BitsPerShot}.", nameof(syndromes));
+        }
+
         if (corrections.BitsPerShot != 2 * Code.QubitCount || corrections.ShotCount != syndromes.ShotCount)
-            throw new ArgumentException($"Expected {syndromes.ShotCount} shots of {2 * Code.QubitCount} bits.", nameof(corrections));
+        {
+            throw new ArgumentException(
+                $"Expected {syndromes.ShotCount} shots of {2 * Code.QubitCount} bits.", nameof(corrections));
+        }
+
         if (!stages.IsEmpty && stages.Length != syndromes.ShotCount)
             throw new ArgumentException($"Expected {syndromes.ShotCount} shots, not {stages.Length}.", nameof(stages));
 
@@ -79,7 +91,9 @@ public sealed class CodeDecoder
         Parallel.For(0, statistics.Length, parallel, index =>
         {
             int start = index * size, count = Math.Min(size, syndromes.ShotCount - start);
-            var block = idle.TryDequeue(out var used) ? used : new(new CodePipeline(Code, Noise, Options, Decoder.VectorBits));
+            var block = idle.TryDequeue(out var used)
+                ? used
+                : new(new CodePipeline(Code, Noise, Options, Decoder.VectorBits));
             statistics[index] = block.Decode(
                 syndromes.Slice(start, count),
                 corrections.Slice(start, count),

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace DemDecoding.Codes;
 
-/// <summary>A code decoder's settings. Start from a decoder: <c>CodeDecoderOptions.Adosd4 with { Alpha = 1.6 }</c>.</summary>
+/// <summary>
+/// A code decoder's settings. Start from a decoder: <c>CodeDecoderOptions.Adosd4 with { Alpha = 1.6 }</c>.
+/// </summary>
 public sealed record CodeDecoderOptions
 {
     private const string OsdPrefix = "osd4-";
@@ -12,7 +14,9 @@ public sealed record CodeDecoderOptions
     /// <summary>Quaternary belief propagation with memory, alone.</summary>
     public static CodeDecoderOptions Mbp4 { get; } = new("mbp4");
 
-    /// <summary>MBP4 on the serial schedule, tried with <see cref="Alpha"/> falling by 0.01 to 0.5 until it converges.</summary>
+    /// <summary>
+    /// MBP4 on the serial schedule, tried with <see cref="Alpha"/> falling by 0.01 to 0.5 until it converges.
+    /// </summary>
     public static CodeDecoderOptions Ambp4 { get; } = new("ambp4") { IsAdaptive = true, Alpha = 1.6, Serial = true };
 
     /// <summary>MBP4, then reliable subset reduction, the degeneracy test and OSD of adaptive order.</summary>
@@ -42,7 +46,9 @@ public sealed record CodeDecoderOptions
         init => field = Checked(value, value is >= 0.5 and <= 1, nameof(Theta), "from 0.5 to 1");
     } = 0.999995;
 
-    /// <summary>Whether qubits are updated one by one, in a new random order each iteration, or all in parallel.</summary>
+    /// <summary>
+    /// Whether qubits are updated one by one, in a new random order each iteration, or all in parallel.
+    /// </summary>
     public bool Serial
     {
         get;
@@ -56,7 +62,9 @@ public sealed record CodeDecoderOptions
         init => field = Checked(value, Enum.IsDefined(value), nameof(Reliability), "RunLength, Entropy or Max");
     }
 
-    /// <summary>The most candidates that ADOSD4 tries on a reduced system. Null allows as many as OSD4-2 tries.</summary>
+    /// <summary>
+    /// The most candidates that ADOSD4 tries on a reduced system. Null allows as many as OSD4-2 tries.
+    /// </summary>
     public long? Budget
     {
         get;
@@ -77,7 +85,9 @@ public sealed record CodeDecoderOptions
 
     internal bool Reduces { get; private init; }
 
-    /// <summary>The order of the search on the whole problem, or null where nothing follows belief propagation.</summary>
+    /// <summary>
+    /// The order of the search on the whole problem, or null where nothing follows belief propagation.
+    /// </summary>
     internal int? WholeOrder { get; private init; }
 
     /// <summary>MBP4, then ordered-statistics decoding of the whole problem.</summary>
@@ -92,7 +102,8 @@ public sealed record CodeDecoderOptions
         "adosd4" => Adosd4,
         not null when name.StartsWith(OsdPrefix, StringComparison.Ordinal)
             && int.TryParse(name.AsSpan(OsdPrefix.Length), NumberStyles.None, null, out int order) => Osd4(order),
-        _ => throw new ArgumentException($"There is no code decoder '{name}'. Use mbp4, ambp4, adosd4, osd4-0 or osd4-2."),
+        _ => throw new ArgumentException(
+            $"There is no code decoder '{name}'. Use mbp4, ambp4, adosd4, osd4-0 or osd4-2."),
     };
 
     /// <summary>Every setting that can change this decoder's answers, the same in any culture.</summary>

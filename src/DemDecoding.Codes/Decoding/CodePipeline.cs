@@ -5,7 +5,8 @@ using DemDecoding.Propagation;
 namespace DemDecoding.Codes.Decoding;
 
 /// <summary>MBP4 or AMBP4, and then whatever post-processing the options name.</summary>
-internal sealed class CodePipeline(StabilizerCode code, PauliNoise noise, CodeDecoderOptions options, int vectorBits) : IPipeline
+internal sealed class CodePipeline(StabilizerCode code, PauliNoise noise, CodeDecoderOptions options, int vectorBits)
+    : IPipeline
 {
     private readonly IPropagation propagation = Mbp4.Create(code, noise, options, vectorBits);
     private readonly Osd4? osd = options.WholeOrder is null ? null : new Osd4(code, noise, options);
@@ -24,8 +25,9 @@ internal sealed class CodePipeline(StabilizerCode code, PauliNoise noise, CodeDe
             else
             {
                 block.Statistics.PostProcessed++;
+                var syndrome = block.Syndrome(beliefs.Shot);
                 if (osd is not null)
-                    beliefs.Flip(osd.Repair(block.Syndrome(beliefs.Shot), beliefs, ref block.Statistics, out stage, block.Cancellation));
+                    beliefs.Flip(osd.Repair(syndrome, beliefs, ref block.Statistics, out stage, block.Cancellation));
             }
 
             block.Report(beliefs.Shot, beliefs.HardDecision, stage);

@@ -12,7 +12,8 @@ internal sealed class Osd4(StabilizerCode code, PauliNoise noise, CodeDecoderOpt
     private readonly ReliableSubset reduction = new(code.SyndromeMatrix, LogicalSignatures.Of(code.LogicalMatrix));
     private readonly OrderedSearch search = new();
     private readonly PauliWeighing weighing = PauliWeighing.For(code, noise, options);
-    private readonly long budget = options.Budget ?? OrderedSearch.SecondOrderBudget(code.QubitCount + code.LogicalQubitCount);
+    private readonly long budget =
+        options.Budget ?? OrderedSearch.SecondOrderBudget(code.QubitCount + code.LogicalQubitCount);
 
     /// <summary>The bits to flip in the hard decision. The next call overwrites them.</summary>
     public ReadOnlySpan<int> Repair(

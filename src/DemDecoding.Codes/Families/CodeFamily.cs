@@ -68,7 +68,8 @@ public sealed class CodeFamily
     }
 
     /// <summary>The one member with this distance.</summary>
-    public StabilizerCode WithDistance(int distance) => Array.FindAll(members, member => member.Distance == distance) switch
+    public StabilizerCode WithDistance(int distance) =>
+        Array.FindAll(members, member => member.Distance == distance) switch
     {
         [var only] => only.Build(),
         [] => throw new InvalidInputException($"The {Name} family has no code of distance {distance}. {Sizes}"),
@@ -77,7 +78,8 @@ public sealed class CodeFamily
     };
 
     /// <summary>The member with this many physical qubits.</summary>
-    public StabilizerCode WithQubits(int qubitCount) => Array.Find(members, member => member.Qubits == qubitCount)?.Build()
+    public StabilizerCode WithQubits(int qubitCount) =>
+        Array.Find(members, member => member.Qubits == qubitCount)?.Build()
         ?? throw new InvalidInputException($"The {Name} family has no code of {qubitCount} qubits. {Sizes}");
 
     /// <summary>A decoder's settings with the alpha that the paper's authors use for this family.</summary>
@@ -87,7 +89,8 @@ public sealed class CodeFamily
         return options.IsAdaptive ? options : options with { Alpha = alpha };
     }
 
-    private static IEnumerable<Member> Series(int first, int step, Func<int, int> qubits, Func<int, StabilizerCode> build) =>
+    private static IEnumerable<Member> Series(
+        int first, int step, Func<int, int> qubits, Func<int, StabilizerCode> build) =>
         Enumerable.InfiniteSequence(first, step).Select(d => new Member(qubits(d), d, () => build(d)));
 
     private static Member Bicycle(int xOrder, int yOrder, string a, string b, int distance) =>

@@ -7,14 +7,13 @@ namespace DemDecoding.Codes.Families;
 internal static partial class Polynomial
 {
     /// <summary>The powers of x and y in each term of, say, <c>1 + x^3 + x*y^-2</c>.</summary>
-    public static (int X, int Y)[] Parse(string text) => [.. text.Split('+', StringSplitOptions.TrimEntries).Select(term =>
-    {
-        var match = Term().Match(term);
-        return match.Success && term.Length > 0
-            ? (Power(match, "x"), Power(match, "y"))
-            : throw new InvalidInputException(
-                $"The polynomial '{text}' has the term '{term}'. Write terms such as 1, x, y^2 or x^3*y, joined by +.");
-    })];
+    public static (int X, int Y)[] Parse(string text) =>
+        Array.ConvertAll(text.Split('+', StringSplitOptions.TrimEntries), term => Term().Match(term) switch
+        {
+            { Success: true } match => (Power(match, "x"), Power(match, "y")),
+            _ => throw new InvalidInputException(
+                $"The polynomial '{text}' has the term '{term}'. Write terms such as 1, x, y^2 or x^3*y, joined by +."),
+        });
 
     private static int Power(Match match, string variable) => match.Groups[variable] switch
     {
@@ -23,9 +22,12 @@ internal static partial class Polynomial
         var power => int.Parse(power.ValueSpan, CultureInfo.InvariantCulture),
     };
 
-    // 1, or x and y in either order, each at most once.
     [GeneratedRegex(
-        @"^(1|((?(x)(?!))x((\^|\*\*)(?<x>-?[0-9]{1,9})|(?<x>))\s*\*?\s*|(?(y)(?!))y((\^|\*\*)(?<y>-?[0-9]{1,9})|(?<y>))\s*\*?\s*){1,2})(?<!\*)$",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant)]
+        """
+        ^( 1 | (  # x and y in either order, each at most once
+            ( (?(x)(?!)) x ( (\^|\*\*) (?<x>-?[0-9]{1,9}) | (?<x>) )
+            | (?(y)(?!)) y ( (\^|\*\*) (?<y>-?[0-9]{1,9}) | (?<y>) ) ) \s* \*? \s* ){1,2} ) (?<!\*) $
+        """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Term();
 }

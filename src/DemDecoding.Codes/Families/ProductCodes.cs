@@ -16,7 +16,8 @@ internal static class ProductCodes
             from cell in Enumerable.Range(0, cells)
             let qubits = Row(cell, left, direction).Concat(Row(cell, right, direction).Select(qubit => cells + qubit))
             select qubits.Select(qubit => (qubit, pauli));
-        return StabilizerCode.FromFactors(2 * cells, [.. Checks(a, b, 1, Paulis.X), .. Checks(b, a, -1, Paulis.Z)], distance);
+        return StabilizerCode.FromFactors(
+            2 * cells, [.. Checks(a, b, 1, Paulis.X), .. Checks(b, a, -1, Paulis.Z)], distance);
     }
 
     /// <summary>
@@ -33,14 +34,15 @@ internal static class ProductCodes
     public static StabilizerCode LiftConnectedSurface(int d)
     {
         int l = (d - 1) / 2, leftBlocks = (l + 1) * (l + 1);
-        var entries = Enumerable.Range(0, l)
-            .SelectMany(row => new (int Row, int Column, int Power)[] { (row, row, 0), (row, row + 1, 0), (row, row + 1, 1) })
-            .ToList();
+        var entries = new List<(int Row, int Column, int Power)>();
+        for (int row = 0; row < l; row++)
+            entries.AddRange((row, row, 0), (row, row + 1, 0), (row, row + 1, 1));
 
         // The Z checks are the X checks with the two factors of each product swapped.
         IEnumerable<IEnumerable<(int, int)>> Checks(int pauli)
         {
-            int Block(int first, int second, int side) => pauli == Paulis.X ? first * side + second : second * side + first;
+            int Block(int first, int second, int side) =>
+                pauli == Paulis.X ? first * side + second : second * side + first;
             return
                 from row in Enumerable.Range(0, l)
                 from column in Enumerable.Range(0, l + 1)

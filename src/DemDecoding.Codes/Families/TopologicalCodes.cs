@@ -7,7 +7,9 @@ internal static class TopologicalCodes
 {
     private static readonly Point[] Corners = [(0, 0), (1, 0), (0, 1), (1, 1)];
 
-    /// <summary>Squares of a chequerboard on d by d qubits, with half squares of X above and below, and of Z beside.</summary>
+    /// <summary>
+    /// Squares of a chequerboard on d by d qubits, with half squares of X above and below, and of Z beside.
+    /// </summary>
     public static StabilizerCode Surface(int d)
     {
         bool Inside(int coordinate) => coordinate >= 0 && coordinate < d;
@@ -28,7 +30,9 @@ internal static class TopologicalCodes
         return Css(Faces(0), Faces(1), d);
     }
 
-    /// <summary>A triangle of a triangular lattice, in which every third point is a face and the rest are qubits.</summary>
+    /// <summary>
+    /// A triangle of a triangular lattice, in which every third point is a face and the rest are qubits.
+    /// </summary>
     public static StabilizerCode Color666(int d)
     {
         int side = 3 * (d - 1) / 2;
@@ -67,7 +71,8 @@ internal static class TopologicalCodes
         (int Offset, int Pauli)[] check = [(0, Paulis.X), (t, Paulis.Z), (t + 1, Paulis.Z), (2 * t + 1, Paulis.X)];
         return StabilizerCode.FromFactors(
             qubits,
-            Enumerable.Range(0, qubits).Select(shift => check.Select(factor => ((shift + factor.Offset) % qubits, factor.Pauli))),
+            Enumerable.Range(0, qubits)
+                .Select(shift => check.Select(factor => ((shift + factor.Offset) % qubits, factor.Pauli))),
             d);
     }
 
@@ -80,7 +85,8 @@ internal static class TopologicalCodes
         offsets.Select(offset => (centre.X + offset.X, centre.Y + offset.Y));
 
     /// <summary>Numbers the qubits of some faces row by row.</summary>
-    private static StabilizerCode Css(IEnumerable<IEnumerable<Point>> xFaces, IEnumerable<IEnumerable<Point>> zFaces, int d)
+    private static StabilizerCode Css(
+        IEnumerable<IEnumerable<Point>> xFaces, IEnumerable<IEnumerable<Point>> zFaces, int d)
     {
         var qubits = xFaces.Concat(zFaces).SelectMany(face => face).Distinct().OrderBy(point => (point.Y, point.X))
             .Index().ToDictionary(qubit => qubit.Item, qubit => qubit.Index);

@@ -27,7 +27,8 @@ internal static class AlistFile
         {
             while (reader.NextLine() is { } fields)
             {
-                int[] list = [.. fields.Select(field => reader.Integer(field, 0, most, "an index") - 1).Where(i => i >= 0).Order()];
+                var indices = fields.Select(field => reader.Integer(field, 0, most, "an index") - 1);
+                int[] list = [.. indices.Where(index => index >= 0).Order()];
                 if (list.Length > 0)
                     return list;
             }
@@ -44,7 +45,8 @@ internal static class AlistFile
         }
 
         Weights(2, Math.Max(rows, columns), "greatest weights");
-        int[] columnWeights = Weights(columns, rows, "column weights"), rowWeights = Weights(rows, columns, "row weights");
+        int[] columnWeights = Weights(columns, rows, "column weights");
+        int[] rowWeights = Weights(rows, columns, "row weights");
         var matrix = SparseBinaryMatrix.FromColumns(
             rows, columnWeights.Select((weight, column) => Ones(weight, rows, $"column {column + 1}")));
         var transpose = matrix.Transpose();
@@ -54,6 +56,8 @@ internal static class AlistFile
                 throw input.Error($"row {row + 1} disagrees with the lists of the columns.");
         }
 
-        return NextList(int.MaxValue) is null ? matrix : throw input.Error($"there is more after the last of the {rows} rows.");
+        return NextList(int.MaxValue) is null
+            ? matrix
+            : throw input.Error($"there is more after the last of the {rows} rows.");
     }
 }

@@ -18,12 +18,17 @@ internal static class PauliFile
             if (letters.Length == 0 || letters.Any(letter => Paulis.FromLetter(letter) < 0))
                 throw input.Error("a check has one letter for each qubit: I (or _), X, Y or Z, as in XZZXI.");
             if (checks.Count > 0 && letters.Length != qubits)
-                throw input.Error($"this check has {letters.Length} qubits, but the one on line {lines[0]} has {qubits}.");
+            {
+                throw input.Error(
+                    $"this check has {letters.Length} qubits, but the one on line {lines[0]} has {qubits}.");
+            }
+
             if (letters.Length > StabilizerCode.MaxQubits || checks.Count == StabilizerCode.MaxChecks)
-                throw input.Error($"a code may have at most {StabilizerCode.MaxQubits} qubits and {StabilizerCode.MaxChecks} checks.");
+                throw input.Error($"the code is too large. {StabilizerCode.Limits}");
 
             qubits = letters.Length;
-            checks.Add([.. letters.SelectMany((letter, qubit) => Paulis.Columns(qubit, Paulis.FromLetter(letter), qubits))]);
+            checks.Add(
+                [.. letters.SelectMany((letter, qubit) => Paulis.Columns(qubit, Paulis.FromLetter(letter), qubits))]);
             lines.Add(input.LineNumber);
         }
 

@@ -21,7 +21,9 @@ internal static class Mbp4
         };
     }
 
-    /// <summary>The random order of the qubits in an iteration of the serial schedule. It is the same for every shot.</summary>
+    /// <summary>
+    /// The random order of the qubits in an iteration of the serial schedule. It is the same for every shot.
+    /// </summary>
     public static void Shuffle(int iteration, Span<int> order)
     {
         for (int qubit = 0; qubit < order.Length; qubit++)

@@ -25,7 +25,8 @@ internal sealed class PauliGraph
         }
 
         (QubitCount, CheckStarts, CheckOfEdge) = (code.QubitCount, [.. starts], [.. checks]);
-        var byGroup = SparseBinaryMatrix.FromColumns(3 * QubitCount, groups.Select(group => new[] { group })).Transpose();
+        var byGroup =
+            SparseBinaryMatrix.FromColumns(3 * QubitCount, groups.Select(group => new[] { group })).Transpose();
         (edges, groupStarts) = (byGroup.RowIndices, byGroup.ColumnStarts);
     }
 

@@ -8,7 +8,9 @@ namespace DemDecoding.Codes.Propagation;
 internal sealed class QubitBeliefs<T>(PauliNoise noise, CodeDecoderOptions options)
     where T : unmanaged, IFloatLanes<T>
 {
-    /// <summary>A share is at least 2^-80, which is beyond any two messages and still a float when times a third.</summary>
+    /// <summary>
+    /// A share is at least 2^-80, which is beyond any two messages and still a float when times a third.
+    /// </summary>
     private const float MostBits = 80;
 
     private readonly int qubitCount = noise.Qubits.Count;
@@ -83,7 +85,9 @@ internal sealed class QubitBeliefs<T>(PauliNoise noise, CodeDecoderOptions optio
         }
     }
 
-    /// <summary>A whole number below 2^26 that grows with a positive float, so that two fit in one sorting key.</summary>
+    /// <summary>
+    /// A whole number below 2^26 that grows with a positive float, so that two fit in one sorting key.
+    /// </summary>
     private static int Coarsely(float value) => BitConverter.SingleToInt32Bits(value) >> 5;
 
     /// <summary>A qubit's entropy, or its odds against its likeliest Pauli.</summary>
@@ -97,6 +101,7 @@ internal sealed class QubitBeliefs<T>(PauliNoise noise, CodeDecoderOptions optio
             surprise -= qubitShares[pauli] * Math.Log(qubitShares[pauli]);
         }
 
-        return (float)(options.Reliability == ReliabilityOrder.Max ? others : surprise / (1 + others) + Math.Log(1 + others));
+        double entropy = surprise / (1 + others) + Math.Log(1 + others);
+        return (float)(options.Reliability == ReliabilityOrder.Max ? others : entropy);
     }
 }

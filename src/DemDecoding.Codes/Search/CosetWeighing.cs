@@ -33,7 +33,8 @@ internal sealed class CosetWeighing : LikelihoodWeighing
     /// <summary>The distinct checks and products of two checks that have weight 1 to delta.</summary>
     private static (int Qubit, int Pauli)[][] LightStabilizers(StabilizerCode code, int delta)
     {
-        var checks = Enumerable.Range(0, code.CheckCount).Select(check => code.CheckOperators.Column(check).ToArray()).ToList();
+        var checks =
+            Enumerable.Range(0, code.CheckCount).Select(check => code.CheckOperators.Column(check).ToArray()).ToList();
         var products = checks.SelectMany((first, index) => checks.Take(index)
             .Select(second => first.Except(second).Concat(second.Except(first)).ToArray()));
         return

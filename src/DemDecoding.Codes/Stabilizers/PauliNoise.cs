@@ -9,7 +9,9 @@ public sealed class PauliNoise
     /// <summary>How far rounding may take a qubit's three probabilities above 1.</summary>
     private const double Slack = 1e-12;
 
-    /// <summary>What the decoders take an impossible Pauli's probability to be, so that every weight is finite.</summary>
+    /// <summary>
+    /// What the decoders take an impossible Pauli's probability to be, so that every weight is finite.
+    /// </summary>
     private const double LeastProbability = 1e-30;
 
     private readonly (double X, double Y, double Z)[] qubits;
@@ -20,10 +22,8 @@ public sealed class PauliNoise
         this.qubits = [.. qubits];
         if (Array.FindIndex(this.qubits, qubit => !IsDistribution(qubit)) is >= 0 and int wrong)
         {
-            var (x, y, z) = this.qubits[wrong];
-            throw new InvalidInputException(string.Create(
-                CultureInfo.InvariantCulture,
-                $"Qubit {wrong} has X, Y and Z probabilities {x}, {y} and {z}. None may be negative, nor their sum above 1."));
+            throw new InvalidInputException(
+                $"Qubit {wrong}'s probabilities of X, Y and Z must be at least 0, and sum to at most 1.");
         }
     }
 
@@ -48,7 +48,11 @@ public sealed class PauliNoise
     public static PauliNoise Biased(int qubitCount, double errorRate, double bias)
     {
         if (bias is not >= 0)
-            throw new InvalidInputException(string.Create(CultureInfo.InvariantCulture, $"The bias must be at least 0, not {bias}."));
+        {
+            throw new InvalidInputException(
+                string.Create(CultureInfo.InvariantCulture, $"The bias must be at least 0, not {bias}."));
+        }
+
         double x = errorRate / (2 * (1 + bias));
         return bias == 0.5
             ? Depolarizing(qubitCount, errorRate)
@@ -81,6 +85,9 @@ public sealed class PauliNoise
     internal void RequireFits(StabilizerCode code)
     {
         if (qubits.Length != code.QubitCount)
-            throw new InvalidInputException($"The noise is for {qubits.Length} qubits, but the code has {code.QubitCount}.");
+        {
+            throw new InvalidInputException(
+                $"The noise is for {qubits.Length} qubits, but the code has {code.QubitCount}.");
+        }
     }
 }

@@ -18,8 +18,7 @@ public sealed class StabilizerCode
         (CheckOperators, QubitCount) = (checks, checks.RowCount / 2);
         if (QubitCount is 0 or > MaxQubits || CheckCount > MaxChecks)
         {
-            throw new InvalidInputException($"A code may have 1 to {MaxQubits} qubits and at most {MaxChecks} checks. "
-                + $"This one has {QubitCount} and {CheckCount}.");
+            throw new InvalidInputException($"The code has {QubitCount} qubits and {CheckCount} checks. {Limits}");
         }
 
         if (distance < 1 || distance > QubitCount)
@@ -54,11 +53,15 @@ public sealed class StabilizerCode
     /// <summary>The checks, in the order of a syndrome's bits.</summary>
     public IReadOnlyList<string> Checks => field ??= Format(CheckOperators, 0, CheckCount);
 
-    /// <summary>A logical X for each logical qubit. It anticommutes with the matching <see cref="LogicalZ"/> alone.</summary>
+    /// <summary>
+    /// A logical X for each logical qubit. It anticommutes with the matching <see cref="LogicalZ"/> alone.
+    /// </summary>
     public IReadOnlyList<string> LogicalX => field ??= Format(Logicals, 0, LogicalQubitCount);
 
     /// <summary>A logical Z for each logical qubit.</summary>
     public IReadOnlyList<string> LogicalZ => field ??= Format(Logicals, LogicalQubitCount, LogicalQubitCount);
+
+    internal static string Limits => $"A code may have 1 to {MaxQubits} qubits and at most {MaxChecks} checks.";
 
     /// <summary>A column for each check, in the binary form of <see cref="Paulis"/>.</summary>
     internal SparseBinaryMatrix CheckOperators { get; }
@@ -78,7 +81,9 @@ public sealed class StabilizerCode
         return PauliFile.Read(input, distance);
     }
 
-    /// <summary>A CSS code from two matrices with a column for each qubit. The X checks come first in a syndrome.</summary>
+    /// <summary>
+    /// A CSS code from two matrices with a column for each qubit. The X checks come first in a syndrome.
+    /// </summary>
     public static StabilizerCode FromCss(SparseBinaryMatrix xChecks, SparseBinaryMatrix zChecks, int? distance = null)
     {
         ArgumentNullException.ThrowIfNull(xChecks);
@@ -107,7 +112,8 @@ public sealed class StabilizerCode
     }
 
     /// <summary>The parameters, as in <c>[[25,1,5]]</c>.</summary>
-    public override string ToString() => $"[[{QubitCount},{LogicalQubitCount}{(Distance is null ? "" : ",")}{Distance}]]";
+    public override string ToString() =>
+        $"[[{QubitCount},{LogicalQubitCount}{(Distance is null ? "" : ",")}{Distance}]]";
 
     /// <summary>A code from checks that are each one Pauli on some qubits, or a product of such.</summary>
     internal static StabilizerCode FromFactors(
@@ -121,7 +127,8 @@ public sealed class StabilizerCode
     internal (SparseBinaryMatrix X, SparseBinaryMatrix Z)? ToCss()
     {
         var checks = Enumerable.Range(0, CheckCount).Select(check => CheckOperators.Column(check).ToArray());
-        var kinds = checks.ToLookup(columns => (X: columns.Any(c => c < QubitCount), Z: columns.Any(c => c >= QubitCount)));
+        var kinds =
+            checks.ToLookup(columns => (X: columns.Any(c => c < QubitCount), Z: columns.Any(c => c >= QubitCount)));
         SparseBinaryMatrix Rows(IEnumerable<int[]> rows) =>
             SparseBinaryMatrix.FromColumns(QubitCount, rows.Select(row => row.Select(c => c % QubitCount))).Transpose();
         return kinds.Contains((true, true))
@@ -140,7 +147,8 @@ public sealed class StabilizerCode
         }
 
         var columns = Enumerable.Range(0, qubits).Select(qubit => x.Matrix.Column(qubit).ToArray()).Concat(
-            Enumerable.Range(0, qubits).Select(qubit => Array.ConvertAll(z.Matrix.Column(qubit).ToArray(), row => xCount + row)));
+            Enumerable.Range(0, qubits)
+                .Select(qubit => Array.ConvertAll(z.Matrix.Column(qubit).ToArray(), row => xCount + row)));
         return new StabilizerCode(
             SparseBinaryMatrix.FromColumns(xCount + z.Matrix.RowCount, columns).Transpose(),
             distance,

@@ -3,7 +3,9 @@ using DemDecoding.Experiments;
 
 namespace DemDecoding.Codes;
 
-/// <summary>Turns a <see cref="CodeDecoder"/>'s corrections into the observables of a <see cref="CodeShotSource"/>.</summary>
+/// <summary>
+/// Turns a <see cref="CodeDecoder"/>'s corrections into the observables of a <see cref="CodeShotSource"/>.
+/// </summary>
 internal sealed class CodeBatchDecoder(CodeDecoder decoder, string? name) : IBatchDecoder
 {
     public string Name => name ?? decoder.Options.Name;

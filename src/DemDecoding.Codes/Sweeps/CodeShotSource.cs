@@ -38,9 +38,12 @@ public sealed class CodeShotSource : IShotSource
     public string Definition => string.Join('\n', [
         code.ToString(),
         .. code.Checks,
-        .. noise.Qubits.Select(qubit => string.Create(CultureInfo.InvariantCulture, $"{qubit.X} {qubit.Y} {qubit.Z}"))]);
+        .. noise.Qubits.Select(
+            qubit => string.Create(CultureInfo.InvariantCulture, $"{qubit.X} {qubit.Y} {qubit.Z}"))]);
 
-    /// <summary>A decoder for these shots, whose priors are the true noise. Its results are listed under the name, if given.</summary>
+    /// <summary>
+    /// A decoder for these shots, whose priors are the true noise. Its results are listed under the name, if given.
+    /// </summary>
     public IBatchDecoder CreateDecoder(CodeDecoderOptions options, string? name = null) =>
         new CodeBatchDecoder(new CodeDecoder(code, noise, options), name);
 
@@ -53,7 +56,8 @@ public sealed class CodeShotSource : IShotSource
         if ((detectionEvents.BitsPerShot, observables.BitsPerShot, observables.ShotCount)
             != (DetectorCount, ObservableCount, detectionEvents.ShotCount))
         {
-            throw new ArgumentException($"Expected equally many shots of {DetectorCount} and of {ObservableCount} bits.");
+            throw new ArgumentException(
+                $"Expected equally many shots of {DetectorCount} and of {ObservableCount} bits.");
         }
 
         var random = new SeededRandom(seed);

@@ -5,7 +5,9 @@ using DemDecoding.Search;
 
 namespace DemDecoding.Decoding;
 
-/// <summary>The method as Kung, Kuo and Lai published it: BP with memory, then RSR, then ADOSD by Hamming weight.</summary>
+/// <summary>
+/// The method as Kung, Kuo and Lai published it: BP with memory, then RSR, then ADOSD by Hamming weight.
+/// </summary>
 internal sealed class PaperPipeline(DecodingProblem problem, DecoderOptions options, int vectorBits) : IPipeline
 {
     /// <summary>The highest order of the search on the whole problem, when the reduction fails.</summary>
@@ -51,7 +53,9 @@ internal sealed class PaperPipeline(DecodingProblem problem, DecoderOptions opti
     {
         long? budget = options.Budget
             ?? (options.Order is null ? OrderedSearch.SecondOrderBudget(reduction.WholeFreeCount) : null);
-        int affordable = budget is { } limit ? OrderedSearch.OrderWithin(limit, reduction.Tableau.FreeCount) : int.MaxValue;
+        int affordable = budget is { } limit
+            ? OrderedSearch.OrderWithin(limit, reduction.Tableau.FreeCount)
+            : int.MaxValue;
         return Math.Min(affordable, options.Order ?? int.MaxValue);
     }
 }

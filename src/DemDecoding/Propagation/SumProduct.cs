@@ -18,7 +18,9 @@ internal static class SumProduct<T>
 
     private const float Ln2 = 0.69314718f;
 
-    /// <summary>Adding this rounds a small number to a whole one, which then stands in the low bits of the sum.</summary>
+    /// <summary>
+    /// Adding this rounds a small number to a whole one, which then stands in the low bits of the sum.
+    /// </summary>
     private const float Rounder = 3 << 22;
 
     /// <summary>Replaces the messages that a check received by its answers.</summary>
@@ -59,7 +61,9 @@ internal static class SumProduct<T>
         return T.ScaleByLowBits(x + 1f + square * (x * (1f / 6) + 0.5f + square * tail), power);
     }
 
-    /// <summary>The base-2 logarithm of a ratio, by the series of ln((1 + x) / (1 - x)) once the ratio is near 1.</summary>
+    /// <summary>
+    /// The base-2 logarithm of a ratio, by the series of ln((1 + x) / (1 - x)) once the ratio is near 1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Log2(T numerator, T denominator)
     {

@@ -6,7 +6,8 @@ namespace DemDecoding.Propagation;
 /// <summary>Makes <see cref="SumProductPropagation{T}"/> for a vector width.</summary>
 internal static class SumProductPropagation
 {
-    public static IPropagation Create(DecodingProblem problem, DecoderOptions options, int vectorBits) => vectorBits switch
+    public static IPropagation Create(DecodingProblem problem, DecoderOptions options, int vectorBits) =>
+        vectorBits switch
     {
         512 => new SumProductPropagation<FloatLanes512>(problem, options),
         256 => new SumProductPropagation<FloatLanes256>(problem, options),

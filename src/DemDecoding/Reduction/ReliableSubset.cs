@@ -25,7 +25,9 @@ internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatur
     /// <summary>The free columns of the whole problem: n + k for a stabilizer code.</summary>
     public int WholeFreeCount => wholeFreeCount ??= CountFreeColumns();
 
-    /// <summary>Solves the reduced system. Returns false, and counts the stage that failed, if it has no solution.</summary>
+    /// <summary>
+    /// Solves the reduced system. Returns false, and counts the stage that failed, if it has no solution.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Reduce(ReadOnlySpan<int> syndrome, Beliefs beliefs, ref DecodingStatistics statistics)
     {

@@ -9,7 +9,9 @@ internal interface IWeighing
     /// <summary>Adds a cycle to the candidate, or takes it out again.</summary>
     void Flip(int cycle);
 
-    /// <summary>For each of some cycles not in the candidate, how its weight would change with that one alone.</summary>
+    /// <summary>
+    /// For each of some cycles not in the candidate, how its weight would change with that one alone.
+    /// </summary>
     void Changes(ReadOnlySpan<int> cycles, Span<int> changes);
 
     /// <summary>

@@ -27,7 +27,9 @@ internal sealed class OrderedSearch
     /// <summary>The logical class of the last answer.</summary>
     public ulong Signature { get; private set; }
 
-    /// <summary>The number of candidates of order 2, which is the paper's budget when taken on the whole problem.</summary>
+    /// <summary>
+    /// The number of candidates of order 2, which is the paper's budget when taken on the whole problem.
+    /// </summary>
     public static long SecondOrderBudget(int freeCount) => 1 + freeCount * (freeCount + 1L) / 2;
 
     /// <summary>The highest order whose candidates number at most the budget.</summary>
@@ -44,7 +46,9 @@ internal sealed class OrderedSearch
         return freeCount;
     }
 
-    /// <summary>The columns of the best candidate, by the sum of a weight for each column of the whole problem.</summary>
+    /// <summary>
+    /// The columns of the best candidate, by the sum of a weight for each column of the whole problem.
+    /// </summary>
     /// <remarks>The tableau is left as it was. The next search overwrites the result.</remarks>
     public ReadOnlySpan<int> BestCandidate(
         Tableau tableau, ReadOnlySpan<int> weights, int order, CancellationToken cancellation)
@@ -55,7 +59,8 @@ internal sealed class OrderedSearch
     }
 
     /// <summary>The same by any weighing, which must hold the tableau's solution unless the order is 0.</summary>
-    public ReadOnlySpan<int> BestCandidate(Tableau tableau, IWeighing weighing, int order, CancellationToken cancellation)
+    public ReadOnlySpan<int> BestCandidate(
+        Tableau tableau, IWeighing weighing, int order, CancellationToken cancellation)
     {
         (this.weighing, this.cancellation, bestLength, WeightChange) = (weighing, cancellation, 0, 0);
         int count = tableau.FreeCount;
@@ -74,7 +79,9 @@ internal sealed class OrderedSearch
         return ColumnsOfBest(tableau);
     }
 
-    /// <summary>Tries the candidates that add some untried cycles to the <paramref name="depth"/> on the path.</summary>
+    /// <summary>
+    /// Tries the candidates that add some untried cycles to the <paramref name="depth"/> on the path.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Visit(ReadOnlySpan<int> untried, int depth, int flipsLeft, long weight)
     {
@@ -150,7 +157,9 @@ internal sealed class OrderedSearch
         return levels[depth];
     }
 
-    /// <summary>An untried cycle, by its index among those, that may save something. The most promising sorts first.</summary>
+    /// <summary>
+    /// An untried cycle, by its index among those, that may save something. The most promising sorts first.
+    /// </summary>
     private readonly record struct Branch(int Saving, int Index) : IComparable<Branch>
     {
         public int CompareTo(Branch other) => Saving != other.Saving ? other.Saving - Saving : Index - other.Index;
@@ -162,7 +171,9 @@ internal sealed class OrderedSearch
         public int[] Changes = [], Cycles = [];
         private Branch[] branches = [];
 
-        /// <summary>Sorts the branches, and fills <see cref="Cycles"/> with their cycles and then all the others.</summary>
+        /// <summary>
+        /// Sorts the branches, and fills <see cref="Cycles"/> with their cycles and then all the others.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public ReadOnlySpan<Branch> Arrange(ReadOnlySpan<int> untried, ReadOnlySpan<int> savings)
         {

@@ -25,7 +25,8 @@ public sealed class CodeCommandTests : IDisposable
     [Fact]
     public void BuildsABicycleCodeFromItsPolynomials()
     {
-        var code = JsonNode.Parse(Run("code --code bb --x_order 9 --y_order 6 --poly_a x^3+y+y^2 --poly_b y^3+x+x^2 --json").Succeeds())!;
+        const string Call = "code --code bb --x_order 9 --y_order 6 --poly_a x^3+y+y^2 --poly_b y^3+x+x^2 --json";
+        var code = JsonNode.Parse(Run(Call).Succeeds())!;
         Assert.Equal((108, 8, null), ((int)code["n"]!, (int)code["k"]!, (int?)code["d"]));
     }
 
@@ -36,8 +37,10 @@ public sealed class CodeCommandTests : IDisposable
     [InlineData("code --code bb --x_order 6", "--poly_a")]
     [InlineData("code --code surface --distance 3 --size 25", "different codes")]
     [InlineData("correct --code surface --distance 3", "--p")]
-    [InlineData("correct --code surface --distance 3 --p 0.1 --decoder mbp4:delta=4", "'delta=4' is not among its settings")]
-    [InlineData("correct --code surface --distance 3 --p 0.1 --decoder adosd4:alpha=0", "Alpha must be from 0.25 to 16")]
+    [InlineData(
+        "correct --code surface --distance 3 --p 0.1 --decoder mbp4:delta=4", "'delta=4' is not among its settings")]
+    [InlineData(
+        "correct --code surface --distance 3 --p 0.1 --decoder adosd4:alpha=0", "Alpha must be from 0.25 to 16")]
     [InlineData("compare --code bb --distance 10 --p 0.1 --shots 10", "n = 90 or 108")]
     [InlineData("compare --code ghp --p 0.1 --shots 10 --decoders pymatching", "adosd4")]
     public void AWrongCallSaysWhatIsAllowed(string call, string words) => Run(call).Fails(2, words);
@@ -47,7 +50,7 @@ public sealed class CodeCommandTests : IDisposable
     {
         folder.Write("code", "ZZI\nIZZ\n");
         folder.Write("noise", "0.001 0 0\n0 0.2 0\n0.2 0 0\n");
-        Assert.Equal("III\nXII\nIXI\n", Run("correct --checks @code --p 0.1 --bias 0 --decoder osd4-2", "00\n10\n11\n").Succeeds().Replace('Y', 'X'));
+        Assert.Equal("III\nXII\nIXI\n", Run("correct --checks @code --p 0.1 --bias 0", "00\n10\n11\n").Succeeds());
         Assert.Equal("IYX\n", Run("correct --checks @code --noise_file @noise --in_format hits", "0\n").Succeeds());
         Run("correct --code xzzx --distance 3 --noise_file @noise").Fails(1, "3 qubits", "has 5");
     }
@@ -67,9 +70,8 @@ public sealed class CodeCommandTests : IDisposable
     [Fact]
     public void ComparesDecodersOnTheSameShots()
     {
-        var decoders = JsonNode.Parse(Run(
-            "compare --code surface --distance 3 --p 0.1 --shots 2000 --seed 1 --decoders mbp4,adosd4:iterations=20 --json")
-            .Succeeds())!["decoders"]!.AsArray();
+        const string Call = "compare --code surface --distance 3 --p 0.1 --shots 2000 --seed 1 --json --decoders ";
+        var decoders = JsonNode.Parse(Run(Call + "mbp4,adosd4:iterations=20").Succeeds())!["decoders"]!.AsArray();
         Assert.Equal(["mbp4", "adosd4:iterations=20"], decoders.Select(decoder => (string)decoder!["name"]!));
         Assert.True((int)decoders[0]!["errors"]! > 1.5 * (int)decoders[1]!["errors"]!);
     }
@@ -77,7 +79,8 @@ public sealed class CodeCommandTests : IDisposable
     [Fact]
     public void ASweepGivesAThresholdNearThePapers()
     {
-        Run("sweep --code xzzx --distances 5,9 --p 0.11,0.15,0.19,0.23 --max_shots 4096 --seed 1 --out @stats.csv").Succeeds();
+        Run("sweep --code xzzx --distances 5,9 --p 0.11,0.15,0.19,0.23 --max_shots 4096 --seed 1 --out @stats.csv")
+            .Succeeds();
         var fit = JsonNode.Parse(Run("threshold @stats.csv --json").Succeeds())!["decoders"]![0]!;
         Assert.Equal("adosd4", (string)fit["name"]!);
         Assert.InRange((double)fit["threshold"]!, 0.15, 0.20);
