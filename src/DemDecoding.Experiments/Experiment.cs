@@ -63,7 +63,7 @@ public static class Experiment
         if (!FigureFormat.IsKnown(figure))
             throw new ArgumentException($"A figure's name ends in .png or .svg, unlike '{figure}'.", nameof(figure));
         options ??= new PlotOptions();
-        Figures.Save(Estimate(paths, options.PerRound, options.Warn), figure, options);
+        Figure.Save(Estimate(paths, options.PerRound, options.Warn), figure, options);
     }
 
     private static List<ThresholdEstimate> Estimate(IEnumerable<string> paths, bool perRound, Action<string> warn) =>

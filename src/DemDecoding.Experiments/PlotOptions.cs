@@ -9,6 +9,9 @@ public sealed record PlotOptions
     /// <summary>Whether to draw the scaling collapse of the threshold fit instead of the curves themselves.</summary>
     public bool Collapse { get; init; }
 
+    /// <summary>Whether each decoder gets a panel of its own, instead of all sharing one.</summary>
+    public bool Panels { get; init; }
+
     /// <summary>Text above the figure, if any.</summary>
     public string? Title { get; init; }
 

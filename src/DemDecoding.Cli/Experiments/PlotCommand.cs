@@ -9,7 +9,7 @@ internal sealed class PlotCommand : Subcommand
 {
     private readonly StatisticsFlags statistics;
     private readonly Option<string> output, per, title;
-    private readonly Option<bool> collapse;
+    private readonly Option<bool> collapse, panels;
 
     public PlotCommand()
         : base("plot", "Draws logical against physical error rates, with the thresholds.")
@@ -18,6 +18,7 @@ internal sealed class PlotCommand : Subcommand
         output = With(FileOption.Output("--out", "The figure: a .png or .svg file.", required: true));
         per = With(StatisticsFlags.Per());
         collapse = With(Flags.Switch("--collapse", "Draw the scaling collapse of the threshold fit instead."));
+        panels = With(Flags.Switch("--panels", "Give each decoder a panel of its own."));
         title = With(ExperimentFlags.Text("--title", "text", "A title above the figure."));
     }
 
@@ -28,10 +29,11 @@ internal sealed class PlotCommand : Subcommand
         {
             PerRound = arguments.GetValue(per) == "round",
             Collapse = arguments.GetValue(collapse),
+            Panels = arguments.GetValue(panels),
             Title = arguments.GetValue(title),
             Warn = terminal.Warn,
         };
         var rows = statistics.Load(arguments, terminal, figure);
-        Figures.Save(StatisticsFlags.Estimate(rows, options.PerRound, terminal), figure, options);
+        Figure.Save(StatisticsFlags.Estimate(rows, options.PerRound, terminal), figure, options);
     }
 }

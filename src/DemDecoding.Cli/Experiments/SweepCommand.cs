@@ -61,7 +61,7 @@ internal sealed class SweepCommand : Subcommand
             return;
 
         var estimates = StatisticsFlags.Estimate(state.Totals, perRound: false, terminal);
-        Figures.Save(estimates, figure, new PlotOptions { Warn = terminal.Warn });
+        Figure.Save(estimates, figure, new PlotOptions { Warn = terminal.Warn });
         terminal.Print("\n" + Reports.Thresholds(estimates));
     }
 

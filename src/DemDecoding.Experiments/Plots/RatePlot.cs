@@ -7,52 +7,65 @@ namespace DemDecoding.Experiments.Plots;
 /// <summary>The logical against the physical error rate, on logarithmic axes, with the thresholds marked.</summary>
 internal static class RatePlot
 {
-    public static Figure Draw(IReadOnlyList<ThresholdEstimate> estimates, PlotOptions options)
-    {
-        // A logarithmic axis has no place for p = 0.
-        var points = estimates.SelectMany(estimate => estimate.Series.Points).Where(point => point.P > 0).ToList();
-        if (points.Count == 0)
-            throw new InvalidInputException("There is nothing to plot: no row has an error rate p above 0.");
+    public static List<ThresholdEstimate> Drawable(IReadOnlyList<ThresholdEstimate> estimates) =>
+        estimates.Where(estimate => Visible(estimate).Any()).ToList() is [_, ..] drawable
+            ? drawable
+            : throw new InvalidInputException("There is nothing to plot: no row has an error rate p above 0.");
 
-        var figure = new Figure(estimates, points, options.Title);
-        foreach (var (series, estimate) in estimates.Index())
+    /// <summary>Draws some of the series, on axes that would hold them all, so that panels can be compared.</summary>
+    public static Panel Draw(
+        ThresholdEstimate[] drawn, IReadOnlyList<ThresholdEstimate> all, Styles styles, PixelSize size, PlotOptions options)
+    {
+        var panel = new Panel(styles, "Physical error rate", options.RateName);
+        foreach (var estimate in drawn)
+            MarkThreshold(panel, estimate);
+        foreach (var estimate in drawn)
         {
-            MarkThreshold(figure, series, estimate);
-            foreach (var curve in estimate.Series.Points.Where(point => point.P > 0).GroupBy(point => point.Distance))
-                DrawCurve(figure, series, curve);
+            foreach (var curve in Visible(estimate).GroupBy(point => point.Distance))
+                DrawCurve(panel, estimate.Series, curve);
         }
 
-        figure.Plot.XLabel("Physical error rate");
-        figure.Plot.YLabel(options.RateName);
-        LogAxis.Fit(figure.Plot.Axes.Bottom, points.ConvertAll(point => point.P));
-        LogAxis.Fit(figure.Plot.Axes.Left, [.. points.SelectMany(point => new[] { point.Errors > 0 ? point.Rate.Low : point.Rate.High, point.Rate.High })]);
-        LegendItem[] bound = [new() { LabelText = "no errors: 95% upper bound", MarkerStyle = new(MarkerShape.FilledTriangleDown, 9, Figure.Ink) }];
-        figure.AddKey(Describe, points.Exists(point => point.Errors == 0) ? bound : []);
-        return figure;
+        var points = all.SelectMany(Visible).ToList();
+        var lows = points.Where(point => point.Errors > 0).Select(point => point.Rate.Low);
+        LogAxis.Fit(panel.Plot.Axes.Bottom, points.ConvertAll(point => point.P));
+        LogAxis.Fit(panel.Plot.Axes.Left, [.. lows, .. points.Select(point => point.Rate.High)]);
+        if (options.Panels)
+            panel.Plot.Title(Describe(drawn[0]));
+        panel.AddKey(options.Panels ? [] : drawn.Select(estimate => (estimate.Series, Describe(estimate))), size);
+        return panel;
     }
 
-    private static void DrawCurve(Figure figure, int series, IGrouping<double, Measurement> curve)
+    /// <summary>A logarithmic axis has no place for p = 0.</summary>
+    private static IEnumerable<Measurement> Visible(ThresholdEstimate estimate) =>
+        estimate.Series.Points.Where(point => point.P > 0);
+
+    private static void DrawCurve(Panel panel, Series series, IGrouping<double, Measurement> curve)
     {
-        var measured = curve.Where(point => point.Errors > 0).Select(point =>
-            (Math.Log10(point.P), Math.Log10(point.Rate.Best), Math.Log10(point.Rate.Low), Math.Log10(point.Rate.High)));
-        figure.AddPoints(series, curve.Key, [.. measured], joined: true);
+        var marks = curve.Where(point => point.Errors > 0).Select(point => new Mark(
+            Math.Log10(point.P), Math.Log10(point.Rate.Best), Math.Log10(point.Rate.Low), Math.Log10(point.Rate.High)));
+        panel.AddCurve(series, curve.Key, [.. marks], joined: true);
         foreach (var point in curve.Where(point => point.Errors == 0))
-            figure.Plot.Add.Marker(Math.Log10(point.P), Math.Log10(point.Rate.High), MarkerShape.FilledTriangleDown, 9, figure.ColourOf(curve.Key));
+            panel.AddUpperBound(curve.Key, Math.Log10(point.P), Math.Log10(point.Rate.High));
     }
 
-    private static void MarkThreshold(Figure figure, int series, ThresholdEstimate estimate)
+    private static void MarkThreshold(Panel panel, ThresholdEstimate estimate)
     {
-        if (estimate is not { Fit: { } fit, Low: { } low, High: { } high })
+        if (estimate is not { Fit.Threshold: var threshold, Low: { } low, High: { } high })
             return;
-        var band = figure.Plot.Add.HorizontalSpan(Math.Log10(Math.Max(low, fit.Threshold / 100)), Math.Log10(high), Colors.Black.WithAlpha(0.05));
-        band.LineWidth = 0;
-        figure.Plot.Add.VerticalLine(Math.Log10(fit.Threshold), 1.1f, Colors.Gray, Figure.LineOf(series));
+        double left = Math.Log10(Math.Max(low, threshold / 100));
+        panel.Plot.Add.HorizontalSpan(left, Math.Log10(high), Colors.Black.WithAlpha(0.06)).LineWidth = 0;
+        panel.Plot.Add.VerticalLine(Math.Log10(threshold), 1.1f, Colors.Gray, panel.Styles.LineOf(estimate.Series));
     }
 
-    private static string Describe(ThresholdEstimate estimate) =>
-        estimate.Fit is { } fit ? string.Create(CultureInfo.InvariantCulture, $": threshold {Percent(fit.Threshold)}%") : "";
+    /// <summary>The name, and the threshold to as many digits as its interval supports.</summary>
+    private static string Describe(ThresholdEstimate estimate)
+    {
+        if (estimate is not { Fit.Threshold: var threshold, Low: { } low, High: { } high })
+            return Styles.LabelOf(estimate.Series);
+        double reach = 100 * Math.Max(high - threshold, threshold - low);
+        string digits = $"F{Math.Clamp((int)Math.Ceiling(-Math.Log10(reach / 3)), 0, 6)}";
+        return $"{Styles.LabelOf(estimate.Series)}: threshold {Format(100 * threshold)} ± {Format(reach)}%";
 
-    /// <summary>Three significant digits, with trailing zeros kept.</summary>
-    private static string Percent(double rate) =>
-        (100 * rate).ToString($"F{Math.Max(0, -(int)Math.Floor(Math.Log10(rate)))}", CultureInfo.InvariantCulture);
+        string Format(double percent) => percent.ToString(digits, CultureInfo.InvariantCulture);
+    }
 }

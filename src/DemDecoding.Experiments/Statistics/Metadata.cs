@@ -55,9 +55,11 @@ internal sealed class Metadata
     public bool SameAs(Metadata other) => Json == other.Json || JsonElement.DeepEquals(value, other.value);
 
     /// <summary>Such as <c>d=5 p=0.007</c>, without the decoder's settings.</summary>
-    public override string ToString() => value.ValueKind == JsonValueKind.Object
-        ? string.Join(' ', Keys.Where(key => key != SettingsKey).Select(key => $"{key}={Text(key)}"))
-        : Json;
+    public override string ToString() => value.ValueKind == JsonValueKind.Object ? Terms(_ => true) : Json;
+
+    /// <summary>The same for some of the keys.</summary>
+    public string Terms(Func<string, bool> shown) =>
+        string.Join(' ', Keys.Where(key => key != SettingsKey && shown(key)).Select(key => $"{key}={Text(key)}"));
 
     private JsonElement? Find(string key) =>
         value.ValueKind == JsonValueKind.Object && value.TryGetProperty(key, out var entry) ? entry : null;
