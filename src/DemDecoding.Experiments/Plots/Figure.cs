@@ -57,6 +57,8 @@ internal static class Figure
             canvas.DrawRect(0, 0, width, height, paint);
             foreach (var (index, panel) in panels.Index())
             {
+                // ScottPlot paints twice when its limits are new, which would double every line of an SVG file.
+                panel.Plot.RenderInMemory((int)size.Width, (int)size.Height);
                 int untranslated = canvas.Save();
                 canvas.Translate(index % columns * size.Width, top + index / columns * size.Height);
                 panel.Plot.RenderManager.ClearCanvasBeforeEachRender = false;

@@ -83,7 +83,6 @@ internal sealed class Panel : IDisposable
 
         var key = Plot.ShowLegend(items, FreeCorner(items, size));
         (key.FontSize, key.SymbolWidth, key.ShadowColor, key.OutlineColor) = (12, 40, Colors.Transparent, Colors.LightGray);
-        key.BackgroundColor = Colors.White.WithAlpha(0.85);
     }
 
     public void Dispose() => Plot.Dispose();

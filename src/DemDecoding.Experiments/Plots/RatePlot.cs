@@ -17,6 +17,10 @@ internal static class RatePlot
         ThresholdEstimate[] drawn, IReadOnlyList<ThresholdEstimate> all, Styles styles, PixelSize size, PlotOptions options)
     {
         var panel = new Panel(styles, "Physical error rate", options.RateName);
+        var points = all.SelectMany(Visible).ToList();
+        var lows = points.Where(point => point.Errors > 0).Select(point => point.Rate.Low);
+        LogAxis.Fit(panel.Plot.Axes.Bottom, points.ConvertAll(point => point.P));
+        LogAxis.Fit(panel.Plot.Axes.Left, [.. lows, .. points.Select(point => point.Rate.High)]);
         foreach (var estimate in drawn)
             MarkThreshold(panel, estimate);
         foreach (var estimate in drawn)
@@ -25,10 +29,6 @@ internal static class RatePlot
                 DrawCurve(panel, estimate.Series, curve);
         }
 
-        var points = all.SelectMany(Visible).ToList();
-        var lows = points.Where(point => point.Errors > 0).Select(point => point.Rate.Low);
-        LogAxis.Fit(panel.Plot.Axes.Bottom, points.ConvertAll(point => point.P));
-        LogAxis.Fit(panel.Plot.Axes.Left, [.. lows, .. points.Select(point => point.Rate.High)]);
         if (options.Panels)
             panel.Plot.Title(Describe(drawn[0]));
         panel.AddKey(options.Panels ? [] : drawn.Select(estimate => (estimate.Series, Describe(estimate))), size);
@@ -53,8 +53,15 @@ internal static class RatePlot
         if (estimate is not { Fit.Threshold: var threshold, Low: { } low, High: { } high })
             return;
         double left = Math.Log10(Math.Max(low, threshold / 100));
-        panel.Plot.Add.HorizontalSpan(left, Math.Log10(high), Colors.Black.WithAlpha(0.06)).LineWidth = 0;
-        panel.Plot.Add.VerticalLine(Math.Log10(threshold), 1.1f, Colors.Gray, panel.Styles.LineOf(estimate.Series));
+        var band = panel.Plot.Add.HorizontalSpan(left, Math.Log10(high), Colors.Black.WithAlpha(0.06));
+        band.LineWidth = 0;
+        panel.Plot.MoveToBack(band);
+
+        // ScottPlot's own vertical line loses its dashes in SVG.
+        double[] xs = [Math.Log10(threshold), Math.Log10(threshold)];
+        double[] ys = [panel.Plot.Axes.Left.Min, panel.Plot.Axes.Left.Max];
+        var line = panel.Plot.Add.ScatterLine(xs, ys, Colors.Gray);
+        (line.LineWidth, line.LinePattern) = (1.1f, panel.Styles.LineOf(estimate.Series));
     }
 
     /// <summary>The name, and the threshold to as many digits as its interval supports.</summary>
