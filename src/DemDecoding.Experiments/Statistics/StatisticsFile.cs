@@ -56,6 +56,8 @@ internal sealed class StatisticsFile
     private InvalidInputException? Add(StatisticsLayout columns, string line, TextInput input)
     {
         string[] cells = columns.Split(line);
+        if (line.Count('"') % 2 == 1)
+            return input.Error("the row is cut short inside quotes.");
         try
         {
             var row = new StatisticsRow(columns, cells).ToTally();
@@ -65,18 +67,11 @@ internal sealed class StatisticsFile
         }
         catch (FormatException error)
         {
-            bool cutShort = columns.IsTooShort(cells) || StopsInJson(columns, cells, line);
-            return cutShort ? input.Error("the row is cut short.") : throw input.Error(error.Message);
+            return StopsShort(columns, cells) ? input.Error("the row is cut short.") : throw input.Error(error.Message);
         }
     }
 
-    /// <summary>Whether the line ends inside quotes, or before the end of the JSON in its last cell.</summary>
-    private static bool StopsInJson(StatisticsLayout columns, string[] cells, string line)
-    {
-        string last = cells[^1];
-        bool isJson = last.Length > 0
-            ? last == columns.Cell(cells, "json_metadata") || last == columns.Cell(cells, "custom_counts")
-            : columns.IsTooShort(cells[..^1]);
-        return isJson && (line.Count('"') % 2 == 1 || last.Count('{') > last.Count('}') || last is "" or "n" or "nu" or "nul");
-    }
+    /// <summary>Whether a row lacks cells, or ends between the two quotes that stand for one within its JSON.</summary>
+    private static bool StopsShort(StatisticsLayout columns, string[] cells) => cells[^1] is var last
+        && (columns.IsTooShort(last is "" or "n" or "nu" or "nul" ? cells[..^1] : cells) || last is ['{', ..] and not [.., '}']);
 }

@@ -11,8 +11,6 @@ internal readonly partial struct StatisticsRow(StatisticsLayout layout, string[]
     /// <exception cref="FormatException">A cell is wrong. The message begins in lower case.</exception>
     public Tally ToTally()
     {
-        if (layout.IsTooShort(cells))
-            throw new FormatException("the row has too few cells.");
         if (layout.IsTooLong(cells))
             throw new FormatException("the row has more cells than the header. A cell with a separator needs quotes.");
 

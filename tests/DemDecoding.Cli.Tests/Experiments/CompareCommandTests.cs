@@ -1,0 +1,79 @@
+using System.Text.Json.Nodes;
+using DemDecoding.Tests;
+
+namespace DemDecoding.Cli.Tests.Experiments;
+
+public sealed class CompareCommandTests : ExperimentTests
+{
+    private static readonly string[] RecordedShots =
+    [
+        "--dem", Model, "--in", Fixture("dets.b8"), "--in_format", "b8", "--obs_in", Fixture("obs.b8"), "--obs_in_format", "b8",
+    ];
+
+    [Fact]
+    public void OnShotFilesItCountsAsCountMistakesDoes()
+    {
+        var row = Json(Run("compare --json --threads 3 --decoders demdec-paper", RecordedShots))["decoders"]![0]!;
+        Assert.Equal(Run("count_mistakes --preset paper", RecordedShots).Succeeds(), $"{row["errors"]} / {row["shots"]}\n");
+        Assert.Equal(1500, (int)Json(Run("compare --json --shots 1500", RecordedShots))["decoders"]![0]!["shots"]!);
+    }
+
+    [Fact]
+    public void PairsAgreeWithPyMatchingsRecordedPredictions()
+    {
+        Peers.RequireStim();
+        var pair = Json(Run("compare --json --decoders pymatching,pymatching-correlated", RecordedShots))["pairs"]![0]!;
+        var shots = Bytes("obs.b8").Zip(Bytes("pymatching.b8"), Bytes("correlated.b8")).ToList();
+
+        Assert.Equal(shots.Count(shot => shot.Second != shot.First && shot.Third == shot.First), (int)pair["only_first_wrong"]!);
+        Assert.Equal(shots.Count(shot => shot.Second == shot.First && shot.Third != shot.First), (int)pair["only_second_wrong"]!);
+
+        static byte[] Bytes(string name) => File.ReadAllBytes(Fixture(name));
+    }
+
+    [Fact]
+    public void GenerateWritesTheShotsThatCompareAndSweepDrawFromTheSameSeed()
+    {
+        Peers.RequireStim();
+        const string Point = "--distance 3 --p 0.01 --basis x --rounds 2d --after_reset_flip_probability 2p --seed 9";
+        Run($"generate {Point} --shots 2500 --out", Folder.Root).Succeeds();
+        Assert.Equal(["circuit.stim", "dets.b8", "model.dem", "obs.b8"], Folder.Names);
+        Assert.Matches(@"(?s)RX[^\n]*\nZ_ERROR\(0.02\).*REPEAT 5", Folder.Read("circuit.stim"));
+
+        var drawn = Errors(Run($"compare {Point} --shots 2500 --json"));
+        var read = Errors(Run(
+            "compare --json --in_format b8 --obs_in_format b8 --circuit",
+            Folder["circuit.stim"], "--in", Folder["dets.b8"], "--obs_in", Folder["obs.b8"]));
+        Run($"sweep {Point} --max_shots 2500 --out", Folder["s.csv"]).Succeeds();
+
+        Assert.Equal(3, drawn.Count(errors => errors > 100));
+        Assert.Equal(drawn, read);
+        Assert.Equal(drawn, Rows("s.csv").Select(row => row.Errors));
+    }
+
+    [Fact]
+    public void WithNoDecompositionPyMatchingIsLeftOutAndTheRestGoOn()
+    {
+        Peers.RequireStim();
+        string circuit = Folder.Write("c.stim", "X_ERROR(0.1) 0\nM 0\nOBSERVABLE_INCLUDE(0) rec[-1]\nREPEAT 3 {\nDETECTOR rec[-1]\n}");
+        var run = Run("compare --json --decoders pymatching,demdec --circuit", circuit);
+
+        Assert.Equal([0], Errors(run));
+        Assert.Contains("Left out pymatching", run.Error);
+        Assert.Equal(1, Run("compare --decoders pymatching --circuit", circuit).Status);
+    }
+
+    [Fact]
+    public void ShotFilesMustMatch()
+    {
+        string[] shots = RecordedShots[..6];
+        Run("compare", shots).Fails(2, "no true observables");
+        Run("compare", [.. shots, "--obs_in", Folder.Write("few.01", "0\n1\n")]).Fails(1, "fewer observable records");
+        Run("compare --dem", Folder.Write("blind.dem", "error(0.1) D0")).Fails(1, "no observables");
+    }
+
+    private static string Fixture(string name) => Repository.Fixture("surface-d3", name);
+
+    private static long[] Errors(Outcome outcome) =>
+        [.. ((JsonArray)Json(outcome)["decoders"]!).Select(decoder => (long)decoder!["errors"]!)];
+}
