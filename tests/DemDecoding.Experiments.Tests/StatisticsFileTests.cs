@@ -57,6 +57,26 @@ public sealed class StatisticsFileTests : IDisposable
         Assert.Contains(cause, error.Message);
     }
 
+    /// <summary>Never change that file: people keep theirs for years. The totals are those of sinter combine.</summary>
+    [Fact]
+    public void ReadsTheFileThatTheFirstVersionWrote()
+    {
+        var rows = Load(Path.Join(Repository.Root, "tests", "DemDecoding.Experiments.Tests", "statistics-0.1.0.csv"));
+        Assert.Equal(
+            [("demdec", 4000, 0), ("pymatching", 4000, 0), ("demdec", 4000, 244), ("pymatching", 4000, 266)],
+            rows.Take(4).Select(row => (row.Decoder, (int)row.Shots, (int)row.Errors)));
+        Assert.Equal((1e-5, "Zoë, \"first\" try"), (rows[0].Metadata.Number("p"), rows[0].Metadata.Text("note")));
+        Assert.Equal(["seed=5"], rows[0].Seeds);
+        Assert.Equal(("file=model.dem", 2000, 66), (rows[4].Metadata.ToString(), rows[4].Shots, rows[4].Errors));
+        Assert.Empty(warnings);
+    }
+
+    /// <summary>With another recipe, a sweep would not find the rows of an earlier version.</summary>
+    [Fact]
+    public void AStrongIdIsTheSha256OfNameMetadataAndDefinition() => Assert.Equal(
+        "ceb435f8ddd8af0f890f70f69e347ef150a5aeb765800bde05dc04f5f9a4a37b",
+        Tally.Empty(Coins.Point(32), new Guesser("a") { Settings = "s" }).StrongId);
+
     [Fact]
     public void WarnsOfAFileThatIsACopy()
     {

@@ -73,6 +73,20 @@ public class ThresholdTests
         Assert.Contains("Two different experiments", Assert.Throws<InvalidInputException>(() => Group(rows)).Message);
     }
 
+    [Theory]
+    [InlineData("a (n=72)|a (n=90)|a (n=108)", "d=6,n=72", "d=10,n=90", "d=10,n=108")]
+    [InlineData("a (b=x)|a (b=z)", "d=5,b=x", "d=5,b=z")]
+    [InlineData("a (n=882)|a (n=1270)", "n=882", "n=1270")]
+    public void RowsOfOneDistanceOrOfNoneArePartedByWhatDiffers(string labels, params string[] codes)
+    {
+        var rows =
+            from code in codes
+            from p in new[] { "p=0.1", "p=0.2" }
+            let metadata = new Metadata(Metadata.FromTerms([p, .. code.Split(',')]))
+            select new Tally("a", metadata.Json, metadata) { Shots = 100 };
+        Assert.Equal(labels.Split('|'), Group(rows).Select(series => series.Label));
+    }
+
     [Fact]
     public void DiscardedShotsDoNotCount()
     {

@@ -33,7 +33,7 @@ internal static partial class SlurmScript
 
     /// <summary>sbatch reads these lines itself: quotes group, a backslash escapes, and nothing is expanded.</summary>
     private static string ForDirective(string option) => option.Any(char.IsControl)
-        ? throw new UsageException($"An option for sbatch must be one line, unlike '{option}'.")
+        ? throw new UsageException($"An option for sbatch must be one line, unlike '{TextTable.Printable(option)}'.")
         : PlainWord().IsMatch(option) ? option : $"\"{option.Replace(@"\", @"\\").Replace("\"", "\\\"")}\"";
 
     [GeneratedRegex(@"\A[A-Za-z0-9_%+=:,./@-]+\z")]

@@ -35,7 +35,8 @@ internal sealed class Panel : IDisposable
     /// <summary>Markers with error bars, joined by the series' line if asked.</summary>
     public void AddCurve(Series series, double distance, List<Mark> curve, bool joined)
     {
-        distances.Add(distance);
+        if (distance != Measurement.UnknownDistance)
+            distances.Add(distance);
         if (curve.Count == 0)
             return;
         marks.AddRange(curve);
@@ -90,7 +91,7 @@ internal sealed class Panel : IDisposable
     /// <summary>Rising curves leave two corners open. This is the one in which the key hides fewer marks.</summary>
     private Alignment FreeCorner(List<LegendItem> items, PixelSize size)
     {
-        double width = (75 + 6.5 * items.Max(item => item.LabelText.Length)) / (size.Width - 100);
+        double width = (75 + 6.5 * items.Select(item => item.LabelText.Length).DefaultIfEmpty().Max()) / (size.Width - 100);
         double height = (20 + 20.0 * items.Count) / (size.Height - 80);
         var limits = Plot.Axes.GetLimits();
         int lowerRight = marks.Count(mark =>

@@ -25,8 +25,8 @@ internal sealed class Styles(IReadOnlyList<ThresholdEstimate> estimates)
 
     private readonly List<Series> series = [.. estimates.Select(estimate => estimate.Series)];
 
-    private readonly List<double> distances =
-        [.. estimates.SelectMany(estimate => estimate.Series.Points).Select(point => point.Distance).Distinct().Order()];
+    private readonly List<double> distances = [.. estimates.SelectMany(estimate => estimate.Series.Points)
+        .Select(point => point.Distance).Except([Measurement.UnknownDistance]).Order()];
 
     public static Color Ink { get; } = Color.FromHex("#333333");
 
@@ -54,7 +54,10 @@ internal sealed class Styles(IReadOnlyList<ThresholdEstimate> estimates)
 
     public MarkerShape MarkerOf(Series shown) => Markers[series.IndexOf(shown) % Markers.Length];
 
-    public Color ColourOf(double distance) => distances.Count <= Palette.Length
-        ? Color.FromHex(Palette[distances.IndexOf(distance)])
-        : new ScottPlot.Colormaps.Turbo().GetColor(0.05 + 0.9 * distances.IndexOf(distance) / (distances.Count - 1));
+    public Color ColourOf(double distance) => distances.IndexOf(distance) switch
+    {
+        < 0 => Ink,
+        var index when distances.Count <= Palette.Length => Color.FromHex(Palette[index]),
+        var index => new ScottPlot.Colormaps.Turbo().GetColor(0.05 + 0.9 * index / (distances.Count - 1)),
+    };
 }

@@ -10,11 +10,14 @@ internal sealed class Journal : IDisposable
     private readonly FileStream file;
     private readonly AtomicOutput output;
 
+    /// <summary>The file, if this sweep made it and has not got as far as sampling.</summary>
+    private string? unused;
+
     private Journal(string path, IDisposable writerLock, Action<string> warn)
     {
         this.writerLock = writerLock;
         if (!File.Exists(path))
-            AtomicOutput.WriteAllText(path, StatisticsWriter.Header);
+            AtomicOutput.WriteAllText(unused = path, StatisticsWriter.Header);
         file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
         output = new AtomicOutput(file, path);
         try
@@ -45,11 +48,17 @@ internal sealed class Journal : IDisposable
         }
     }
 
-    public void Append(IEnumerable<Tally> rows) => Append(StatisticsWriter.Lines(rows));
+    public void Append(IEnumerable<Tally> rows)
+    {
+        Append(StatisticsWriter.Lines(rows));
+        unused = null;
+    }
 
     public void Dispose()
     {
         output.Dispose();
+        if (unused is not null)
+            File.Delete(unused);
         writerLock.Dispose();
     }
 

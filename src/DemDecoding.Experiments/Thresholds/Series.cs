@@ -9,8 +9,12 @@ namespace DemDecoding.Experiments.Thresholds;
 /// <param name="Errors">The logical errors among them.</param>
 /// <param name="Rounds">What the rate is per: 1 for a rate per shot.</param>
 /// <param name="Observables">How many observables a round can flip.</param>
-internal sealed record Measurement(double Distance, double P, long Shots, long Errors, double Rounds = 1, double Observables = 1)
+internal sealed record Measurement(
+    double Distance, double P, long Shots, long Errors, double Rounds, double Observables)
 {
+    /// <summary>Stands for a distance that the metadata does not give. Such points are a series of their own.</summary>
+    public const double UnknownDistance = 0;
+
     public Rate Rate => Rate.Of(Errors, Shots).PerRound(Rounds, Observables);
 
     /// <summary>The standard error of the rate, taken from its interval so that it is never zero.</summary>

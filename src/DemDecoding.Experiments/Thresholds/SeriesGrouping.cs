@@ -13,23 +13,27 @@ internal static class SeriesGrouping
     /// <exception cref="InvalidInputException">No row can be placed, or two take the same place.</exception>
     public static List<Series> Group(IEnumerable<Tally> rows, bool perRound, Action<string> warn)
     {
-        var placed = rows.Where(row => row.Kept > 0).ToLookup(row => row.Metadata.Number("d") > 0 && row.Metadata.Number("p") >= 0);
+        var placed = rows.Where(row => row.Kept > 0).ToLookup(row => row.Metadata.Number("p") >= 0);
         if (!placed[true].Any())
-            throw new InvalidInputException("No row has shots, a distance d and an error rate p in its json_metadata.");
-        if (placed[false].Any())
-            warn($"Left out {placed[false].Count()} row(s) without the numbers d and p, such as {placed[false].First().Metadata}.");
+            throw new InvalidInputException("No row has both shots and an error rate p in its json_metadata.");
+        if (placed[false].FirstOrDefault() is { } example)
+            warn($"Left out {placed[false].Count()} row(s) with no error rate p, such as {example.Metadata}.");
 
         return [..
             from decoder in placed[true].GroupBy(row => row.Decoder)
             from part in Split([.. decoder], [])
-            select new Series(decoder.Key, string.Join(", ", part.Terms), Points(part.Rows, perRound))];
+            from alike in part.Rows.GroupBy(row => Place(row).Distance == Measurement.UnknownDistance)
+            select new Series(decoder.Key, string.Join(", ", part.Terms), Points(alike, perRound))];
     }
 
     private static IEnumerable<(List<Tally> Rows, string[] Terms)> Split(List<Tally> rows, string[] terms)
     {
-        string? parting = rows.SelectMany(row => row.Metadata.Keys).Except(["d", "p"])
-            .OrderBy(key => !AlwaysParting.Contains(key)).ThenBy(key => IsNumber(rows, key))
-            .FirstOrDefault(key => Parts(rows, key));
+        var keys = rows.SelectMany(row => row.Metadata.Keys).Except(["d", "p"])
+            .OrderBy(key => !AlwaysParting.Contains(key)).ThenBy(key => IsNumber(rows, key)).ToList();
+
+        // Failing all else, what tells two rows at one place apart does, as n does for two codes of one distance.
+        string? parting = keys.Find(key => Parts(rows, key))
+            ?? keys.Find(key => rows.GroupBy(Place).Any(rivals => Varies(rivals, key)));
         return parting is null
             ? [(rows, terms)]
             : rows.GroupBy(row => row.Metadata.Text(parting))
@@ -38,37 +42,48 @@ internal static class SeriesGrouping
 
     private static bool Parts(List<Tally> rows, string key)
     {
-        if (rows.DistinctBy(row => row.Metadata.Text(key)).Count() == 1)
+        if (!Varies(rows, key))
             return false;
         if (AlwaysParting.Contains(key) || rows.Exists(row => row.Metadata.Text(key) is null))
             return true;
+        return !Follows("d") && !Follows("p");
 
-        bool follows = Decides(key, "d") || Decides(key, "p") || IsNumber(rows, key) && (Decides("d", key) || Decides("p", key));
-        return !follows;
+        bool Follows(string axis) =>
+            Varies(rows, axis) && (Decides(key, axis) || IsNumber(rows, key) && Decides(axis, key));
 
-        bool Decides(string cause, string effect) => rows.GroupBy(row => row.Metadata.Text(cause))
-            .All(alike => alike.DistinctBy(row => row.Metadata.Text(effect)).Count() == 1);
+        bool Decides(string cause, string effect) =>
+            !rows.GroupBy(row => row.Metadata.Text(cause)).Any(alike => Varies(alike, effect));
     }
 
-    private static bool IsNumber(List<Tally> rows, string key) => rows.TrueForAll(row => row.Metadata.Number(key) is not null);
+    private static bool Varies(IEnumerable<Tally> rows, string key) =>
+        rows.DistinctBy(row => row.Metadata.Text(key)).Skip(1).Any();
 
-    private static List<Measurement> Points(List<Tally> rows, bool perRound)
+    private static bool IsNumber(List<Tally> rows, string key) =>
+        rows.TrueForAll(row => row.Metadata.Number(key) is not null);
+
+    private static (double Distance, double P) Place(Tally row) => (
+        row.Metadata.Number("d") is > 0 and double distance ? distance : Measurement.UnknownDistance,
+        row.Metadata.Number("p")!.Value);
+
+    private static List<Measurement> Points(IEnumerable<Tally> rows, bool perRound)
     {
-        var places = rows.GroupBy(row => (D: row.Metadata.Number("d")!.Value, P: row.Metadata.Number("p")!.Value));
-        return [.. places.OrderBy(place => place.Key).Select(place =>
+        if (rows.GroupBy(Place).FirstOrDefault(rivals => rivals.Count() > 1)?.ToList() is [var first, var second, ..])
         {
-            var row = place.First();
-            if (place.Skip(1).FirstOrDefault() is { } other)
-            {
-                throw new InvalidInputException(
-                    $"Two different experiments of {row.Decoder} have the same d and p: {row.Metadata} and {other.Metadata}. "
-                    + $"Choose with --where KEY=VALUE, or remove the rows of strong_id {row.StrongId} or {other.StrongId}.");
-            }
+            throw new InvalidInputException(
+                $"Two different experiments of {first.Decoder} are both described as {first.Metadata}: the circuit "
+                + $"or model changed. Remove the rows of strong_id {first.StrongId} or {second.StrongId}.");
+        }
 
-            double? rounds = perRound ? row.Metadata.Number("r") ?? row.Metadata.Number("rounds") : 1;
-            return rounds > 0
-                ? new Measurement(place.Key.D, place.Key.P, row.Kept, row.Errors, rounds.Value, Math.Max(row.Metadata.Number("k") ?? 1, 1))
-                : throw new InvalidInputException($"A rate per round needs the number of rounds r, which {row.Metadata} lacks.");
-        })];
+        return [.. rows.OrderBy(Place).Select(row => Measure(row, perRound))];
+    }
+
+    private static Measurement Measure(Tally row, bool perRound)
+    {
+        var (distance, p) = Place(row);
+        double? rounds = perRound ? row.Metadata.Number("r") ?? row.Metadata.Number("rounds") : 1;
+        double observables = Math.Max(row.Metadata.Number("k") ?? 1, 1);
+        return rounds > 0
+            ? new Measurement(distance, p, row.Kept, row.Errors, rounds.Value, observables)
+            : throw new InvalidInputException($"A rate per round needs the rounds r, which {row.Metadata} lacks.");
     }
 }
