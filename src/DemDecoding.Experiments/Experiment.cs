@@ -24,13 +24,18 @@ public static class Experiment
     {
         ArgumentNullException.ThrowIfNull(point);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(shots);
-        var comparison = Comparison.Run(point, new ShotSequence(point.Source, seed).Take(shots), threads: 1, cancellation);
+        var comparison = Comparison.Run(
+            point, new ShotSequence(point.Source, seed).Take(shots), threads: 1, cancellation);
         return (Frames.Of(comparison.Totals), Frames.Of(comparison.Pairs.ToList()));
     }
 
-    /// <summary>Samples each point up to the limits, resuming from a file in sinter's CSV format and appending to it.</summary>
+    /// <summary>
+    /// Samples each point up to the limits, resuming from a file in sinter's CSV format and appending to it.
+    /// </summary>
     /// <returns>The statistics of these points, with what the file already held for them.</returns>
-    /// <exception cref="OperationCanceledException">The sweep was stopped, and what it had counted is saved.</exception>
+    /// <exception cref="OperationCanceledException">
+    /// The sweep was stopped, and what it had counted is saved.
+    /// </exception>
     public static DataFrame Sweep(
         IEnumerable<SweepPoint> points, string path, SweepOptions options, CancellationToken cancellation = default)
     {

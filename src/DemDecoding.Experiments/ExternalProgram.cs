@@ -12,7 +12,8 @@ internal sealed record ExternalProgram(int Status, string Output, string Errors)
     /// <param name="arguments">Each is passed as it is.</param>
     /// <param name="input">Its standard input.</param>
     /// <param name="echo">Gets each line that it writes, at once.</param>
-    public static ExternalProgram? Run(string program, IEnumerable<string> arguments, string input = "", Action<string>? echo = null)
+    public static ExternalProgram? Run(
+        string program, IEnumerable<string> arguments, string input = "", Action<string>? echo = null)
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         using var process = new Process

@@ -22,7 +22,8 @@ internal static class Frames
             new DoubleDataFrameColumn("high", rates.Select(rate => rate.High)),
             new StringDataFrameColumn("strong_id", rows.Select(row => row.StrongId)),
             new StringDataFrameColumn("json_metadata", rows.Select(row => row.Metadata.Json)));
-        foreach (string key in rows.SelectMany(row => row.Metadata.Keys).Except([.. frame.Columns.Select(column => column.Name)]))
+        string[] taken = [.. frame.Columns.Select(column => column.Name)];
+        foreach (string key in rows.SelectMany(row => row.Metadata.Keys).Except(taken))
         {
             bool numeric = rows.All(row => row.Metadata.Number(key) is not null || row.Metadata.Text(key) is null);
             frame.Columns.Add(numeric

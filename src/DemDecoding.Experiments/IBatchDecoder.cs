@@ -18,7 +18,9 @@ public interface IBatchDecoder
     /// </summary>
     bool IsExclusive => false;
 
-    /// <summary>The place for costly set-up. It is called before the first shots, and its time is not charged.</summary>
+    /// <summary>
+    /// The place for costly set-up. It is called before the first shots, and its time is not charged.
+    /// </summary>
     void Prepare()
     {
     }

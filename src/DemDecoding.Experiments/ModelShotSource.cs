@@ -22,7 +22,9 @@ public sealed class ModelShotSource(DetectorErrorModel model) : IShotSource
     public void Sample(ulong seed, ShotBatch detectionEvents, ShotBatch observables) =>
         new ModelSampler(model, seed).Sample(detectionEvents, observables);
 
-    /// <summary>A hash of the mechanisms, so that comments, tags and line ends in the file make no difference.</summary>
+    /// <summary>
+    /// A hash of the mechanisms, so that comments, tags and line ends in the file make no difference.
+    /// </summary>
     private string Digest()
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);

@@ -23,6 +23,8 @@ public sealed record CircuitOptions(int Distance, double P)
     /// <summary>The chance that a qubit flips just after it is reset.</summary>
     public double? AfterResetFlipProbability { get; init; }
 
-    /// <summary>Whether to keep only the detectors of the memory's own basis. A colour code has no such choice.</summary>
+    /// <summary>
+    /// Whether to keep only the detectors of the memory's own basis. A colour code has no such choice.
+    /// </summary>
     public bool BasisDetectorsOnly { get; init; }
 }

@@ -47,7 +47,9 @@ public sealed class MatchingDecoder : IBatchDecoder
 
     /// <summary>Matches on the model in a <c>.dem</c> file.</summary>
     /// <param name="path">The file, plain or gzipped.</param>
-    /// <param name="correlated">Whether to match twice, the second time with weights that the first has changed.</param>
+    /// <param name="correlated">
+    /// Whether to match twice, the second time with weights that the first has changed.
+    /// </param>
     /// <param name="python">The program or the environment of the Python to use.</param>
     /// <exception cref="InvalidInputException">The model has errors that are not decomposed into edges.</exception>
     public static MatchingDecoder ForModelFile(string path, bool correlated = false, string? python = null) =>

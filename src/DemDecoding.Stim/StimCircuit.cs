@@ -63,12 +63,13 @@ public sealed class StimCircuit : IShotSource
         var bridge = Bridge.Start(python);
         return bridge.Run(name, module =>
         {
-            var whole = Bridge.Invoke(
+            var circuit = Bridge.Invoke(
                 module, "generate", options.Task, options.Distance, options.Rounds ?? options.Distance,
                 options.AfterCliffordDepolarization ?? options.P, options.BeforeRoundDataDepolarization ?? options.P,
                 options.BeforeMeasureFlipProbability ?? options.P, options.AfterResetFlipProbability ?? options.P);
-            return new StimCircuit(
-                bridge, name, options.BasisDetectorsOnly ? Bridge.Invoke(module, "keep_basis_detectors", whole) : whole);
+            if (options.BasisDetectorsOnly)
+                circuit = Bridge.Invoke(module, "keep_basis_detectors", circuit);
+            return new StimCircuit(bridge, name, circuit);
         });
     }
 
@@ -90,7 +91,8 @@ public sealed class StimCircuit : IShotSource
     public DetectorErrorModel ToModel(ModelLimits? limits = null)
     {
         RequireWithin(limits ??= ModelLimits.Default);
-        using var text = TextInput.FromString(ModelText(decompose: false), $"The model of {Name}", limits.MaxLineLength);
+        using var text = TextInput.FromString(
+            ModelText(decompose: false), $"The model of {Name}", limits.MaxLineLength);
         return Models.DemParser.Parse(text, limits);
     }
 
@@ -129,7 +131,8 @@ public sealed class StimCircuit : IShotSource
     {
         if (DetectorCount > limits.MaxDetectors || ObservableCount > limits.MaxObservables)
         {
-            throw new InvalidInputException($"{Name}: {DetectorCount} detectors and {ObservableCount} observables are past "
+            throw new InvalidInputException(
+                $"{Name}: {DetectorCount} detectors and {ObservableCount} observables are past "
                 + $"the limits of {limits.MaxDetectors} and {limits.MaxObservables}. {ModelLimits.Advice}");
         }
     }

@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace DemDecoding.Experiments.Tests;
 
-/// <summary>Shots that carry a 64-bit serial number, and whose observable flips if its low byte is below a bound.</summary>
+/// <summary>
+/// Shots that carry a 64-bit serial number, and whose observable flips if its low byte is below a bound.
+/// </summary>
 internal sealed class Coins(int bound) : IShotSource
 {
     public int DetectorCount => 64;

@@ -91,7 +91,8 @@ public sealed class SweepTests : IDisposable
             },
         };
         var failure = Record.Exception(() =>
-            Sweep.Run([Coins.Point(32, decoder)], folder["stats.csv"], Seeded with { Threads = 1 }, null, source.Token));
+            Sweep.Run(
+                [Coins.Point(32, decoder)], folder["stats.csv"], Seeded with { Threads = 1 }, null, source.Token));
 
         Assert.IsType(cancel ? typeof(OperationCanceledException) : typeof(InvalidDataException), failure);
         Assert.Equal(2048, Assert.Single(Saved()).Shots);

@@ -19,17 +19,22 @@ public class ThresholdTests
         var fits = Enumerable.Range(1, 300).Select(seed =>
             ScalingFit.Find(Group(Synthetic.Rows(Synthetic.Near, seed: seed))[0].Points, 0.008, 1));
         double[] thresholds = [.. fits.Select(fit => fit.Threshold).Order()];
-        var estimates = Enumerable.Range(1, 5).Select(seed => Estimate(Synthetic.Rows(Synthetic.Near, seed: seed))).ToList();
+        var estimates = Enumerable.Range(1, 5).Select(seed => Estimate(Synthetic.Rows(Synthetic.Near, seed: seed)))
+            .ToList();
 
         double width = estimates.Average(estimate => estimate.High - estimate.Low)!.Value;
         Assert.InRange(width / (thresholds[292] - thresholds[7]), 0.85, 1.35);
-        Assert.InRange(estimates.Count(estimate => estimate.Low < Synthetic.Threshold && Synthetic.Threshold < estimate.High), 4, 5);
+        Assert.InRange(
+            estimates.Count(estimate => estimate.Low < Synthetic.Threshold && Synthetic.Threshold < estimate.High),
+            4,
+            5);
     }
 
     [Fact]
     public void LeavesOutErrorRatesFarFromTheCrossing()
     {
-        var estimate = Estimate(Synthetic.Rows([0.0001, 0.001, 0.003, .. Synthetic.Near, 0.012, 0.02, 0.05], shots: 500_000));
+        var estimate = Estimate(
+            Synthetic.Rows([0.0001, 0.001, 0.003, .. Synthetic.Near, 0.012, 0.02, 0.05], shots: 500_000));
         Assert.InRange(Synthetic.Threshold, estimate.Low!.Value, estimate.High!.Value);
         Assert.Equal(Synthetic.Near, estimate.Fitted.Select(point => point.P).Distinct());
     }
@@ -48,7 +53,8 @@ public class ThresholdTests
     [Fact]
     public void DistancesMayBeSampledAtDifferentErrorRates()
     {
-        var rows = Synthetic.Rows(Synthetic.Near).Take(5).Concat(Synthetic.Rows([0.0071, 0.0075, 0.008, 0.0085]).Skip(4));
+        var rows = Synthetic.Rows(Synthetic.Near).Take(5)
+            .Concat(Synthetic.Rows([0.0071, 0.0075, 0.008, 0.0085]).Skip(4));
         Assert.Equal(Synthetic.Threshold, Estimate(rows).Fit!.Threshold, tolerance: 2e-4);
     }
 
@@ -94,7 +100,9 @@ public class ThresholdTests
         Assert.Equal(0.02, Group([row])[0].Points[0].Rate.Best);
     }
 
-    private static List<Series> Group(IEnumerable<Tally> rows) => SeriesGrouping.Group(rows, perRound: false, Assert.Fail);
+    private static List<Series> Group(IEnumerable<Tally> rows) =>
+        SeriesGrouping.Group(rows, perRound: false, Assert.Fail);
 
-    private static ThresholdEstimate Estimate(IEnumerable<Tally> rows) => ThresholdEstimate.Of(Assert.Single(Group(rows)));
+    private static ThresholdEstimate Estimate(IEnumerable<Tally> rows) =>
+        ThresholdEstimate.Of(Assert.Single(Group(rows)));
 }

@@ -15,7 +15,10 @@ public sealed class MatchingDecoderTests
         var events = new ShotBatch(File.ReadAllBytes(Fixture("dets.b8")), Shots, 120);
         var circuit = StimCircuit.Load(Fixture("circuit.stim"));
         MatchingDecoder[] decoders =
-            [MatchingDecoder.ForModelFile(Fixture("model.dem"), correlated), MatchingDecoder.ForCircuit(circuit, correlated)];
+        [
+            MatchingDecoder.ForModelFile(Fixture("model.dem"), correlated),
+            MatchingDecoder.ForCircuit(circuit, correlated),
+        ];
         foreach (var decoder in decoders)
         {
             var predictions = new ShotBatch(Shots, 1);
@@ -43,7 +46,8 @@ public sealed class MatchingDecoderTests
     public void PredictsMoreThan64ObservablesAndAllowsUnusedDetectors()
     {
         using var folder = new ScratchFolder();
-        var decoder = MatchingDecoder.ForModelFile(folder.Write("m.dem", "error(0.1) D0 L70\ndetector D20\nlogical_observable L99"));
+        var decoder = MatchingDecoder.ForModelFile(
+            folder.Write("m.dem", "error(0.1) D0 L70\ndetector D20\nlogical_observable L99"));
         ShotBatch events = new(2, 21) { [1, 0] = true }, predictions = new(2, 100);
         decoder.Decode(events, predictions, default);
         Assert.Equal(new ShotBatch(2, 100) { [1, 70] = true }.Bytes.ToArray(), predictions.Bytes.ToArray());

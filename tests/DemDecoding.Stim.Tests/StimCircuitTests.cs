@@ -29,7 +29,8 @@ public sealed class StimCircuitTests
     [InlineData("repetition_code:memory", 4, 2 * 5)]
     public void OtherMemoriesKeepTheChecksOfTheirBasisToo(string task, int rounds, int detectors)
     {
-        var model = StimCircuit.Generate(new(3, 0.01) { Task = task, Rounds = rounds, BasisDetectorsOnly = true }).ToModel();
+        var model = StimCircuit.Generate(new(3, 0.01) { Task = task, Rounds = rounds, BasisDetectorsOnly = true })
+            .ToModel();
         Assert.Equal(detectors, model.DetectorCount);
         Assert.Empty(model.Warnings);
     }
@@ -54,7 +55,8 @@ public sealed class StimCircuitTests
     public void ShotsArePackedLowBitFirstAndFollowTheSeed()
     {
         using var folder = new ScratchFolder();
-        string text = "X_ERROR(1) 0 9\r\nX_ERROR(0.25) 10\r\nM 0 1 2 3 4 5 6 7 8 9 10\r\nOBSERVABLE_INCLUDE(1) rec[-1]\r\n"
+        string text = "X_ERROR(1) 0 9\r\nX_ERROR(0.25) 10\r\nM 0 1 2 3 4 5 6 7 8 9 10\r\n"
+            + "OBSERVABLE_INCLUDE(1) rec[-1]\r\n"
             + string.Concat(Enumerable.Range(-11, 11).Select(record => $"DETECTOR rec[{record}]\r\n"));
         File.WriteAllText(folder["c.stim"], text, Encoding.Unicode);
         var circuit = StimCircuit.Load(folder["c.stim"]);
@@ -83,7 +85,8 @@ public sealed class StimCircuitTests
     public void ABadCircuitIsNamedInOneLine(string text, string cause)
     {
         using var folder = new ScratchFolder();
-        var error = Assert.Throws<InvalidInputException>(() => StimCircuit.Load(folder.Write("bad.stim", text)).ToModel());
+        var error = Assert.Throws<InvalidInputException>(
+            () => StimCircuit.Load(folder.Write("bad.stim", text)).ToModel());
         Assert.Contains("bad.stim", error.Message);
         Assert.Contains(cause, error.Message);
         Assert.DoesNotContain('\n', error.Message);

@@ -10,9 +10,13 @@ internal static class CircuitDecoders
     public static readonly string[] Names =
         ["demdec", "demdec-accurate", "demdec-paper", MatchingDecoder.PlainName, MatchingDecoder.CorrelatedName];
 
+    public static readonly string[] Usual = ["demdec", MatchingDecoder.PlainName, MatchingDecoder.CorrelatedName];
+
     private static readonly string[] SettingNames = ["iterations", "alpha", "theta", "schedule", "order", "budget"];
 
-    /// <summary>The decoders that can run. PyMatching is left out, with a warning, where it would lose hyperedges.</summary>
+    /// <summary>
+    /// The decoders that can run. PyMatching is left out, with a warning, where it would lose hyperedges.
+    /// </summary>
     /// <param name="request">Names the decoders.</param>
     /// <param name="model">The model for ours.</param>
     /// <param name="matching">Builds PyMatching, correlated or not.</param>
@@ -45,7 +49,9 @@ internal static class CircuitDecoders
         return decoders;
     }
 
-    /// <summary>Reads <c>demdec-paper:order=2:alpha=1</c> as <c>predict</c> reads <c>--preset paper --order 2 --alpha 1</c>.</summary>
+    /// <summary>
+    /// Reads <c>demdec-paper:order=2:alpha=1</c> as <c>predict</c> reads <c>--preset paper --order 2 --alpha 1</c>.
+    /// </summary>
     private static DecoderOptions OptionsOf(string name)
     {
         string[] parts = name.Split(':');
@@ -54,13 +60,16 @@ internal static class CircuitDecoders
         {
             words.AddRange(setting.Split('=') is [var key, var value] && SettingNames.Contains(key)
                 ? [$"--{key}", value]
-                : throw new UsageException($"In '{name}', '{setting}' is not KEY=VALUE with one of {string.Join(", ", SettingNames)}."));
+                : throw new UsageException(
+                    $"In '{name}', '{setting}' is not KEY=VALUE with one of {string.Join(", ", SettingNames)}."));
         }
 
         var command = new SettingsCommand();
         var flags = new DecoderFlags(command);
         var parsed = command.Parse(words);
-        return parsed.Errors is [var error, ..] ? throw new UsageException($"In '{name}': {error.Message}") : flags.Read(parsed);
+        return parsed.Errors is [var error, ..]
+            ? throw new UsageException($"In '{name}': {error.Message}")
+            : flags.Read(parsed);
     }
 
     /// <summary>Holds the decoder's flags to be parsed, and is never run.</summary>

@@ -17,7 +17,8 @@ internal static class CommaList
             CustomParser = result =>
             {
                 List<T> values = [];
-                foreach (string text in result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries)))
+                var pieces = result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries));
+                foreach (string text in pieces)
                 {
                     if (text.StartsWith("--", StringComparison.Ordinal))
                         result.AddError($"Unrecognized argument '{text}'.");

@@ -38,7 +38,11 @@ internal sealed class CompareCommand : Subcommand
         int threadCount = arguments.GetThreads(threads) ?? 1;
 
         if (points.Read(arguments, terminal).Take(2).ToList() is not [var point])
-            throw new UsageException("compare runs one point: one distance and error rate, or one file. Use sweep for more.");
+        {
+            throw new UsageException(
+                "compare runs one point: one distance and error rate, or one file. Use sweep for more.");
+        }
+
         if (point.Decoders.Count == 0)
             throw new InvalidInputException("None of the decoders can run on this model.");
 
@@ -51,7 +55,8 @@ internal sealed class CompareCommand : Subcommand
         terminal.Print(arguments.GetValue(asJson) ? ToJson(comparison, start) : ToText(comparison, point, start));
     }
 
-    private static Comparison Compare(SweepPoint point, IEnumerable<ShotBlock> blocks, double total, int threads, Terminal terminal)
+    private static Comparison Compare(
+        SweepPoint point, IEnumerable<ShotBlock> blocks, double total, int threads, Terminal terminal)
     {
         using var bar = terminal.StartProgress("Comparing");
         var shown = blocks.Select(block =>
@@ -72,7 +77,8 @@ internal sealed class CompareCommand : Subcommand
                 pair.First, pair.Second, $"{pair.OnlyFirstWrong}", $"{pair.OnlySecondWrong}",
                 pair.PValue < 1e-300 ? "<1e-300" : $"{pair.PValue:g2}",
             }));
-        return $"{heading}\n\n{Reports.Rates(comparison.Totals, withPoints: false)}{(comparison.Pairs.Any() ? "\n\n" + pairs : "")}";
+        string rates = Reports.Rates(comparison.Totals, withPoints: false);
+        return comparison.Pairs.Any() ? $"{heading}\n\n{rates}\n\n{pairs}" : $"{heading}\n\n{rates}";
     }
 
     private static string ToJson(Comparison comparison, ulong? seed) => Json.Object(json =>

@@ -29,13 +29,14 @@ internal sealed class DoctorCommand : Subcommand
             foreach (string package in (ReadOnlySpan<string>)["stim", "pymatching"])
             {
                 string version = bridge.VersionOf(package);
-                string pin = Resources.Pins.First(pin => pin.StartsWith(package + "==", StringComparison.Ordinal)).Split("==")[1];
+                string pin = Resources.Pins.Select(line => line.Split("==")).First(parts => parts[0] == package)[1];
                 Show(package, version == pin ? version : $"{version} (demdec is tested with {pin})");
             }
         }
         catch (PythonUnavailableException)
         {
-            terminal.Note("Decoding, sampling and sweeping .dem files work without Python. Circuits and PyMatching do not:");
+            terminal.Note(
+                "Decoding, sampling and sweeping .dem files work without Python. Circuits and PyMatching do not:");
             throw;
         }
 

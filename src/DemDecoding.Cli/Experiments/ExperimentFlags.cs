@@ -8,7 +8,8 @@ internal static class ExperimentFlags
 {
     private const int MostThreads = 4096;
 
-    public static Option<string> Python() => Text("--python", "path", "The Python to use: its program or its environment.");
+    public static Option<string> Python() =>
+        Text("--python", "path", "The Python to use: its program or its environment.");
 
     public static Option<string> Seed() => Flags.Number("--seed", "Fixes the shots. Without it, every run differs.");
 
@@ -21,13 +22,15 @@ internal static class ExperimentFlags
     public static Option<string[]> Repeated(string name, string kind, string description) =>
         new(name) { Description = description, HelpName = kind, Arity = ArgumentArity.OneOrMore };
 
-    public static ulong? GetSeed(this ParseResult arguments, Option<string> seed) => arguments.GetNumber(seed, 0UL, ulong.MaxValue);
+    public static ulong? GetSeed(this ParseResult arguments, Option<string> seed) =>
+        arguments.GetNumber(seed, 0UL, ulong.MaxValue);
 
     /// <summary>The number of threads that was asked for, with 0 standing for every core.</summary>
     public static int? GetThreads(this ParseResult arguments, Option<string> threads) =>
-        arguments.GetNumber(threads, 0, MostThreads) is { } count ? count > 0 ? count : Environment.ProcessorCount : null;
+        arguments.GetNumber(threads, 0, MostThreads) is var count && count == 0 ? Environment.ProcessorCount : count;
 
-    public static bool IsGiven(this ParseResult arguments, Option option) => arguments.GetResult(option) is { Implicit: false };
+    public static bool IsGiven(this ParseResult arguments, Option option) =>
+        arguments.GetResult(option) is { Implicit: false };
 
     /// <summary>The figure to write, checked before any long work.</summary>
     public static string? GetFigure(this ParseResult arguments, Option<string> figure)

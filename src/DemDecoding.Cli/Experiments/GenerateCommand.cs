@@ -22,7 +22,8 @@ internal sealed class GenerateCommand : Subcommand
             With(option);
         shots = With(Flags.Number("--shots", $"The number of shots; {DefaultShots} by default."));
         seed = With(ExperimentFlags.Seed());
-        folder = With(FileOption.Output("--out", "The folder for circuit.stim, model.dem, dets.b8 and obs.b8.", required: true));
+        folder = With(
+            FileOption.Output("--out", "The folder for circuit.stim, model.dem, dets.b8 and obs.b8.", required: true));
         folder.HelpName = "folder";
         python = With(ExperimentFlags.Python());
         limits = new LimitsFlag(this);
@@ -38,7 +39,8 @@ internal sealed class GenerateCommand : Subcommand
 
         var circuit = StimCircuit.Generate(options, arguments.GetValue(python));
         circuit.RequireWithin(limits.Read(arguments));
-        string model = Model(circuit, terminal), path = Directory.CreateDirectory(arguments.GetRequiredValue(folder)).FullName;
+        string model = Model(circuit, terminal);
+        string path = Directory.CreateDirectory(arguments.GetRequiredValue(folder)).FullName;
         using var outputs = new Outputs(terminal);
         outputs.Text(Path.Join(path, "circuit.stim")).Write(circuit.Text);
         outputs.Text(Path.Join(path, "model.dem")).Write(model);

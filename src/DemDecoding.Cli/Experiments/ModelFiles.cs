@@ -33,7 +33,9 @@ internal sealed class ModelFiles(bool several)
         var source = new ModelShotSource(model);
         RecordObservables(path, source, metadata);
         var decoders = CircuitDecoders.Build(
-            request, new(Checked(request, path, model)), correlated => MatchingDecoder.ForModelFile(path, correlated, request.Python));
+            request,
+            new Lazy<DetectorErrorModel>(Checked(request, path, model)),
+            correlated => MatchingDecoder.ForModelFile(path, correlated, request.Python));
         return new SweepPoint(source, metadata, decoders);
     }
 }

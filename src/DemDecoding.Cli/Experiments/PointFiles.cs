@@ -26,9 +26,11 @@ internal abstract class PointFiles(string flag, bool several, string description
 
     public bool TakesSettings => true;
 
-    public IEnumerable<SweepPoint> Points(PointRequest request) => request.Distances.Count + request.ErrorRates.Count == 0
-        ? Paths(request.Call).Select(path => Load(request, path, Describe(path)))
-        : throw new UsageException($"{files.Name} takes no distances or error rates: a file's name, such as d=5,p=0.001, gives them.");
+    public IEnumerable<SweepPoint> Points(PointRequest request) =>
+        request.Distances.Count + request.ErrorRates.Count == 0
+            ? Paths(request.Call).Select(path => Load(request, path, Describe(path)))
+            : throw new UsageException(
+                $"{files.Name} takes no distances or error rates: a file's name, such as d=5,p=0.001, gives them.");
 
     /// <summary>The files. Commas part them too, except where they are within a name.</summary>
     public IEnumerable<string> Paths(ParseResult call) => ExperimentFlags.RequirePaths(call.GetValue(files))
@@ -36,7 +38,9 @@ internal abstract class PointFiles(string flag, bool several, string description
 
     protected abstract SweepPoint Load(PointRequest request, string path, JsonObject metadata);
 
-    /// <summary>The terms of a name such as <c>d=5,p=0.001.stim</c>, as sinter reads them; else the name itself.</summary>
+    /// <summary>
+    /// The terms of a name such as <c>d=5,p=0.001.stim</c>, as sinter reads them; else the name itself.
+    /// </summary>
     private static JsonObject Describe(string path)
     {
         string name = Path.GetFileName(path), stem = name;

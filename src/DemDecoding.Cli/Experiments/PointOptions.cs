@@ -39,7 +39,8 @@ internal sealed class PointOptions
     }
 
     /// <summary>The files that the points are read from.</summary>
-    public IEnumerable<string> Paths(ParseResult arguments) => sources.OfType<PointFiles>().SelectMany(files => files.Paths(arguments));
+    public IEnumerable<string> Paths(ParseResult arguments) =>
+        sources.OfType<PointFiles>().SelectMany(files => files.Paths(arguments));
 
     /// <summary>Checks the flags at once, and builds each point only when it is asked for.</summary>
     /// <param name="arguments">The call.</param>
@@ -54,7 +55,8 @@ internal sealed class PointOptions
         var extra = Metadata.FromTerms(terms ?? []) ?? throw new UsageException("Metadata is given as KEY=VALUE.");
 
         var warned = new ConcurrentDictionary<string, bool>();
-        var request = new PointRequest(arguments, arguments.GetValue(distances) ?? [], rates, Decoders(arguments, source))
+        var request = new PointRequest(
+            arguments, arguments.GetValue(distances) ?? [], rates, Decoders(arguments, source))
         {
             Python = arguments.GetValue(python),
             Limits = limits.Read(arguments),
@@ -90,8 +92,10 @@ internal sealed class PointOptions
     private IReadOnlyList<string> Decoders(ParseResult arguments, IPointSource source)
     {
         string[] names = arguments.GetValue(decoders) ?? [];
-        return names.FirstOrDefault(name => !source.DecoderNames.Contains(source.TakesSettings ? name.Split(':')[0] : name)) is { } unknown
-            ? throw new UsageException($"There is no decoder '{unknown}' here. Choose from {string.Join(", ", source.DecoderNames)}.")
+        var bare = names.Select(name => source.TakesSettings ? name.Split(':')[0] : name);
+        return bare.Except(source.DecoderNames).FirstOrDefault() is { } unknown
+            ? throw new UsageException(
+                $"There is no decoder '{unknown}' here. Choose from {string.Join(", ", source.DecoderNames)}.")
             : names.Length > 0 ? names : source.DefaultDecoders;
     }
 }

@@ -17,15 +17,21 @@ internal sealed class RecordedShots
     {
         int before = command.Options.Count;
         shots = new ShotFlags(command, ShotFormat.ZeroOne);
-        observables = command.With(FileOption.Input("--obs_in", "The true observables, unless they are appended to --in."));
-        observablesFormat = command.With(Flags.Format("--obs_in_format", "The format of --obs_in.", ShotFormat.ZeroOne));
+        observables = command.With(
+            FileOption.Input("--obs_in", "The true observables, unless they are appended to --in."));
+        observablesFormat = command.With(
+            Flags.Format("--obs_in_format", "The format of --obs_in.", ShotFormat.ZeroOne));
         all = [.. command.Options.Skip(before)];
     }
 
-    public bool AreGiven(ParseResult arguments) => all.Any(arguments.IsGiven)
-        && (arguments.IsGiven(observables) || shots.HasObservables(arguments)
-            ? true
-            : throw new UsageException($"There are no true observables to compare with. Give --obs_in or {ShotFlags.AppendedFlag}."));
+    public bool AreGiven(ParseResult arguments)
+    {
+        if (arguments.IsGiven(observables) || shots.HasObservables(arguments))
+            return true;
+        return all.Any(arguments.IsGiven)
+            ? throw new UsageException($"There are no true observables. Give --obs_in or {ShotFlags.AppendedFlag}.")
+            : false;
+    }
 
     /// <summary>The first shots of the files, or all of them.</summary>
     public IEnumerable<ShotBlock> Read(ParseResult arguments, Terminal terminal, SweepPoint point, long most)

@@ -19,8 +19,9 @@ internal static class Reports
             var rate = Rate.Of(row.Errors, row.Kept);
             string[] cells =
             [
-                row.Metadata.Terms(shown.Contains), row.Decoder, $"{row.Shots}", $"{row.Errors}", $"{rate.Best:0.000e-0}",
-                $"{rate.Low:0.000e-0} to {rate.High:0.000e-0}", $"{1e6 * row.Seconds / row.Shots:F2}",
+                row.Metadata.Terms(shown.Contains), row.Decoder, $"{row.Shots}", $"{row.Errors}",
+                $"{rate.Best:0.000e-0}", $"{rate.Low:0.000e-0} to {rate.High:0.000e-0}",
+                $"{1e6 * row.Seconds / row.Shots:F2}",
             ];
             return cells[first..];
         }));
@@ -34,7 +35,8 @@ internal static class Reports
                 ? [estimate.Series.Label, "-", "-", "-", "-", "-"]
                 : (string[])
                 [
-                    estimate.Series.Label, Percent(fit.Threshold), $"{Percent(estimate.Low)} to {Percent(estimate.High)}",
+                    estimate.Series.Label, Percent(fit.Threshold),
+                    $"{Percent(estimate.Low)} to {Percent(estimate.High)}",
                     $"{fit.Nu:F2}", estimate.ReducedChiSquared is { } reduced ? $"{reduced:F2}" : "-",
                     $"{estimate.Fitted.Count} of {estimate.Series.Points.Count}",
                 ]));

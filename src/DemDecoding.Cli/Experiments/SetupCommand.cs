@@ -11,7 +11,8 @@ internal sealed class SetupCommand : Subcommand
     public SetupCommand()
         : base("setup", "Makes a Python environment with Stim, PyMatching and sinter.")
     {
-        folder = With(FileOption.Output("--dir", "Where to make it; by default, a folder of yours where demdec finds it."));
+        folder = With(
+            FileOption.Output("--dir", "Where to make it; by default, a folder of yours where demdec finds it."));
         folder.HelpName = "folder";
         python = With(ExperimentFlags.Text("--python", "path", "The Python to make it from."));
     }
@@ -22,8 +23,12 @@ internal sealed class SetupCommand : Subcommand
         string program = EnvironmentSetup.Run(arguments.GetValue(python), place, terminal.Note);
         var bridge = Bridge.Start(program);
         terminal.Note($"Stim {bridge.VersionOf("stim")} and PyMatching {bridge.VersionOf("pymatching")} are ready.");
-        if (place != InterpreterSearch.DefaultEnvironment || Environment.GetEnvironmentVariable(InterpreterSearch.Variable) is { Length: > 0 })
+        if (place != InterpreterSearch.DefaultEnvironment
+            || Environment.GetEnvironmentVariable(InterpreterSearch.Variable) is { Length: > 0 })
+        {
             terminal.Note($"To use them, set {InterpreterSearch.Variable} to this path, or give it as --python:");
+        }
+
         terminal.Print(program);
     }
 }

@@ -13,7 +13,9 @@ internal static class ShareFolder
         return Path.Join(folder, $"task-{share.Number}-of-{share.Count}.csv");
     }
 
-    /// <summary>Parts of another count would not see the shots that are there, and would overshoot the limits.</summary>
+    /// <summary>
+    /// Parts of another count would not see the shots that are there, and would overshoot the limits.
+    /// </summary>
     public static void RequireFit(string folder, int count)
     {
         if (File.Exists(folder))
@@ -22,7 +24,8 @@ internal static class ShareFolder
         if (files.FirstOrDefault(file => !file.EndsWith($"-of-{count}.csv", StringComparison.Ordinal)) is { } other)
         {
             throw new InvalidInputException(
-                $"{other} is from a sweep in another number of parts than {count}. Keep that number, or use a new folder.");
+                $"{other} is from a sweep in another number of parts than {count}. Keep that number, "
+                + "or use a new folder.");
         }
     }
 }

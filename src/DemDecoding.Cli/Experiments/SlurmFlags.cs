@@ -13,7 +13,8 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
     private readonly Option<string> tasks = command.With(Flags.Number(
         "--slurm", "Submit the sweep as a job array of this many tasks, which write into the folder --out."));
 
-    private readonly Option<string> partition = command.With(ExperimentFlags.Text("--partition", "name", "Slurm's partition."));
+    private readonly Option<string> partition =
+        command.With(ExperimentFlags.Text("--partition", "name", "Slurm's partition."));
 
     private readonly Option<string> time =
         command.With(ExperimentFlags.Text("--time", "limit", "Slurm's time limit for each task, such as 2:00:00."));
@@ -21,7 +22,8 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
     private readonly Option<string[]> others = command.With(ExperimentFlags.Repeated(
         "--sbatch", "option", "One more option for sbatch, as in --sbatch=--mem=4G; may be repeated."));
 
-    private readonly Option<bool> dryRun = command.With(Flags.Switch("--dry_run", "Print the batch script and submit nothing."));
+    private readonly Option<bool> dryRun =
+        command.With(Flags.Switch("--dry_run", "Print the batch script and submit nothing."));
 
     private readonly Option<string> share = command.With(ExperimentFlags.Text(
         "--share", "i/n", "Run part i of n, counting from 1, into the folder --out, as a task of the array does."));
@@ -53,8 +55,8 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
         }
 
         ShareFolder.RequireFit(folder, count);
-        string script = SlurmScript.Write(
-            count, Path.GetFullPath(folder), SbatchOptions(arguments), TaskCommand(arguments, [.. submitting, threads]));
+        var call = TaskCommand(arguments, leftOut: [.. submitting, threads]);
+        string script = SlurmScript.Write(count, Path.GetFullPath(folder), SbatchOptions(arguments), call);
         if (arguments.GetValue(dryRun))
         {
             terminal.Print(script);
@@ -64,13 +66,15 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
         // A bad file or a missing package shows now, and not after a day in the queue.
         int pointCount = points.Count();
         Directory.CreateDirectory(folder);
-        var sbatch = ExternalProgram.Run("sbatch", [], script + "\n", echo: null) ?? throw new IOException(
+        var sbatch = ExternalProgram.Run("sbatch", [], script + "\n") ?? throw new IOException(
             "Cannot run sbatch. Submit from one of the cluster's login nodes, or print the script with --dry_run.");
         if (sbatch.Output.Length > 0)
             terminal.Print(sbatch.Output);
         if (sbatch.Status != 0)
             throw new IOException($"sbatch ended with status {sbatch.Status}. {sbatch.Errors}".TrimEnd());
-        terminal.Note($"{sbatch.Errors}\n{count} tasks share {pointCount} points. merge, threshold and plot take the folder {folder}.".Trim());
+        if (sbatch.Errors.Length > 0)
+            terminal.Note(sbatch.Errors);
+        terminal.Note($"{count} tasks share {pointCount} points. merge, threshold and plot take the folder {folder}.");
         return true;
     }
 
@@ -84,7 +88,8 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
         {
             yield return option.StartsWith('-')
                 ? option
-                : throw new UsageException($"--sbatch takes one whole option, as in --sbatch=--mem=4G, not '{option}'.");
+                : throw new UsageException(
+                    $"--sbatch takes one whole option, as in --sbatch=--mem=4G, not '{option}'.");
         }
     }
 
@@ -100,7 +105,8 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
             if (given.Implicit || leftOut.Contains(given.Option))
                 continue;
             string name = given.Option.Name;
-            words.AddRange(given.Tokens.Count == 0 ? [name] : given.Tokens.SelectMany(token => new[] { name, token.Value }));
+            words.AddRange(
+                given.Tokens.Count == 0 ? [name] : given.Tokens.SelectMany(token => new[] { name, token.Value }));
         }
 
         return words;

@@ -34,9 +34,7 @@ internal sealed class StatisticsFlags
     public List<Tally> Load(ParseResult arguments, Terminal terminal, string? output = null)
     {
         string[] names = arguments.GetValue(decoders) ?? [];
-        var wanted = Array.ConvertAll(arguments.GetValue(conditions) ?? [], condition => condition.Split('=', 2) is [var key, var values]
-            ? (Key: key, Values: values.Split(',').Append(values))
-            : throw new UsageException($"--where takes KEY=VALUE, not '{condition}'."));
+        var wanted = Array.ConvertAll(arguments.GetValue(conditions) ?? [], Condition);
         string[] files = [.. Paths(arguments).SelectMany(TallyTable.FilesAt)];
         foreach (string file in output is null ? [] : files)
             FileOption.RefuseClash("The input", file, "--out", output!);
@@ -45,13 +43,19 @@ internal sealed class StatisticsFlags
         if (names.Except(all.Select(row => row.Decoder)).FirstOrDefault() is { } absent)
             throw new InvalidInputException($"No row is of the decoder '{absent}'.");
         var kept = all.Where(row => names.Length == 0 || names.Contains(row.Decoder))
-            .Where(row => wanted.All(condition => condition.Values.Any(value => row.Metadata.Has(condition.Key, value))))
+            .Where(row => wanted.All(meets => meets(row.Metadata)))
             .ToList();
-        return kept.Count > 0 || all.Count == 0 ? kept : throw new InvalidInputException("No row meets the conditions of --where.");
+        return kept.Count > 0 || all.Count == 0
+            ? kept
+            : throw new InvalidInputException("No row meets the conditions of --where.");
     }
 
     public string[] Paths(ParseResult arguments) => ExperimentFlags.RequirePaths(arguments.GetValue(paths));
 
     public static List<ThresholdEstimate> Estimate(IEnumerable<Tally> rows, bool perRound, Terminal terminal) =>
         SeriesGrouping.Group(rows, perRound, terminal.Warn).ConvertAll(ThresholdEstimate.Of);
+
+    private static Predicate<Metadata> Condition(string text) => text.Split('=', 2) is [var key, var values]
+        ? metadata => values.Split(',').Append(values).Any(value => metadata.Has(key, value))
+        : throw new UsageException($"--where takes KEY=VALUE, not '{text}'.");
 }

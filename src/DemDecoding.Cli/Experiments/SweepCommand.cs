@@ -23,7 +23,8 @@ internal sealed class SweepCommand : Subcommand
         : base("sweep", "Measures logical error rates over distances, error rates and decoders, into sinter's CSV.")
     {
         points = new PointOptions(this, several: true);
-        maxShots = With(Flags.Number("--max_shots", $"The most shots at a point; {DefaultShots} if neither limit is given."));
+        maxShots = With(
+            Flags.Number("--max_shots", $"The most shots at a point; {DefaultShots} if neither limit is given."));
         maxErrors = With(Flags.Number("--max_errors", "Stop a point sooner, once every decoder has this many errors."));
         output = With(FileOption.Output("--out", "The statistics to resume from and append to; stats.csv by default."));
         plot = With(FileOption.Output("--plot", "Also fit the thresholds and draw a .png or .svg file."));
@@ -38,7 +39,8 @@ internal sealed class SweepCommand : Subcommand
         long? errorLimit = arguments.GetNumber(maxErrors, 1, long.MaxValue);
         var options = new SweepOptions
         {
-            MaxShots = arguments.GetNumber(maxShots, 1, long.MaxValue) ?? (errorLimit is null ? DefaultShots : long.MaxValue),
+            MaxShots = arguments.GetNumber(maxShots, 1, long.MaxValue)
+                ?? (errorLimit is null ? DefaultShots : long.MaxValue),
             MaxErrors = errorLimit ?? long.MaxValue,
             Seed = arguments.GetSeed(seed),
             Threads = arguments.GetThreads(threads) ?? 0,
@@ -48,7 +50,11 @@ internal sealed class SweepCommand : Subcommand
         string? figure = arguments.GetFigure(plot), path = arguments.GetValue(output);
         var runnable = Runnable(points.Read(arguments, terminal, arguments.GetValue(metadata)));
         if (slurm.IsSplit(arguments) && (path is null || figure is not null))
-            throw new UsageException("A sweep in parts needs a folder as --out, and takes no --plot: plot the folder afterwards.");
+        {
+            throw new UsageException(
+                "A sweep in parts needs a folder as --out, and takes no --plot: plot the folder afterwards.");
+        }
+
         if (slurm.Submit(arguments, terminal, path!, runnable))
             return;
 
@@ -78,7 +84,8 @@ internal sealed class SweepCommand : Subcommand
             throw new InvalidInputException("None of the decoders can run on these points.");
     }
 
-    private static SweepState Measure(IEnumerable<SweepPoint> points, string path, SweepOptions options, Terminal terminal)
+    private static SweepState Measure(
+        IEnumerable<SweepPoint> points, string path, SweepOptions options, Terminal terminal)
     {
         Stopwatch clock = Stopwatch.StartNew(), sinceLog = Stopwatch.StartNew();
         SweepState? latest = null;
@@ -102,8 +109,8 @@ internal sealed class SweepCommand : Subcommand
             if (latest is not null)
             {
                 terminal.Note($"{latest.PointsDone} of {latest.Points} points are complete in {path}. This run took "
-                    + $"{clock.Elapsed.TotalSeconds:F1} s for {latest.Shots} shots: {latest.SamplingSeconds:F1} s sampling "
-                    + $"and {latest.DecodingSeconds:F1} s decoding, over all threads.");
+                    + $"{clock.Elapsed.TotalSeconds:F1} s for {latest.Shots} shots. Its threads spent "
+                    + $"{latest.SamplingSeconds:F1} s sampling and {latest.DecodingSeconds:F1} s decoding.");
             }
         }
     }

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace DemDecoding.Cli.Experiments;
 
-/// <summary>Plain aligned columns, which read the same on a terminal and in a file. No text in them is markup.</summary>
+/// <summary>
+/// Plain aligned columns, which read the same on a terminal and in a file. No text in them is markup.
+/// </summary>
 internal static class TextTable
 {
     /// <summary>Lays out rows under a header. Columns that hold only numbers are aligned to the right.</summary>
@@ -13,7 +15,8 @@ internal static class TextTable
         for (int column = 0; column < header.Length; column++)
         {
             int width = lines.Max(line => line[column].Length);
-            bool numeric = lines.Skip(1).All(line => line[column] is "-" || double.TryParse(line[column].TrimEnd('%'), out _));
+            bool numeric = lines.Skip(1)
+                .All(line => line[column] is "-" || double.TryParse(line[column].TrimEnd('%'), out _));
             foreach (var (row, line) in lines.Index())
                 text[row].Append(numeric ? line[column].PadLeft(width) : line[column].PadRight(width)).Append("  ");
         }

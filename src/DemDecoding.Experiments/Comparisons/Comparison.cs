@@ -30,7 +30,8 @@ internal sealed class Comparison
         select new Disagreement(
             totals[first].Decoder, totals[second].Decoder, onlyWrong[first, second], onlyWrong[second, first]);
 
-    public static Comparison Run(SweepPoint point, IEnumerable<ShotBlock> blocks, int threads, CancellationToken cancellation)
+    public static Comparison Run(
+        SweepPoint point, IEnumerable<ShotBlock> blocks, int threads, CancellationToken cancellation)
     {
         var comparison = new Comparison(point);
         foreach (var decoder in point.Decoders)

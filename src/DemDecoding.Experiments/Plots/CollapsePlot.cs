@@ -5,14 +5,20 @@ using ScottPlot.TickGenerators;
 
 namespace DemDecoding.Experiments.Plots;
 
-/// <summary>The fitted points against the rescaled error rate, where a good fit puts all distances on one curve.</summary>
+/// <summary>
+/// The fitted points against the rescaled error rate, where a good fit puts all distances on one curve.
+/// </summary>
 internal static class CollapsePlot
 {
     public static List<ThresholdEstimate> Drawable(IReadOnlyList<ThresholdEstimate> estimates, PlotOptions options)
     {
         var fitted = estimates.Where(estimate => estimate.Fit is not null).ToList();
         if (fitted.Count == 0)
-            throw new InvalidInputException($"There is no threshold to collapse the curves around. {estimates[0].Note}");
+        {
+            throw new InvalidInputException(
+                $"There is no threshold to collapse the curves around. {estimates[0].Note}");
+        }
+
         foreach (var estimate in estimates.Except(fitted))
             options.Warn($"Left out {estimate.Series.Label}. {estimate.Note}");
         return fitted;
@@ -29,7 +35,8 @@ internal static class CollapsePlot
             (line.LinePattern, line.LineWidth) = (styles.LineOf(estimate.Series), 1.2f);
             foreach (var curve in points.GroupBy(point => point.Distance))
             {
-                var marks = curve.Select(point => new Mark(fit.Rescale(point), point.Rate.Best, point.Rate.Low, point.Rate.High));
+                var marks = curve.Select(
+                    point => new Mark(fit.Rescale(point), point.Rate.Best, point.Rate.Low, point.Rate.High));
                 panel.AddCurve(estimate.Series, curve.Key, [.. marks], joined: false);
             }
         }

@@ -69,7 +69,8 @@ internal static class Figure
             using var typeface = SKTypeface.FromFamilyName(Styles.Font);
             using var font = new SKFont(typeface, 17);
             paint.Color = SKColors.Black;
-            canvas.DrawText(Styles.Printable(title ?? ""), width / 2f, TitleHeight - 8, SKTextAlign.Center, font, paint);
+            canvas.DrawText(
+                Styles.Printable(title ?? ""), width / 2f, TitleHeight - 8, SKTextAlign.Center, font, paint);
         }
     }
 }

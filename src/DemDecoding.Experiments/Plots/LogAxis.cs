@@ -58,7 +58,8 @@ internal static class LogAxis
         : string.Create(CultureInfo.InvariantCulture, $"{value / Math.Pow(10, Exponent(value)):0.###}×{Power(value)}");
 
     private static string Power(double value) => Exponent(value) == 0 ? "1" : "10" + string.Concat(
-        Exponent(value).ToString(CultureInfo.InvariantCulture).Select(digit => digit == '-' ? '⁻' : Superscripts[digit - '0']));
+        Exponent(value).ToString(CultureInfo.InvariantCulture)
+            .Select(digit => digit == '-' ? '⁻' : Superscripts[digit - '0']));
 
     private static int Exponent(double value) => (int)Math.Floor(Math.Log10(value) + 1e-9);
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using DemDecoding.Experiments.Thresholds;
 using ScottPlot;
+using ScottPlot.Plottables;
 
 namespace DemDecoding.Experiments.Plots;
 
@@ -41,13 +42,14 @@ internal sealed class Panel : IDisposable
             return;
         marks.AddRange(curve);
         double[] xs = [.. curve.Select(mark => mark.X)], ys = [.. curve.Select(mark => mark.Y)];
-        double[] above = [.. curve.Select(mark => mark.High - mark.Y)], below = [.. curve.Select(mark => mark.Y - mark.Low)];
+        double[] above = [.. curve.Select(mark => mark.High - mark.Y)];
+        double[] below = [.. curve.Select(mark => mark.Y - mark.Low)];
         var colour = Styles.ColourOf(distance);
-        Plot.Add.Plottable(new ScottPlot.Plottables.ErrorBar(xs, ys, null, null, above, below) { Color = colour, CapSize = 2.5f });
+        Plot.Add.Plottable(new ErrorBar(xs, ys, null, null, above, below) { Color = colour, CapSize = 2.5f });
 
         var line = Plot.Add.Scatter(xs, ys, colour);
         (line.LinePattern, line.LineWidth) = (Styles.LineOf(series), joined ? LineWidth : 0);
-        (line.MarkerShape, line.MarkerSize, line.MarkerLineWidth) = (Styles.MarkerOf(series), MarkerSize, MarkerLineWidth);
+        line.MarkerStyle = MarkerOf(series, colour);
     }
 
     /// <summary>A triangle that points down from the most that a value can be.</summary>
@@ -74,7 +76,7 @@ internal sealed class Panel : IDisposable
             LineColor = Styles.Ink,
             LineWidth = LineWidth,
             LinePattern = Styles.LineOf(entry.Series),
-            MarkerStyle = new MarkerStyle(Styles.MarkerOf(entry.Series), MarkerSize, Styles.Ink) { LineWidth = MarkerLineWidth },
+            MarkerStyle = MarkerOf(entry.Series, Styles.Ink),
         }));
         if (marks.Exists(mark => mark.Low == mark.High))
         {
@@ -83,21 +85,25 @@ internal sealed class Panel : IDisposable
         }
 
         var key = Plot.ShowLegend(items, FreeCorner(items, size));
-        (key.FontSize, key.SymbolWidth, key.ShadowColor, key.OutlineColor) = (12, 40, Colors.Transparent, Colors.LightGray);
+        (key.FontSize, key.SymbolWidth) = (12, 40);
+        (key.ShadowColor, key.OutlineColor) = (Colors.Transparent, Colors.LightGray);
     }
 
     public void Dispose() => Plot.Dispose();
 
+    private MarkerStyle MarkerOf(Series series, Color colour) =>
+        new(Styles.MarkerOf(series), MarkerSize, colour) { LineWidth = MarkerLineWidth };
+
     /// <summary>Rising curves leave two corners open. This is the one in which the key hides fewer marks.</summary>
     private Alignment FreeCorner(List<LegendItem> items, PixelSize size)
     {
-        double width = (75 + 6.5 * items.Select(item => item.LabelText.Length).DefaultIfEmpty().Max()) / (size.Width - 100);
-        double height = (20 + 20.0 * items.Count) / (size.Height - 80);
+        // The key's rough size in pixels, as a part of the area within the axes, in their units.
         var limits = Plot.Axes.GetLimits();
-        int lowerRight = marks.Count(mark =>
-            limits.Right - mark.X < width * limits.HorizontalSpan && mark.Low - limits.Bottom < height * limits.VerticalSpan);
-        int upperLeft = marks.Count(mark =>
-            mark.X - limits.Left < width * limits.HorizontalSpan && limits.Top - mark.High < height * limits.VerticalSpan);
+        int letters = items.Select(item => item.LabelText.Length).DefaultIfEmpty().Max();
+        double width = (75 + 6.5 * letters) / (size.Width - 100) * limits.HorizontalSpan;
+        double height = (20 + 20.0 * items.Count) / (size.Height - 80) * limits.VerticalSpan;
+        int lowerRight = marks.Count(mark => limits.Right - mark.X < width && mark.Low - limits.Bottom < height);
+        int upperLeft = marks.Count(mark => mark.X - limits.Left < width && limits.Top - mark.High < height);
         return upperLeft < lowerRight ? Alignment.UpperLeft : Alignment.LowerRight;
     }
 }

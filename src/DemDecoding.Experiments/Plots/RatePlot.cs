@@ -14,7 +14,8 @@ internal static class RatePlot
 
     /// <summary>Draws some of the series, on axes that would hold them all, so that panels can be compared.</summary>
     public static Panel Draw(
-        ThresholdEstimate[] drawn, IReadOnlyList<ThresholdEstimate> all, Styles styles, PixelSize size, PlotOptions options)
+        ThresholdEstimate[] drawn, IReadOnlyList<ThresholdEstimate> all, Styles styles, PixelSize size,
+        PlotOptions options)
     {
         var panel = new Panel(styles, "Physical error rate", options.RateName);
         var points = all.SelectMany(Visible).ToList();

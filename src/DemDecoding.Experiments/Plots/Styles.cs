@@ -13,7 +13,8 @@ internal sealed class Styles(IReadOnlyList<ThresholdEstimate> estimates)
     private static readonly string[] Palette =
         ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
 
-    private static readonly float[][] Dashes = [[1, 0], [8, 4], [2, 3], [9, 3, 2, 3], [4, 4], [9, 3, 2, 3, 2, 3], [14, 5]];
+    private static readonly float[][] Dashes =
+        [[1, 0], [8, 4], [2, 3], [9, 3, 2, 3], [4, 4], [9, 3, 2, 3, 2, 3], [14, 5]];
 
     private static readonly MarkerShape[] Markers =
     [

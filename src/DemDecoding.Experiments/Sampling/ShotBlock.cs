@@ -11,7 +11,8 @@ internal sealed record ShotBlock(long Start, ShotBatch DetectionEvents, ShotBatc
     /// <summary>A view of those of its shots whose indices are from <paramref name="start"/> up to an end.</summary>
     public ShotBlock Between(long start, long end)
     {
-        int first = (int)Math.Clamp(start - Start, 0, Count), count = (int)Math.Clamp(end - Start, first, Count) - first;
+        int first = (int)Math.Clamp(start - Start, 0, Count);
+        int count = (int)Math.Clamp(end - Start, first, Count) - first;
         return new ShotBlock(Start + first, DetectionEvents.Slice(first, count), Observables.Slice(first, count));
     }
 }

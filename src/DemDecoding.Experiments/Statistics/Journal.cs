@@ -71,7 +71,7 @@ internal sealed class Journal : IDisposable
         if (!earlier.HasStandardColumns || !IsPlainText())
         {
             throw new InvalidInputException($"Cannot append to {path}: it was saved with other columns, separators, "
-                + "encoding or compression. Make a plain copy with 'demdec merge FILE --out COPY' and sweep into that.");
+                + "encoding or compression. Sweep into the plain copy that 'demdec merge FILE --out COPY' makes.");
         }
 
         if (earlier.IsTorn)

@@ -4,7 +4,9 @@ using System.Text.Json.Nodes;
 
 namespace DemDecoding.Experiments.Statistics;
 
-/// <summary>The <c>json_metadata</c> of a row: any JSON value, and usually an object with <c>d</c> and <c>p</c>.</summary>
+/// <summary>
+/// The <c>json_metadata</c> of a row: any JSON value, and usually an object with <c>d</c> and <c>p</c>.
+/// </summary>
 internal sealed class Metadata
 {
     public const string SettingsKey = "settings";
@@ -27,7 +29,9 @@ internal sealed class Metadata
     public static Metadata Parse(string json) =>
         new(JsonNode.Parse(json, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false }));
 
-    /// <summary>Reads <c>key=value</c> terms; a value that is a number becomes one. Null if a term has no key.</summary>
+    /// <summary>
+    /// Reads <c>key=value</c> terms; a value that is a number becomes one. Null if a term has no key.
+    /// </summary>
     public static JsonObject? FromTerms(IEnumerable<string> terms)
     {
         var metadata = new JsonObject();
@@ -46,11 +50,14 @@ internal sealed class Metadata
     public double? Number(string key) =>
         Find(key) is { ValueKind: JsonValueKind.Number } entry ? ToNumber(entry.GetRawText()) : null;
 
-    /// <summary>A value as a person would write it, and the same for equal numbers; null if the key is absent.</summary>
+    /// <summary>
+    /// A value as a person would write it, and the same for equal numbers; null if the key is absent.
+    /// </summary>
     public string? Text(string key) => Number(key)?.ToString(CultureInfo.InvariantCulture) ?? Find(key)?.ToString();
 
     /// <summary>Whether a key has a value, which may be a number in any spelling.</summary>
-    public bool Has(string key, string text) => Number(key) is { } number ? number == ToNumber(text) : Text(key) == text;
+    public bool Has(string key, string text) =>
+        Number(key) is { } number ? number == ToNumber(text) : Text(key) == text;
 
     public bool SameAs(Metadata other) => Json == other.Json || JsonElement.DeepEquals(value, other.value);
 

@@ -41,7 +41,7 @@ internal sealed class StatisticsFile
             else if (file.layout is not null)
                 cutShort = file.Add(file.layout, line, input);
             else
-                title ??= input.Error($"this is not a statistics file: no line has the header {string.Join(',', StatisticsLayout.Required)}.");
+                title ??= input.Error("this is not a statistics file: no line has sinter's header, shots,errors,...");
         }
 
         if (file.layout is null && title is not null)
@@ -72,6 +72,10 @@ internal sealed class StatisticsFile
     }
 
     /// <summary>Whether a row lacks cells, or ends between the two quotes that stand for one within its JSON.</summary>
-    private static bool StopsShort(StatisticsLayout columns, string[] cells) => cells[^1] is var last
-        && (columns.IsTooShort(last is "" or "n" or "nu" or "nul" ? cells[..^1] : cells) || last is ['{', ..] and not [.., '}']);
+    private static bool StopsShort(StatisticsLayout columns, string[] cells) => cells[^1] switch
+    {
+        ['{', ..] and not [.., '}'] => true,
+        "" or "n" or "nu" or "nul" => columns.IsTooShort(cells[..^1]),
+        _ => columns.IsTooShort(cells),
+    };
 }

@@ -37,10 +37,11 @@ internal sealed class StatisticsLayout
         : null;
 
     /// <summary>The layout that a line sets, or null if it is no header.</summary>
-    public static StatisticsLayout? FromHeader(string line) => line.Contains("errors", StringComparison.OrdinalIgnoreCase)
-        ? Dialects.Select(dialect => new StatisticsLayout(dialect, line))
-            .FirstOrDefault(layout => layout.columns.Intersect(Required).Count() > Required.Length / 2)
-        : null;
+    public static StatisticsLayout? FromHeader(string line) =>
+        line.Contains("errors", StringComparison.OrdinalIgnoreCase)
+            ? Dialects.Select(dialect => new StatisticsLayout(dialect, line))
+                .FirstOrDefault(layout => layout.columns.Intersect(Required).Count() > Required.Length / 2)
+            : null;
 
     public string[] Split(string line)
     {

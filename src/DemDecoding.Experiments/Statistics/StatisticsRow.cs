@@ -81,9 +81,8 @@ internal readonly partial struct StatisticsRow(StatisticsLayout layout, string[]
             throw notCounts;
         foreach (var entry in entries.EnumerateObject())
         {
-            counts[entry.Name] = entry.Value.ValueKind == JsonValueKind.Number && entry.Value.TryGetInt64(out long count)
-                ? count
-                : throw notCounts;
+            bool isNumber = entry.Value.ValueKind == JsonValueKind.Number;
+            counts[entry.Name] = isNumber && entry.Value.TryGetInt64(out long count) ? count : throw notCounts;
         }
 
         return counts.ToImmutable();
@@ -93,7 +92,8 @@ internal readonly partial struct StatisticsRow(StatisticsLayout layout, string[]
     /// 1000, 1000.00, 1 000 or 1,000,000. Not 1,000 or 1.000, which are one or a thousand by country, nor 1.2E+11,
     /// which has lost digits.
     /// </summary>
-    [GeneratedRegex(@"^\+?(?<digits>[0-9]+|[0-9]{1,3}([\s'’][0-9]{3})+|[0-9]{1,3}([.,][0-9]{3}){2,})([.,](0{1,2}|0{4,}))?$")]
+    [GeneratedRegex(@"^\+?(?<digits>[0-9]+|[0-9]{1,3}([\s'’][0-9]{3})+|[0-9]{1,3}([.,][0-9]{3}){2,})"
+        + "([.,](0{1,2}|0{4,}))?$")]
     private static partial Regex WholeNumber();
 
     [GeneratedRegex("^[1-9][0-9]{0,2},[0-9]{3}$")]

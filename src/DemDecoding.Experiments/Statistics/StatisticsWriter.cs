@@ -1,5 +1,5 @@
 using System.Globalization;
-using System.Text.Json.Nodes;
+using System.Text.Json;
 
 namespace DemDecoding.Experiments.Statistics;
 
@@ -21,14 +21,15 @@ internal static class StatisticsWriter
 
     private static string Line(Tally row)
     {
-        var counts = new JsonObject(row.CustomCounts.Select(count => KeyValuePair.Create(count.Key, (JsonNode?)count.Value)));
+        string counts = row.CustomCounts.IsEmpty ? "" : JsonSerializer.Serialize(row.CustomCounts);
         return string.Create(
             CultureInfo.InvariantCulture,
             $"{row.Shots,10},{row.Errors,10},{row.Discards,10},{row.Seconds,8:0.000###},{Cell(Guard(row.Decoder))},"
-            + $"{Cell(Guard(row.StrongId))},{Cell(row.Metadata.Json)},{Cell(counts.Count > 0 ? counts.ToJsonString() : "")}\n");
+            + $"{Cell(Guard(row.StrongId))},{Cell(row.Metadata.Json)},{Cell(counts)}\n");
     }
 
-    private static bool IsFormula(string text) => text.TrimStart('\'') is [var first, ..] && FormulaStarts.Contains(first);
+    private static bool IsFormula(string text) =>
+        text.TrimStart('\'') is [var first, ..] && FormulaStarts.Contains(first);
 
     private static string Guard(string text) => (IsFormula(text) ? "'" + text : text).ReplaceLineEndings(" ");
 

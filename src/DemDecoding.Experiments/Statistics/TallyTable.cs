@@ -42,7 +42,7 @@ internal sealed class TallyTable
             if (file.FirstRow is { Shots: >= 100, Seconds: > 0 } first && StatisticsWriter.Lines([first]) is var line
                 && !firstRows.TryAdd(line, path))
             {
-                warn($"{path} begins with the same row as {firstRows[line]}. If it is a copy, shots are counted twice.");
+                warn($"{path} begins as {firstRows[line]} does. If it is a copy, its shots are counted twice.");
             }
         }
 
@@ -55,13 +55,16 @@ internal sealed class TallyTable
         if (!Directory.Exists(path))
             return [path];
         var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        string[] files = [.. Directory.GetFiles(path, "*.csv", anyCase), .. Directory.GetFiles(path, "*.csv.gz", anyCase)];
+        string[] files =
+            [.. Directory.GetFiles(path, "*.csv", anyCase), .. Directory.GetFiles(path, "*.csv.gz", anyCase)];
         return files.Length > 0
             ? files.Order(StringComparer.Ordinal)
             : throw new InvalidInputException($"The folder {path} holds no .csv file.");
     }
 
-    /// <exception cref="FormatException">The row contradicts an earlier one. The message begins in lower case.</exception>
+    /// <exception cref="FormatException">
+    /// The row contradicts an earlier one. The message begins in lower case.
+    /// </exception>
     public void Add(Tally row)
     {
         if (totals.TryAdd(row.StrongId, row))
@@ -71,7 +74,8 @@ internal sealed class TallyTable
         if (total.Decoder != row.Decoder || !total.Metadata.SameAs(row.Metadata))
         {
             throw new FormatException(
-                $"the strong_id of {row.Decoder} at {row.Metadata} is also that of {total.Decoder} at {total.Metadata}.");
+                $"the strong_id of {row.Decoder} at {row.Metadata} is also that of {total.Decoder} at "
+                + $"{total.Metadata}.");
         }
 
         try

@@ -32,7 +32,8 @@ internal static class WriterLock
         }
         catch (IOException error) when (File.Exists(lockFile))
         {
-            throw new IOException($"Another sweep is writing {path}. Wait for it, or use another file and merge them.", error);
+            throw new IOException(
+                $"Another sweep is writing {path}. Wait for it, or use another file and merge them.", error);
         }
     }
 }

@@ -25,7 +25,8 @@ internal sealed class BlockWork
         long started = Stopwatch.GetTimestamp();
         var block = shots.Block(index);
         double sampling = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        var scores = Score.Take(decoders, decoder => block.Between(runs[decoder].Start, runs[decoder].End), cancellation);
+        var scores = Score.Take(
+            decoders, decoder => block.Between(runs[decoder].Start, runs[decoder].End), cancellation);
         return new BlockResult(index, scores, sampling);
     }
 }

@@ -32,6 +32,8 @@ internal sealed class PointRun
 
     public bool IsDone => work is null;
 
+    public double Progress => IsDone ? 1 : Decoders.Min(decoder => decoder.Progress);
+
     public bool HasBlocksLeft => !IsDone && nextToStart < end;
 
     public long BlocksUnderWay => nextToStart - nextToCount;

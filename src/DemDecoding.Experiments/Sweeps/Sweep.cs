@@ -20,10 +20,12 @@ internal sealed class Sweep
     {
         this.points = points;
         open = points.FindAll(point => point.HasBlocksLeft);
-        var rows = points.SelectMany(point => point.Decoders).Select(decoder => decoder.Total);
+        var rows = Decoders.Select(decoder => decoder.Total);
         if (rows.GroupBy(row => row.StrongId).FirstOrDefault(equal => equal.Count() > 1) is { } twice)
             throw new InvalidInputException($"The point {twice.First().Metadata} is in the sweep twice.");
     }
+
+    private IEnumerable<DecoderRun> Decoders => points.SelectMany(point => point.Decoders);
 
     /// <summary>Resumes from a file and appends to it. Whatever ends the sweep, the shots counted are saved.</summary>
     public static SweepState Run(
@@ -43,7 +45,8 @@ internal sealed class Sweep
         }
 
         var sweep = new Sweep(runs);
-        sweep.Supervise(journal, options.Threads > 0 ? options.Threads : Environment.ProcessorCount, report, cancellation);
+        int threads = options.Threads > 0 ? options.Threads : Environment.ProcessorCount;
+        sweep.Supervise(journal, threads, report, cancellation);
         return sweep.State();
     }
 
@@ -114,7 +117,7 @@ internal sealed class Sweep
     private List<Tally> TakeUnsaved()
     {
         lock (gate)
-            return [.. points.SelectMany(point => point.Decoders).Select(run => run.TakeUnsaved()).Where(row => row.Shots > 0)];
+            return [.. Decoders.Select(decoder => decoder.TakeUnsaved()).Where(row => row.Shots > 0)];
     }
 
     private SweepState State()
@@ -122,10 +125,10 @@ internal sealed class Sweep
         lock (gate)
         {
             return new SweepState(
-                [.. points.SelectMany(point => point.Decoders).Select(decoder => decoder.Total)],
+                [.. Decoders.Select(decoder => decoder.Total)],
                 points.Count,
                 points.Count(point => point.IsDone),
-                points.Select(point => point.IsDone ? 1 : point.Decoders.Min(run => run.Progress)).DefaultIfEmpty(1).Average(),
+                points.Select(point => point.Progress).DefaultIfEmpty(1).Average(),
                 shots,
                 samplingSeconds,
                 decodingSeconds);

@@ -16,7 +16,8 @@ internal static class Crossing
         // The split that leaves the most evidence on its proper side.
         int split = Enumerable.Range(1, trends.Count - 1)
             .MaxBy(count => trends.Skip(count).Sum(trend => trend.Z) - trends.Take(count).Sum(trend => trend.Z));
-        bool helps = trends.Take(split).Any(trend => trend.Z < -Clear), harms = trends.Skip(split).Any(trend => trend.Z > Clear);
+        bool helps = trends.Take(split).Any(trend => trend.Z < -Clear);
+        bool harms = trends.Skip(split).Any(trend => trend.Z > Clear);
         if (helps && harms)
             return ((trends[split - 1].P + trends[split].P) / 2, null);
 
@@ -28,7 +29,9 @@ internal static class Crossing
         });
     }
 
-    /// <summary>At each error rate, the slope of the logical error rate against the distance, in standard errors.</summary>
+    /// <summary>
+    /// At each error rate, the slope of the logical error rate against the distance, in standard errors.
+    /// </summary>
     private static List<(double P, double Z)> Trends(IReadOnlyList<Measurement> points)
     {
         var curves = points.GroupBy(point => point.Distance).Select(curve => curve.ToList()).ToList();
@@ -40,13 +43,16 @@ internal static class Crossing
                 continue;
             double centre = column.Sum(value => value.Weight * value.Distance) / column.Sum(value => value.Weight);
             double spread = column.Sum(value => value.Weight * Math.Pow(value.Distance - centre, 2));
-            trends.Add((p, column.Sum(value => value.Weight * (value.Distance - centre) * value.Rate) / Math.Sqrt(spread)));
+            double rise = column.Sum(value => value.Weight * (value.Distance - centre) * value.Rate);
+            trends.Add((p, rise / Math.Sqrt(spread)));
         }
 
         return trends;
     }
 
-    /// <summary>A curve's value, interpolated if it was sampled at other error rates; nothing outside its range.</summary>
+    /// <summary>
+    /// A curve's value, interpolated if it was sampled at other error rates; nothing outside its range.
+    /// </summary>
     private static IEnumerable<(double Distance, double Rate, double Weight)> ValueAt(List<Measurement> curve, double p)
     {
         if (curve.FindLast(point => point.P <= p) is not { } left || curve.Find(point => point.P >= p) is not { } right)

@@ -23,7 +23,9 @@ internal sealed record ScalingFit(double Threshold, double Nu, double[] Coeffici
 
     public double RateAt(double rescaled) => Polynomial.Evaluate(rescaled, Coefficients);
 
-    /// <summary>Weighted least squares. The simplex moves the threshold and nu; the polynomial is solved exactly.</summary>
+    /// <summary>
+    /// Weighted least squares. The simplex moves the threshold and nu; the polynomial is solved exactly.
+    /// </summary>
     public static ScalingFit Find(IReadOnlyList<Measurement> points, double threshold, double nu)
     {
         int terms = Math.Min(points.DistinctBy(point => point.P).Count(), 3);
@@ -38,7 +40,8 @@ internal sealed record ScalingFit(double Threshold, double Nu, double[] Coeffici
         });
         try
         {
-            NelderMeadSimplex.Minimum(objective, CreateVector.Dense([1, nu]), CreateVector.Dense([0.03, 0.2]), 1e-7, 400);
+            NelderMeadSimplex.Minimum(
+                objective, CreateVector.Dense([1, nu]), CreateVector.Dense([0.03, 0.2]), 1e-7, 400);
         }
         catch (MaximumIterationsException)
         {
@@ -58,7 +61,9 @@ internal sealed record ScalingFit(double Threshold, double Nu, double[] Coeffici
         }
     }
 
-    /// <summary>By the normal equations: a bootstrap solves many thousands of these, each with three unknowns.</summary>
+    /// <summary>
+    /// By the normal equations: a bootstrap solves many thousands of these, each with three unknowns.
+    /// </summary>
     private static double[] WeightedPolynomial(double[] xs, double[] ys, double[] weights, int terms)
     {
         double[] moments = new double[2 * terms - 1], targets = new double[2 * terms - 1];

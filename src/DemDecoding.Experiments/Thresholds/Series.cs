@@ -23,7 +23,9 @@ internal sealed record Measurement(
 
 /// <summary>One decoder on one family of experiments, in which only the distance and the error rate vary.</summary>
 /// <param name="Decoder">The decoder's name.</param>
-/// <param name="Variant">What sets it apart from the decoder's other series, such as <c>task=...</c>; often empty.</param>
+/// <param name="Variant">
+/// What sets it apart from the decoder's other series, such as <c>task=...</c>; often empty.
+/// </param>
 /// <param name="Points">By distance, and then by error rate.</param>
 internal sealed record Series(string Decoder, string Variant, IReadOnlyList<Measurement> Points)
 {

@@ -22,7 +22,9 @@ internal sealed record ThresholdEstimate(Series Series)
     /// <summary>The points near enough to the threshold to have been fitted.</summary>
     public IReadOnlyList<Measurement> Fitted { get; private init; } = [];
 
-    /// <summary>About 1 when the ansatz describes the points; null when there are no more points than parameters.</summary>
+    /// <summary>
+    /// About 1 when the ansatz describes the points; null when there are no more points than parameters.
+    /// </summary>
     public double? ReducedChiSquared { get; private init; }
 
     /// <summary>Why there is no fit, or what to beware of in it.</summary>
@@ -85,9 +87,12 @@ internal sealed record ThresholdEstimate(Series Series)
     }
 
     private static bool IsPoor(ScalingFit fit, List<Measurement> points) =>
-        points.Count > fit.ParameterCount && ChiSquared.CDF(points.Count - fit.ParameterCount, fit.ChiSquared) > 1 - PoorFit;
+        points.Count > fit.ParameterCount
+            && ChiSquared.CDF(points.Count - fit.ParameterCount, fit.ChiSquared) > 1 - PoorFit;
 
-    /// <summary>The thresholds of data sets drawn again from the measured rates. The same data give the same ones.</summary>
+    /// <summary>
+    /// The thresholds of data sets drawn again from the measured rates. The same data give the same ones.
+    /// </summary>
     private static double[] Bootstrap(List<Measurement> points, ScalingFit fit)
     {
         var random = new MersenneTwister(seed: 1, threadSafe: false);

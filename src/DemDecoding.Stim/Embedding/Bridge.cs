@@ -23,11 +23,12 @@ internal sealed class Bridge
             PythonEngine.ProgramName = interpreter.Executable;
             PythonEngine.Initialize(setSysArgv: false);
         }
-        catch (Exception error) when (error is TypeInitializationException or DllNotFoundException or MissingMethodException)
+        catch (Exception error)
+            when (error is TypeInitializationException or DllNotFoundException or MissingMethodException)
         {
             throw new PythonUnavailableException(
-                $"Python's library {interpreter.Library} does not load: {error.GetBaseException().Message} It may be for "
-                + "another processor than this .NET. Run 'demdec setup --python PATH' with another Python.",
+                $"Python's library {interpreter.Library} does not load: {error.GetBaseException().Message} "
+                + "It may be for another processor. Run 'demdec setup --python PATH' with another Python.",
                 error);
         }
 
@@ -57,7 +58,9 @@ internal sealed class Bridge
         }
     }
 
-    /// <summary>Calls a method with numbers, strings or Python objects. The caller holds the interpreter's lock.</summary>
+    /// <summary>
+    /// Calls a method with numbers, strings or Python objects. The caller holds the interpreter's lock.
+    /// </summary>
     public static PyObject Invoke(PyObject target, string method, params object[] arguments)
     {
         var converted = Array.ConvertAll(arguments, argument => argument as PyObject ?? argument.ToPython());
@@ -121,8 +124,9 @@ internal sealed class Bridge
             "ValueError" or "IndexError" or "OverflowError" => new InvalidInputException($"{subject}: {cause}"),
             "MemoryError" => new InsufficientMemoryException(cause),
             "ModuleNotFoundError" or "ImportError" or "AttributeError" or "TypeError" => new PythonUnavailableException(
-                $"{Interpreter.Executable} (from {Interpreter.Origin}) lacks a package, or has an old one: {cause}. Run "
-                + $"'demdec setup' for a new environment, or '{Interpreter.Executable} -m pip install {string.Join(' ', Resources.Pins)}'."),
+                $"{Interpreter.Executable} (from {Interpreter.Origin}) lacks a package, or has an old one: {cause}. "
+                + "Run 'demdec setup' for a new environment, or "
+                + $"'{Interpreter.Executable} -m pip install {string.Join(' ', Resources.Pins)}'."),
             _ => new InvalidOperationException($"{subject}: Python raised {error.Type.Name}: {cause}"),
         };
     }

@@ -5,7 +5,9 @@ namespace DemDecoding.Stim.Embedding;
 /// <summary>Makes a virtual environment with the pinned packages.</summary>
 internal static class EnvironmentSetup
 {
-    /// <summary>Makes or updates the environment and returns its Python. pip reads its own settings as it always does.</summary>
+    /// <summary>
+    /// Makes or updates the environment and returns its Python. pip reads its own settings as it always does.
+    /// </summary>
     public static string Run(string? python, string folder, Action<string> echo)
     {
         bool isEnvironment = File.Exists(Path.Join(folder, "pyvenv.cfg"));
@@ -19,25 +21,32 @@ internal static class EnvironmentSetup
         // Making it again over another Python's would mix the two.
         var existing = isEnvironment ? Interpreter.Probe(InterpreterSearch.ProgramIn(folder), folder) : null;
         if (isEnvironment && (existing is null || python is not null && existing.Library != from.Library))
-            throw new IOException($"{folder} was made by another Python. Delete it, or choose another folder with --dir.");
+        {
+            throw new IOException(
+                $"{folder} was made by another Python. Delete it, or choose another folder with --dir.");
+        }
 
         if (existing is null || !Succeeds(existing.Executable, ["-m", "pip", "--version"], null))
         {
             echo($"Making a virtual environment in {folder} from {from.Executable}");
             if (!Succeeds(from.Executable, ["-m", "venv", folder], echo))
             {
-                throw new PythonUnavailableException("Python could not make a virtual environment. On Debian or Ubuntu, "
-                    + $"run 'sudo apt install python{from.Version.ToString(2)}-venv', then 'demdec setup' again.");
+                throw new PythonUnavailableException("Python could not make a virtual environment. On Debian or "
+                    + $"Ubuntu, run 'sudo apt install python{from.Version.ToString(2)}-venv', "
+                    + "then 'demdec setup' again.");
             }
         }
 
-        string program = InterpreterSearch.ProgramIn(folder), requirements = Path.Join(folder, "demdec-requirements.txt");
+        string program = InterpreterSearch.ProgramIn(folder);
+        string requirements = Path.Join(folder, "demdec-requirements.txt");
         File.WriteAllText(requirements, Resources.Requirements);
-        return Succeeds(program, ["-m", "pip", "install", "--disable-pip-version-check", "--requirement", requirements], echo)
+        string[] install = ["-m", "pip", "install", "--disable-pip-version-check", "--requirement", requirements];
+        return Succeeds(program, install, echo)
             ? program
             : throw new PythonUnavailableException(
-                $"pip could not install the packages. Without a network, run 'pip download --requirement {requirements} "
-                + "--dest wheels' where there is one, and here 'PIP_NO_INDEX=1 PIP_FIND_LINKS=wheels demdec setup'.");
+                "pip could not install the packages. Without a network, run "
+                + $"'pip download --requirement {requirements} --dest wheels' where there is one, and here "
+                + "'PIP_NO_INDEX=1 PIP_FIND_LINKS=wheels demdec setup'.");
     }
 
     private static bool Succeeds(string program, string[] arguments, Action<string>? echo) =>

@@ -12,7 +12,8 @@ namespace DemDecoding.Stim.Embedding;
 /// <param name="HasStim">Whether Stim is installed in it.</param>
 internal sealed record Interpreter(string Executable, Version Version, string? Library, bool FreeThreaded, bool HasStim)
 {
-    private static readonly JsonSerializerOptions Style = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    private static readonly JsonSerializerOptions Style =
+        new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
 
     /// <summary>What led to it, such as <c>DEMDEC_PYTHON</c>.</summary>
     public string Origin { get; init; } = "";
@@ -25,13 +26,17 @@ internal sealed record Interpreter(string Executable, Version Version, string? L
             Version least = PythonEngine.MinSupportedVersion, most = PythonEngine.MaxSupportedVersion;
             if (Version < least || Version > most || FreeThreaded)
             {
-                return $"{Executable} is {(FreeThreaded ? "free-threaded " : "")}Python {Version}, but an ordinary Python "
-                    + $"from {least.ToString(2)} to {most.ToString(2)} is needed. Run 'demdec setup --python PATH' with one.";
+                return $"{Executable} is {(FreeThreaded ? "free-threaded " : "")}Python {Version}, but an ordinary "
+                    + $"Python from {least.ToString(2)} to {most.ToString(2)} is needed. "
+                    + "Run 'demdec setup --python PATH' with one.";
             }
 
-            return Library is not null ? null : $"{Executable} has no shared library, so it cannot be embedded. On Debian "
-                + $"or Ubuntu, run 'sudo apt install libpython{Version.ToString(2)}'. With pyenv, run "
-                + $"'PYTHON_CONFIGURE_OPTS=--enable-shared pyenv install --force {Version}'. Or choose another with --python.";
+            return Library is not null
+                ? null
+                : $"{Executable} has no shared library, so it cannot be embedded. "
+                    + $"On Debian or Ubuntu, run 'sudo apt install libpython{Version.ToString(2)}'. "
+                    + $"With pyenv, run 'PYTHON_CONFIGURE_OPTS=--enable-shared pyenv install --force {Version}'. "
+                    + "Or choose another with --python.";
         }
     }
 

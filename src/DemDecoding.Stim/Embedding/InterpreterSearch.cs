@@ -7,7 +7,8 @@ internal static class InterpreterSearch
 
     /// <summary>Where <c>demdec setup</c> makes its environment unless told otherwise.</summary>
     public static string DefaultEnvironment => Path.Join(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
         "demdec",
         "venv");
 
@@ -23,7 +24,9 @@ internal static class InterpreterSearch
     /// <summary>The program of an environment; a path that is no folder is taken to be the program.</summary>
     public static string ProgramIn(string path)
     {
-        string[] places = OperatingSystem.IsWindows() ? [@"Scripts\python.exe", "python.exe"] : ["bin/python", "bin/python3"];
+        string[] places = OperatingSystem.IsWindows()
+            ? [@"Scripts\python.exe", "python.exe"]
+            : ["bin/python", "bin/python3"];
         return places.Select(place => Path.Join(path, place)).FirstOrDefault(File.Exists) ?? path;
     }
 
@@ -33,7 +36,8 @@ internal static class InterpreterSearch
         if ((named ?? Read(Variable)) is { } path)
         {
             return Interpreter.Probe(ProgramIn(path), origin) ?? throw new PythonUnavailableException(
-                $"{origin} names '{path}', which does not run as Python 3. Correct it, or leave it out and run 'demdec setup'.");
+                $"{origin} names '{path}', which does not run as Python 3. Correct it, "
+                + "or leave it out and run 'demdec setup'.");
         }
 
         Interpreter? first = null;

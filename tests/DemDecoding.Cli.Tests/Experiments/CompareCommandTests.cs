@@ -7,14 +7,16 @@ public sealed class CompareCommandTests : ExperimentTests
 {
     private static readonly string[] RecordedShots =
     [
-        "--dem", Model, "--in", Fixture("dets.b8"), "--in_format", "b8", "--obs_in", Fixture("obs.b8"), "--obs_in_format", "b8",
+        "--dem", Model, "--in", Fixture("dets.b8"), "--in_format", "b8", "--obs_in", Fixture("obs.b8"),
+        "--obs_in_format", "b8",
     ];
 
     [Fact]
     public void OnShotFilesItCountsAsCountMistakesDoes()
     {
         var row = Json(Run("compare --json --threads 3 --decoders demdec-paper", RecordedShots))["decoders"]![0]!;
-        Assert.Equal(Run("count_mistakes --preset paper", RecordedShots).Succeeds(), $"{row["errors"]} / {row["shots"]}\n");
+        Assert.Equal(
+            Run("count_mistakes --preset paper", RecordedShots).Succeeds(), $"{row["errors"]} / {row["shots"]}\n");
         Assert.Equal(1500, (int)Json(Run("compare --json --shots 1500", RecordedShots))["decoders"]![0]!["shots"]!);
     }
 
@@ -25,8 +27,11 @@ public sealed class CompareCommandTests : ExperimentTests
         var pair = Json(Run("compare --json --decoders pymatching,pymatching-correlated", RecordedShots))["pairs"]![0]!;
         var shots = Bytes("obs.b8").Zip(Bytes("pymatching.b8"), Bytes("correlated.b8")).ToList();
 
-        Assert.Equal(shots.Count(shot => shot.Second != shot.First && shot.Third == shot.First), (int)pair["only_first_wrong"]!);
-        Assert.Equal(shots.Count(shot => shot.Second == shot.First && shot.Third != shot.First), (int)pair["only_second_wrong"]!);
+        Assert.Equal(
+            shots.Count(shot => shot.Second != shot.First && shot.Third == shot.First), (int)pair["only_first_wrong"]!);
+        Assert.Equal(
+            shots.Count(shot => shot.Second == shot.First && shot.Third != shot.First),
+            (int)pair["only_second_wrong"]!);
 
         static byte[] Bytes(string name) => File.ReadAllBytes(Fixture(name));
     }
@@ -55,7 +60,8 @@ public sealed class CompareCommandTests : ExperimentTests
     public void WithNoDecompositionPyMatchingIsLeftOutAndTheRestGoOn()
     {
         Peers.RequireStim();
-        string circuit = Folder.Write("c.stim", "X_ERROR(0.1) 0\nM 0\nOBSERVABLE_INCLUDE(0) rec[-1]\nREPEAT 3 {\nDETECTOR rec[-1]\n}");
+        string circuit = Folder.Write(
+            "c.stim", "X_ERROR(0.1) 0\nM 0\nOBSERVABLE_INCLUDE(0) rec[-1]\nREPEAT 3 {\nDETECTOR rec[-1]\n}");
         var run = Run("compare --json --decoders pymatching,demdec --circuit", circuit);
 
         Assert.Equal([0], Errors(run));

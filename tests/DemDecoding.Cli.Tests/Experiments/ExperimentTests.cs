@@ -18,7 +18,8 @@ public abstract class ExperimentTests : IDisposable
     }
 
     /// <summary>Runs a call whose words are parted by spaces, and then more words that may hold any text.</summary>
-    private protected static Outcome Run(string call, params string[] more) => Demdec.Run([.. call.Split(' '), .. more]);
+    private protected static Outcome Run(string call, params string[] more) =>
+        Demdec.Run([.. call.Split(' '), .. more]);
 
     private protected static JsonNode Json(Outcome outcome) => JsonNode.Parse(outcome.Succeeds())!;
 
@@ -26,5 +27,6 @@ public abstract class ExperimentTests : IDisposable
 
     private protected IReadOnlyList<Tally> Rows(string name) => TallyTable.Load([Folder[name]], Assert.Fail).Rows;
 
-    private protected (long Shots, long Errors)[] Counts(string name) => [.. Rows(name).Select(row => (row.Shots, row.Errors))];
+    private protected (long Shots, long Errors)[] Counts(string name) =>
+        [.. Rows(name).Select(row => (row.Shots, row.Errors))];
 }

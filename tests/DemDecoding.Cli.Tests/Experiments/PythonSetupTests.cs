@@ -6,7 +6,8 @@ namespace DemDecoding.Cli.Tests.Experiments;
 public sealed class PythonSetupTests : ExperimentTests
 {
     /// <summary>Leaves the command no Python but those that a test puts in its way.</summary>
-    private const string Bare = "env -u DEMDEC_PYTHON -u VIRTUAL_ENV -u CONDA_PREFIX -u PYTHONPATH XDG_DATA_HOME=$PWD PATH=/none";
+    private const string Bare =
+        "env -u DEMDEC_PYTHON -u VIRTUAL_ENV -u CONDA_PREFIX -u PYTHONPATH XDG_DATA_HOME=$PWD PATH=/none";
 
     [Fact]
     public void WithNoPythonDoctorReportsTheMachineAndTheCure()
@@ -15,7 +16,8 @@ public sealed class PythonSetupTests : ExperimentTests
         Assert.Equal(1, doctor.Status);
         Assert.Matches(@"cores +\d+\nvector width +\d+ bits", doctor.Output);
         Assert.Contains("No Python was found", doctor.Error);
-        Shell("\"$DEMDEC\" compare --distance 3 --p 0.01 --python /bin/true").Fails(1, "--python names '/bin/true'", "demdec setup");
+        Shell("\"$DEMDEC\" compare --distance 3 --p 0.01 --python /bin/true")
+            .Fails(1, "--python names '/bin/true'", "demdec setup");
     }
 
     [Fact]
@@ -39,7 +41,9 @@ public sealed class PythonSetupTests : ExperimentTests
         Assert.Equal(1, setup.Status);
         Assert.Contains($"Looking in links: {Folder["wheels"]}", setup.Error);
         Assert.Contains("pip download", setup.Error);
-        Assert.Equal(File.ReadAllText(Path.Join(Repository.Root, "python", "requirements.txt")), Folder.Read("made/demdec-requirements.txt"));
+        Assert.Equal(
+            File.ReadAllText(Path.Join(Repository.Root, "python", "requirements.txt")),
+            Folder.Read("made/demdec-requirements.txt"));
     }
 
     [Fact]

@@ -15,12 +15,17 @@ public sealed class SlurmTests : ExperimentTests
         Shell("""
             text=$(cat awkward)
             "$DEMDEC" sweep --dems "$text.dem" --metadata "note=$text" --max_shots 1001 --threads 2 --out "$text" \
-                --slurm 2 --partition long --time 1:00:00 --sbatch=--mem=1G --sbatch '--comment=a "b"' --dry_run > job.sh
+                --slurm 2 --partition long --time 1:00:00 --sbatch=--mem=1G \
+                --sbatch '--comment=a "b"' --dry_run > job.sh
             test ! -e "$text"
             for task in 1 2; do (cd /; SLURM_ARRAY_TASK_ID=$task sh "$OLDPWD/job.sh"); done
             """).Succeeds();
 
-        string[] directives = ["--array=1-2", "--cpus-per-task=2", "--partition=long", "--time=1:00:00", "--mem=1G", "\"--comment=a \\\"b\\\"\""];
+        string[] directives =
+        [
+            "--array=1-2", "--cpus-per-task=2", "--partition=long", "--time=1:00:00", "--mem=1G",
+            "\"--comment=a \\\"b\\\"\"",
+        ];
         Assert.All(directives, directive => Assert.Contains($"\n#SBATCH {directive}\n", Folder.Read("job.sh")));
         var row = Assert.Single(Rows(Awkward));
         Assert.Equal((1001, Awkward), (row.Shots, row.Metadata.Text("note")));
@@ -33,7 +38,8 @@ public sealed class SlurmTests : ExperimentTests
     {
         Run("sweep --slurm 2 --dems", Model).Fails(2, "needs a folder");
         Run("sweep --slurm 2 --dry_run --out o --dems", Model, "--time", "1\n2").Fails(2, "one line");
-        Shell($"PATH=/none \"$DEMDEC\" sweep --slurm 2 --out o --dems '{Model}'").Fails(1, "Cannot run sbatch", "--dry_run");
+        Shell($"PATH=/none \"$DEMDEC\" sweep --slurm 2 --out o --dems '{Model}'")
+            .Fails(1, "Cannot run sbatch", "--dry_run");
     }
 
     [Fact]

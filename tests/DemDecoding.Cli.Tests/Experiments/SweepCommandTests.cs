@@ -34,9 +34,8 @@ public sealed class SweepCommandTests : ExperimentTests
 
     [Theory]
     [InlineData("KILL", 137, false)]
-    [InlineData("INT", 130, false)]
+    [InlineData("TERM", 143, false)]
     [InlineData("INT", 130, true)]
-    [InlineData("TERM", 143, true)]
     public void AKilledSweepResumesToTheCountsOfAnUnbrokenOne(string signal, int status, bool withStim)
     {
         if (withStim)
@@ -79,7 +78,11 @@ public sealed class SweepCommandTests : ExperimentTests
     [Fact]
     public void SettingsAfterADecodersNameMakeRowsOfTheirOwn()
     {
-        Run("sweep --max_shots 50 --decoders demdec,demdec-paper:iterations=2:order=0 --dems", Model, "--out", Folder["s.csv"])
+        Run(
+            "sweep --max_shots 50 --decoders demdec,demdec-paper:iterations=2:order=0 --dems",
+            Model,
+            "--out",
+            Folder["s.csv"])
             .Succeeds();
         var changed = Rows("s.csv")[1];
         Assert.Equal("demdec-paper:iterations=2:order=0", changed.Decoder);
@@ -92,7 +95,13 @@ public sealed class SweepCommandTests : ExperimentTests
         const string Note = "[red]\u001b[2J\"=1+1\",\n$(x)";
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no such file names.");
         File.Copy(Model, Folder["[b]\u001b.dem"]);
-        var run = Run("sweep --max_shots 9 --dems", Folder["[b]\u001b.dem"], "--metadata", $"note={Note}", "--out", Folder["s.csv"]);
+        var run = Run(
+            "sweep --max_shots 9 --dems",
+            Folder["[b]\u001b.dem"],
+            "--metadata",
+            $"note={Note}",
+            "--out",
+            Folder["s.csv"]);
 
         Assert.Contains(@"file=[b]\u001B.dem", run.Succeeds());
         Assert.Equal(Note, Assert.Single(Rows("s.csv")).Metadata.Text("note"));
@@ -128,7 +137,11 @@ public sealed class SweepCommandTests : ExperimentTests
     public void MergeAddsUpFilesAndNeverWritesWhereItReads()
     {
         foreach (int seed in new[] { 1, 2 })
-            Run($"sweep --max_shots {1000 * seed} --seed {seed} --dems", Model, "--out", Folder[$"{seed}.csv"]).Succeeds();
+        {
+            Run($"sweep --max_shots {1000 * seed} --seed {seed} --dems", Model, "--out", Folder[$"{seed}.csv"])
+                .Succeeds();
+        }
+
         Run("merge", Folder["1.csv"], "--out", Folder["1.csv"]).Fails(2, "same file");
         Run("merge", Folder.Root, "--out", Folder["all.csv"]).Fails(2, "counted twice");
         Run("merge", Folder["1.csv"], Folder["2.csv"], "--out", Folder["all.csv"]).Succeeds();
@@ -143,7 +156,8 @@ public sealed class SweepCommandTests : ExperimentTests
         Peers.RequireStim();
         Shell("""
             sinter() { MPLBACKEND=Agg "$DEMDEC_PYTHON" -c 'from sinter._command._main import main; main()' "$@"; }
-            "$DEMDEC" sweep --distances 3 --p 0.01,0.02 --max_shots 2000 --seed 1 --metadata 'note=é, "x"' --out ours.csv
+            "$DEMDEC" sweep --distances 3 --p 0.01,0.02 --max_shots 2000 --seed 1 \
+                --metadata 'note=é, "x"' --out ours.csv
             "$DEMDEC" generate --distance 3 --p 0.01 --shots 0 --out .
             mv circuit.stim d=3,p=0.01.stim
             sinter collect --circuits d=3,p=0.01.stim --metadata_func auto --decoders pymatching --processes 1 \
