@@ -1,0 +1,68 @@
+"""Lets Ctrl-C through during a call into the library.
+
+Python handles signals only on its main thread, and only between calls. So the main thread hands the call to a worker
+and waits. When a handler raises, the worker is cancelled and left to end alone; it holds on to the call's arrays
+until then.
+"""
+
+from __future__ import annotations
+
+import threading
+from queue import Empty, SimpleQueue
+from typing import Any, Callable, Optional, TypeVar
+
+from ._library import Handle, Library
+
+T = TypeVar("T")
+Task = Callable[[Optional[Handle]], T]
+
+# A signal does not end a wait on every system, nor when it arrives at another thread.
+_POLL_SECONDS = 0.1
+
+
+class _Worker:
+    def __init__(self, library: Library) -> None:
+        self.cancellation = Handle(library, "new_cancellation")
+        self._tasks: SimpleQueue[Task[Any] | None] = SimpleQueue()
+        self._outcomes: SimpleQueue[tuple[Any, BaseException | None]] = SimpleQueue()
+        threading.Thread(target=self._serve, name="demdec", daemon=True).start()
+
+    def run(self, task: Task[T]) -> tuple[T, BaseException | None]:
+        self._tasks.put(task)
+        while True:
+            try:
+                return self._outcomes.get(timeout=_POLL_SECONDS)
+            except Empty:
+                continue
+
+    def abandon(self) -> None:
+        self.cancellation.library.call("cancel", self.cancellation)
+        self._tasks.put(None)
+
+    def _serve(self) -> None:
+        while task := self._tasks.get():
+            try:
+                self._outcomes.put((task(self.cancellation), None))
+            except BaseException as failure:
+                self._outcomes.put((None, failure))
+            del task
+
+
+_idle: dict[Library, _Worker] = {}
+
+
+def run(library: Library, task: Task[T]) -> T:
+    """Runs a task, giving it the cancellation that an interrupt triggers, if this thread can be interrupted."""
+    if threading.current_thread() is not threading.main_thread():
+        return task(None)
+
+    worker = _idle.pop(library, None) or _Worker(library)
+    try:
+        result, failure = worker.run(task)
+    except BaseException:
+        worker.abandon()
+        raise
+    _idle[library] = worker
+    if failure is not None:
+        raise failure
+    return result

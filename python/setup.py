@@ -1,0 +1,57 @@
+"""Teaches setuptools to compile the C# decoder. The package's metadata is in pyproject.toml."""
+
+import runpy
+import shutil
+from pathlib import Path
+from typing import Any
+
+from setuptools import Distribution, setup
+from setuptools.command.build_py import build_py
+from setuptools.command.sdist import sdist
+
+try:
+    from setuptools.command.bdist_wheel import bdist_wheel
+except ImportError:  # Before setuptools 70.1.
+    from wheel.bdist_wheel import bdist_wheel
+
+HERE = Path(__file__).resolve().parent
+LIBRARIES = runpy.run_path(str(HERE / "build_libraries.py"))
+
+
+class CompiledDistribution(Distribution):
+    def has_ext_modules(self) -> bool:
+        return True
+
+
+class BuildWithLibraries(build_py):
+    def run(self) -> None:
+        package = (HERE if self.editable_mode else Path(self.build_lib)) / "demdec"
+        if not self.editable_mode:
+            shutil.rmtree(package, ignore_errors=True)
+        super().run()
+        LIBRARIES["build"](package)
+
+
+class WheelForAnyPython(bdist_wheel):
+    """The libraries are loaded with ctypes, so they depend on the platform alone."""
+
+    def get_tag(self) -> tuple[str, str, str]:
+        return "py3", "none", super().get_tag()[2]
+
+
+class SourcesWithCSharp(sdist):
+    def make_release_tree(self, base_dir: str, files: Any) -> None:
+        super().make_release_tree(base_dir, files)
+        source, target = LIBRARIES["SOLUTION"], Path(base_dir, "dotnet")
+        for project in ("src/DemDecoding", "src/DemDecoding.Native"):
+            shutil.copytree(source / project, target / project)
+        for pattern in ("global.json", ".editorconfig", "Directory.*", "src/Directory.*"):
+            for path in source.glob(pattern):
+                shutil.copy(path, target / path.relative_to(source))
+        shutil.copy(HERE / "build_libraries.py", base_dir)
+
+
+setup(
+    distclass=CompiledDistribution,
+    cmdclass={"build_py": BuildWithLibraries, "bdist_wheel": WheelForAnyPython, "sdist": SourcesWithCSharp},
+)

@@ -1,0 +1,41 @@
+"""Runs the samples of the manual and of the package's readme, and checks that the manual is whole."""
+
+import dataclasses
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import demdec
+
+MANUAL = Path(__file__).resolve().parents[2] / "docs" / "python.md"
+SAMPLES = [
+    pytest.param(language, code, id=f"{page.name}-{index}")
+    for page in (MANUAL, Path(__file__).parents[1] / "README.md")
+    for index, (language, code) in enumerate(re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.M | re.S))
+]
+
+
+@pytest.mark.parametrize("language, code", SAMPLES)
+def test_sample(language, code, d5, environment, tmp_path):
+    for package in ("sinter", "pymatching"):
+        if package in code:
+            pytest.importorskip(package)
+    shutil.copytree(d5.model.parent, tmp_path, dirs_exist_ok=True)
+    if language == "sh":
+        # The sinter on PATH, if there is one, may belong to another interpreter.
+        code = 'sinter() { "$PYTHON" -c "from sinter._command._main import main; main()" "$@"; }\n' + code
+    (tmp_path / "sample").write_text(code)
+    subprocess.run(
+        [{"python": sys.executable, "sh": "sh"}[language], "sample"],
+        cwd=tmp_path, env={**environment, "PYTHON": sys.executable}, check=True, timeout=600)
+
+
+def test_manual_names_everything_public():
+    members = [name for name in vars(demdec.Decoder) if not name.startswith("_")]
+    fields = [field.name for field in dataclasses.fields(demdec.Result)]
+    words = set(re.findall(r"\w+", MANUAL.read_text()))
+    assert {*demdec.__all__, *members, *fields} - words == set()
