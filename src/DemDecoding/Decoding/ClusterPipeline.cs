@@ -1,91 +1,128 @@
 using System.Runtime.CompilerServices;
-using DemDecoding.Models;
 using DemDecoding.Propagation;
 using DemDecoding.Search;
 
 namespace DemDecoding.Decoding;
 
-/// <summary>The fast and accurate presets.</summary>
+/// <summary>The fast and accurate presets: BP2, RSR and ADOSD by clusters, and more runs of all three where in doubt.</summary>
 internal sealed class ClusterPipeline : IPipeline
 {
+    /// <summary>The <see cref="Effort.Margin"/> that an answer from local beliefs needs.</summary>
+    public static double LocalCertainty = 1;
+
     private readonly PreparedProblem problem;
     private readonly DecoderOptions options;
+    private readonly LocalPropagation? local;
     private readonly QuantizedPropagation propagation;
     private readonly ClusterSolver solver;
-    private readonly BeliefList[] beliefs;
+    private readonly Ensemble ensemble;
     private readonly Verdict verdict = new();
-    private readonly IntList decision = new();
-    private readonly Marks parities;
-    private readonly short cut;
+    private readonly IntList hardDecision = new();
+    private readonly Marks oddChecks;
+    private readonly int[] shotInLane;
+    private readonly bool takesShortcuts;
 
     public ClusterPipeline(PreparedProblem problem, DecoderOptions options, int vectorBits)
     {
         (this.problem, this.options) = (problem, options);
-        propagation = QuantizedPropagation.Create(problem.Graph, options, vectorBits);
-        solver = new ClusterSolver(problem, propagation) { Walk = Tuning.Walk, Flips = Tuning.Flips };
-        parities = new Marks(problem.Checks.RowCount);
-        beliefs = new BeliefList[propagation.LaneCount];
-        for (int lane = 0; lane < beliefs.Length; lane++)
-            beliefs[lane] = new BeliefList();
-        cut = problem.Weights.Length <= 64 ? short.MaxValue : QuantizedGraph.RatioOf(options.Theta);
-    }
+        short cut = problem.IsTiny ? short.MaxValue : QuantizedGraph.RatioOf(options.Theta);
+        takesShortcuts = options.Effort.TakesShortcuts && !problem.IsTiny;
+        local = takesShortcuts ? new LocalPropagation(problem.Graph, problem.Priors, options.Alpha, cut) : null;
+        propagation = QuantizedPropagation.Create(problem.Graph, options, cut, vectorBits);
 
-    public static Func<IPipeline> Factory(DecodingProblem problem, DecoderOptions options, int vectorBits)
-    {
-        if (options.Preset == DecoderOptions.Paper.Preset)
-            return () => new PaperPipeline(problem, options, vectorBits);
-        var prepared = new PreparedProblem(problem);
-        return () => new ClusterPipeline(prepared, options, vectorBits);
+        var elimination = new Elimination(problem.Checks, problem.Signatures);
+        int reach = problem.IsTiny ? int.MaxValue : (int)(options.Effort.Reach * Correction.Nat);
+        solver = new ClusterSolver(problem, elimination, new ClassSearch(problem.Weights, options, reach));
+        ensemble = new Ensemble(problem, options.Effort, propagation, solver, elimination);
+        oddChecks = new Marks(problem.Checks.RowCount);
+        shotInLane = new int[propagation.LaneCount];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decode(IShotBlock block)
     {
-        for (int first = 0; first < block.Count; first += beliefs.Length)
+        for (int shot = 0; shot < block.Count; shot++)
         {
-            int count = Math.Min(beliefs.Length, block.Count - first);
-            for (int lane = 0; lane < count; lane++)
-                propagation.Load(lane, block.Syndrome(first + lane), 0, 0);
-            propagation.Run(options.Iterations, block.Cancellation);
-            propagation.Collect(cut, beliefs.AsSpan(0, count));
-            for (int lane = 0; lane < count; lane++)
-                Finish(block, first + lane, lane);
+            if (TryLocally(block, shot))
+                continue;
+            shotInLane[propagation.Loaded] = shot;
+            propagation.Load(block.Syndrome(shot));
+            if (propagation.Loaded == propagation.LaneCount)
+                DecodeLanes(block);
         }
+
+        if (propagation.Loaded > 0)
+            DecodeLanes(block);
+        ensemble.Settle(block);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Finish(IShotBlock block, int shot, int lane)
+    private bool TryLocally(IShotBlock block, int shot)
     {
         var syndrome = block.Syndrome(shot);
-        if (Tuning.Accept > 0 && cut != short.MaxValue && Converged(beliefs[lane], syndrome))
+        if (syndrome.IsEmpty)
         {
-            block.Statistics.ConvergedIterationSum += options.Iterations;
-            block.Report(shot, decision.Span, DecodingStage.Propagation);
+            block.Report(shot, [], DecodingStage.Local);
+            return true;
+        }
+
+        if (local is null || !local.Suits(syndrome))
+            return false;
+        var posteriors = local.Run(syndrome);
+        if (solver.Solve(syndrome, posteriors, verdict, out _, block.Cancellation) == DecodingStage.Unexplained
+            || Effort.Margin(verdict, posteriors.Surprise(verdict.Best.Columns.Span)) < LocalCertainty)
+        {
+            return false;
+        }
+
+        block.Statistics.ConvergedIterationSum++;
+        block.Report(shot, verdict.Best.Columns.Span, DecodingStage.Local, verdict.GapInNats);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DecodeLanes(IShotBlock block)
+    {
+        int lanes = propagation.Loaded;
+        propagation.Run(block.Cancellation);
+        for (int lane = 0; lane < lanes; lane++)
+            PostProcess(block, shotInLane[lane], propagation.Lane(lane));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PostProcess(IShotBlock block, int shot, in Posteriors posteriors)
+    {
+        var syndrome = block.Syndrome(shot);
+        bool converged = Converged(posteriors, syndrome);
+        block.Statistics.ConvergedIterationSum += converged ? options.Iterations : 0;
+        if (converged && takesShortcuts)
+        {
+            block.Report(shot, hardDecision.Span, DecodingStage.Propagation);
             return;
         }
 
-        bool solved = solver.Solve(syndrome, beliefs[lane], cut, lane, verdict);
-        block.Statistics.PostProcessed++;
-        block.Statistics.UnreliableSum += solver.Unreliable;
-        block.Statistics.FreeSum += solver.Free;
-        block.Statistics.Stage2Failures += solver.Growths > 0 ? 1 : 0;
-        var stage = !solved ? DecodingStage.Unexplained : solver.Searched ? DecodingStage.Search : DecodingStage.Degeneracy;
-        block.Report(shot, verdict.Best.Columns.Span, stage, verdict.HasRival ? (double)verdict.Gap / PreparedProblem.Nat : double.PositiveInfinity);
+        var stage = solver.Solve(syndrome, posteriors, verdict, out var counts, block.Cancellation);
+        if (!converged)
+            block.Statistics += counts;
+        if (stage == DecodingStage.Unexplained)
+            block.Report(shot, verdict.Best.Columns.Span, stage);
+        else
+            ensemble.Review(block, shot, verdict, posteriors.Surprise(verdict.Best.Columns.Span), stage);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Converged(BeliefList list, ReadOnlySpan<int> syndrome)
+    private bool Converged(in Posteriors posteriors, ReadOnlySpan<int> syndrome)
     {
-        decision.Clear();
-        list.AppendHardDecision(decision);
-        parities.Clear();
+        hardDecision.Clear();
+        posteriors.Unreliable.AppendHardDecision(hardDecision);
+        oddChecks.Clear();
         int odd = syndrome.Length;
         foreach (int check in syndrome)
-            parities.Add(check);
-        foreach (int column in decision)
+            oddChecks.Add(check);
+        foreach (int column in hardDecision)
         {
             foreach (int check in problem.Checks.Column(column))
-                odd += parities.Toggle(check) ? 1 : -1;
+                odd += 2 * (oddChecks.Toggle(check) ? 1 : 0) - 1;
         }
 
         return odd == 0;

@@ -5,88 +5,101 @@ using DemDecoding.Search;
 
 namespace DemDecoding.Decoding;
 
-/// <summary>RSR and ADOSD for one shot: solves each cluster of unreliable columns alone, and grows those that have no solution.</summary>
-internal sealed class ClusterSolver(PreparedProblem problem, QuantizedPropagation propagation)
+/// <summary>
+/// RSR and ADOSD for one shot. It keeps the unreliable columns, solves each cluster of them alone, and grows those
+/// that have no solution.
+/// </summary>
+internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimination, ClassSearch search)
 {
+    /// <summary>Up to this many checks or columns, rows of bits are so short that splitting costs more than it saves.</summary>
+    private const int FewChecks = 1024, FewColumns = 128;
+
     private readonly Clusters clusters = new(problem.Checks);
-    private readonly Elimination elimination = new(problem.Checks, problem.Signatures);
-    public readonly ClassSearch search = new(problem.Weights);
+    private readonly Growth growth = new(problem.Graph);
     private readonly IntList columns = new();
     private readonly IntList unmet = new();
-    private readonly BeliefList frontier = new();
-    private readonly Marks seen = new(problem.Weights.Length);
-    private readonly Marks settledChecks = new(problem.Checks.RowCount);
-    private readonly List<Verdict> verdicts = [];
-    private readonly int[] verdictAt = new int[problem.Checks.RowCount];
-    private readonly int[] sizeAt = new int[problem.Checks.RowCount];
-    private int verdictCount;
-    public int Walk, Flips;
+    private readonly List<Verdict> parts = [];
 
-    public int Unreliable => columns.Count;
+    /// <summary>The first violated check of each cluster solved so far. A cluster that has grown since has another size.</summary>
+    private readonly Marks solvedAt = new(problem.Checks.RowCount);
+    private readonly (int Part, int Size)[] solvedAs = new (int, int)[problem.Checks.RowCount];
+    private int partCount;
+    private int freeCount;
+    private bool searched;
 
-    public int Free { get; private set; }
+    /// <summary>The columns of the last shot's reduced system, likeliest first.</summary>
+    public ReadOnlySpan<int> Columns => columns.Span;
 
-    public int Growths { get; private set; }
-
-    public bool Searched { get; private set; }
-
+    /// <summary>Fills the verdict, counts the reduction's sizes and failures, and names the stage that decided.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Solve(ReadOnlySpan<int> syndrome, BeliefList beliefs, int cut, int lane, Verdict verdict)
+    public DecodingStage Solve(
+        ReadOnlySpan<int> syndrome, in Posteriors posteriors, Verdict verdict, out DecodingStatistics counts, CancellationToken cancellation)
     {
         columns.Clear();
-        beliefs.AppendInOrder(cut, columns);
-        settledChecks.Clear();
-        (verdictCount, Free, Growths, Searched) = (0, 0, 0, false);
-        while (true)
+        posteriors.Unreliable.AppendInOrder(posteriors.Cut, columns);
+        solvedAt.Clear();
+        (partCount, freeCount, searched) = (0, 0, false);
+        SolveClusters(syndrome, verdict, cancellation);
+
+        counts = new DecodingStatistics { PostProcessed = 1, UnreliableSum = columns.Count, FreeSum = freeCount };
+        if (unmet.Count > 0)
+            (counts.Stage1Failures, counts.Stage2Failures) = growth.AnyIsolated(unmet.Span, posteriors) ? (1, 0) : (0, 1);
+
+        for (int round = 1; unmet.Count > 0; round++)
         {
-            unmet.Clear();
-            if (columns.Count <= Tuning.Whole || problem.Checks.RowCount <= 1024)
-            {
-                if (SolveCluster(columns.Span, syndrome, verdict))
-                    return true;
-                if (!Grow(lane, cut))
-                    return false;
+            cancellation.ThrowIfCancellationRequested();
+            if (!growth.Extend(columns, unmet.Span, posteriors, round))
+                return DecodingStage.Unexplained;
+            SolveClusters(syndrome, verdict, cancellation);
+        }
+
+        return searched ? DecodingStage.Search : DecodingStage.Degeneracy;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SolveClusters(ReadOnlySpan<int> syndrome, Verdict verdict, CancellationToken cancellation)
+    {
+        unmet.Clear();
+        if (problem.Checks.RowCount <= FewChecks || columns.Count <= FewColumns)
+        {
+            SolveCluster(columns.Span, syndrome, verdict, cancellation);
+            return;
+        }
+
+        clusters.Split(columns.Span, syndrome);
+        for (int cluster = 0; cluster < clusters.Count; cluster++)
+        {
+            ReadOnlySpan<int> events = clusters.Syndrome(cluster), members = clusters.Columns(cluster);
+            if (events.IsEmpty || !solvedAt.Add(events[0]) && solvedAs[events[0]].Size == members.Length)
                 continue;
-            }
-
-            clusters.Split(columns.Span, syndrome);
-            for (int cluster = 0; cluster < clusters.Count; cluster++)
-            {
-                var events = clusters.Syndrome(cluster);
-                var members = clusters.Columns(cluster);
-                if (events.IsEmpty || settledChecks.Contains(events[0]) && sizeAt[events[0]] == members.Length)
-                    continue;
-                if (verdictCount == verdicts.Count)
-                    verdicts.Add(new Verdict());
-                verdictAt[events[0]] = verdictCount;
-                bool solved = SolveCluster(members, events, verdicts[verdictCount++]);
-                settledChecks.Add(events[0]);
-                sizeAt[events[0]] = solved ? members.Length : -1;
-            }
-
-            if (unmet.Count == 0 || !Grow(lane, cut))
-                break;
+            if (partCount == parts.Count)
+                parts.Add(new Verdict());
+            bool solved = SolveCluster(members, events, parts[partCount], cancellation);
+            solvedAs[events[0]] = (partCount++, solved ? members.Length : -1);
         }
 
         Combine(verdict);
-        return unmet.Count == 0;
     }
 
-    static readonly int Skip = (int)(1024 * Tuning.Get("SKIP", 1000));
-    private bool Worth(Tableau tableau)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool SolveCluster(ReadOnlySpan<int> members, ReadOnlySpan<int> events, Verdict verdict, CancellationToken cancellation)
     {
-        var pivots = tableau.PivotColumns; var solution = tableau.Solution; var weights = problem.Weights;
-        for (int free = 0; free < tableau.FreeCount; free++)
+        bool solved = elimination.Run(members, events);
+        freeCount += elimination.Tableau.FreeCount;
+        if (solved)
         {
-            if (tableau.CycleSignatures[free] == 0) continue;
-            int change = weights[tableau.FreeColumns[free]];
-            foreach (int slot in Bits.Ones(tableau.Cycle(free)))
-                change += weights[pivots[slot]] * (1 - 2 * (int)(solution[slot >> 6] >> slot & 1));
-            if (change < Skip) return true;
+            searched |= search.Run(elimination.Tableau, verdict, cancellation);
+            return true;
         }
+
+        elimination.AppendUnmetChecks(unmet);
+        verdict.Clear();
+        search.Write(verdict.Best, elimination.Tableau, free: -1);
         return false;
     }
 
+    /// <summary>The best of every cluster make the best; the rival differs from it in the cluster with the least gap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Combine(Verdict whole)
     {
         whole.Clear();
@@ -96,7 +109,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, QuantizedPropagatio
         {
             if (clusters.Syndrome(cluster) is not [int first, ..])
                 continue;
-            var part = verdicts[verdictAt[first]];
+            var part = parts[solvedAs[first].Part];
             if (part.Gap < (closest?.Gap ?? Correction.None))
                 (closest, part) = (part, closest);
             if (part is not null)
@@ -108,60 +121,5 @@ internal sealed class ClusterSolver(PreparedProblem problem, QuantizedPropagatio
         whole.Rival.Set(whole.Best);
         whole.Rival.Add(closest.Rival);
         whole.Best.Add(closest.Best);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool SolveCluster(ReadOnlySpan<int> members, ReadOnlySpan<int> events, Verdict verdict)
-    {
-        verdict.Clear();
-        bool solved = elimination.Run(members, events);
-        var tableau = elimination.Tableau;
-        if (!solved)
-            elimination.AppendUnmetChecks(unmet);
-        else
-            Free += tableau.FreeCount;
-
-        if (solved && !tableau.IsDegenerate && Worth(tableau))
-        {
-            Searched = true;
-            search.Run(tableau, verdict, Walk, Flips);
-            return true;
-        }
-
-        verdict.Best.Clear();
-        verdict.Best.Signature = tableau.SolutionSignature;
-        foreach (int slot in Bits.Ones(tableau.Solution))
-        {
-            verdict.Best.Columns.Add(tableau.PivotColumns[slot]);
-            verdict.Best.Weight += problem.Weights[tableau.PivotColumns[slot]];
-        }
-
-        return solved;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Grow(int lane, int cut)
-    {
-        seen.Clear();
-        foreach (int column in columns)
-            seen.Add(column);
-        frontier.Clear();
-        int least = int.MaxValue;
-        foreach (int check in unmet)
-        {
-            foreach (int column in problem.Graph.Rows.Column(check))
-            {
-                if (!seen.Add(column))
-                    continue;
-                int ratio = propagation.Posterior(lane, column);
-                least = Math.Min(least, ratio);
-                frontier.Add(column, ratio);
-            }
-        }
-
-        if (frontier.Count == 0)
-            return false;
-        frontier.AppendInOrder(Math.Max(least, cut) + ++Growths * Tuning.Step, columns);
-        return true;
     }
 }

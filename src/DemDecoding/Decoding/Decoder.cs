@@ -28,9 +28,10 @@ public sealed class Decoder
         Model = model;
         Options = options;
         problem = new DecodingProblem(model);
-        newPipeline = options.Preset == DecoderOptions.Paper.Preset
+        var prepared = options.Preset == DecoderOptions.Paper.Preset ? null : new PreparedProblem(problem);
+        newPipeline = prepared is null
             ? () => new PaperPipeline(problem, options, vectorBits)
-            : ClusterPipeline.Factory(problem, options, vectorBits);
+            : () => new ClusterPipeline(prepared, options, vectorBits);
     }
 
     /// <summary>The width of the vectors that decoding uses on this processor: 512, 256 or 128.</summary>

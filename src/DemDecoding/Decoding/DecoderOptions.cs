@@ -1,4 +1,5 @@
 using System.Globalization;
+using DemDecoding.Decoding;
 
 namespace DemDecoding;
 
@@ -11,14 +12,21 @@ public sealed record DecoderOptions
     public static DecoderOptions Fast { get; } = new("fast")
     {
         Iterations = 3,
-        Alpha = 1.25,
-        Theta = 0.999,
+        Alpha = 1.15,
+        Theta = 0.998,
         Schedule = Schedule.Layered,
         Order = 1,
     };
 
     /// <summary>Spends more on the shots whose two best logical classes are close.</summary>
-    public static DecoderOptions Accurate { get; } = Fast with { Preset = "accurate", Iterations = 6, Theta = 0.9998 };
+    public static DecoderOptions Accurate { get; } = Fast with
+    {
+        Preset = "accurate",
+        Iterations = 4,
+        Alpha = 1.2,
+        Theta = 0.9995,
+        Effort = Effort.Accurate,
+    };
 
     /// <summary>The method and parameters that Kung, Kuo and Lai published.</summary>
     public static DecoderOptions Paper { get; } = new("paper")
@@ -85,6 +93,8 @@ public sealed record DecoderOptions
     /// <see cref="UnexplainedShotException"/>.
     /// </summary>
     public bool AllowUnexplained { get; init; }
+
+    internal Effort Effort { get; init; } = Effort.Fast;
 
     /// <summary>The preset called <c>fast</c>, <c>accurate</c> or <c>paper</c>.</summary>
     public static DecoderOptions FromPreset(string name) => name switch

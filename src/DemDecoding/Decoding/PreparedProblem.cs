@@ -7,17 +7,14 @@ namespace DemDecoding.Decoding;
 /// <summary>The tables that the fast and accurate presets derive from a problem. Immutable, and shared between threads.</summary>
 internal sealed class PreparedProblem
 {
-    /// <summary>The integer weight of a likelihood ratio of e.</summary>
-    public const int Nat = 1024;
-
     public PreparedProblem(DecodingProblem problem)
     {
-        Checks = problem.Checks;
+        (Checks, Priors) = (problem.Checks, problem.Priors);
         Graph = new QuantizedGraph(problem);
         Signatures = LogicalSignatures.Of(problem.Observables);
         Weights = new int[problem.Weights.Length];
         for (int column = 0; column < Weights.Length; column++)
-            Weights[column] = Math.Max((int)Math.Round(problem.Weights[column] * Nat), 1);
+            Weights[column] = Math.Max((int)Math.Round(problem.Weights[column] * Correction.Nat), 1);
     }
 
     public SparseBinaryMatrix Checks { get; }
@@ -26,5 +23,11 @@ internal sealed class PreparedProblem
 
     public ulong[] Signatures { get; }
 
+    public double[] Priors { get; }
+
+    /// <summary>In units of <see cref="Correction.Nat"/>, and at least 1.</summary>
     public int[] Weights { get; }
+
+    /// <summary>A problem this small is cheap to search whole, and has loops too short for BP to be trusted.</summary>
+    public bool IsTiny => Weights.Length <= 64;
 }

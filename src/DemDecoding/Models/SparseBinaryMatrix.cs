@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DemDecoding;
 
 /// <summary>An immutable matrix over GF(2), stored as the sorted row indices of each column.</summary>
@@ -54,6 +56,7 @@ public sealed class SparseBinaryMatrix
     }
 
     /// <summary>The rows in which a column has a one, in increasing order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Column(int column)
     {
         int start = ColumnStarts[column];

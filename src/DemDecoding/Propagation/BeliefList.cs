@@ -12,6 +12,14 @@ internal sealed class BeliefList
 
     public int Count { get; private set; }
 
+    public static BeliefList[] Several(int count)
+    {
+        var lists = new BeliefList[count];
+        for (int index = 0; index < count; index++)
+            lists[index] = new BeliefList();
+        return lists;
+    }
+
     public void Clear() => Count = 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,34 +8,34 @@ internal abstract class QuantizedPropagation
 {
     public abstract int LaneCount { get; }
 
-    public static QuantizedPropagation Create(QuantizedGraph graph, DecoderOptions options, int vectorBits) => vectorBits switch
+    /// <summary>The lanes loaded since the last run.</summary>
+    public int Loaded { get; protected set; }
+
+    public static QuantizedPropagation Create(QuantizedGraph graph, DecoderOptions options, short cut, int vectorBits) => vectorBits switch
     {
-        512 => new QuantizedPropagation<ShortLanes512>(graph, options),
-        256 => new QuantizedPropagation<ShortLanes256>(graph, options),
-        _ => new QuantizedPropagation<ShortLanes128>(graph, options),
+        512 => new QuantizedPropagation<ShortLanes512>(graph, options, cut),
+        256 => new QuantizedPropagation<ShortLanes256>(graph, options, cut),
+        _ => new QuantizedPropagation<ShortLanes128>(graph, options, cut),
     };
 
-    /// <summary>Gives a lane its shot for the next run.</summary>
-    /// <param name="lane">A lane that has had no shot since the last run.</param>
+    /// <summary>Gives the next free lane its shot.</summary>
     /// <param name="syndrome">The violated checks.</param>
-    /// <param name="member">Which fixed pattern of noise to add to the priors.</param>
+    /// <param name="pattern">Which fixed pattern of noise to add to the priors.</param>
     /// <param name="noise">The most that this noise changes a prior.</param>
-    public abstract void Load(int lane, ReadOnlySpan<int> syndrome, int member, short noise);
+    public abstract void Load(ReadOnlySpan<int> syndrome, int pattern = 0, short noise = 0);
 
-    public abstract void Run(int iterations, CancellationToken cancellation);
+    /// <summary>Runs all the iterations on the loaded lanes, and frees them.</summary>
+    public abstract void Run(CancellationToken cancellation);
 
-    /// <summary>The log-likelihood ratio of a column after a run; negative when it is believed to have happened.</summary>
-    public abstract short Posterior(int lane, int column);
-
-    /// <summary>Lists, for each of the first lanes, the columns whose posterior is below the cut.</summary>
-    public abstract void Collect(short cut, ReadOnlySpan<BeliefList> lanes);
+    /// <summary>A lane's beliefs after the last run.</summary>
+    public abstract Posteriors Lane(int lane);
 }
 
 /// <remarks>
 /// Unchecked. The graph's indices are below its column count and its degrees at most its largest, and those two size
 /// the buffers. <see cref="CheckRule{T}"/> has the arithmetic.
 /// </remarks>
-internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, DecoderOptions options) : QuantizedPropagation
+internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, DecoderOptions options, short cut) : QuantizedPropagation
     where T : unmanaged, IShortLanes<T>
 {
     private readonly AlignedBuffer<T> posteriors = new(graph.Priors.Length);
@@ -43,82 +43,74 @@ internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, Decod
     private readonly AlignedBuffer<T> messages = new(graph.Rows.NonzeroCount);
     private readonly AlignedBuffer<T> violated = new(graph.Rows.ColumnCount);
     private readonly AlignedBuffer<T> incoming = new(2 * graph.LargestDegree);
-    private T seeds;
-    private T noises;
+    private readonly BeliefList[] unreliable = BeliefList.Several(T.Count);
+    private readonly short[] seeds = new short[T.Count];
+    private readonly short[] noises = new short[T.Count];
 
     public override int LaneCount => T.Count;
 
-    public override void Load(int lane, ReadOnlySpan<int> syndrome, int member, short noise)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Load(ReadOnlySpan<int> syndrome, int pattern, short noise)
     {
-        var signs = new Span<short>(violated.Start, graph.Rows.ColumnCount * T.Count);
+        int lane = Loaded++;
+        (seeds[lane], noises[lane]) = ((short)(Hash.Of((ulong)pattern) | 1), noise);
         foreach (int check in syndrome)
-            signs[check * T.Count + lane] = -1;
-        Unsafe.Add(ref Unsafe.As<T, short>(ref seeds), lane) = (short)(Hash.Of((ulong)member) | 1);
-        Unsafe.Add(ref Unsafe.As<T, short>(ref noises), lane) = noise;
+            ((short*)(violated.Start + check))[lane] = -1;
     }
 
-    public override void Run(int iterations, CancellationToken cancellation)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Run(CancellationToken cancellation)
     {
-        Start();
-        for (int iteration = 0; iteration < iterations; iteration++)
+        StartFromPriors();
+        for (int iteration = 0; iteration < options.Iterations; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
             if (previous is not null)
                 new Span<T>(posteriors.Start, graph.Priors.Length).CopyTo(new Span<T>(previous.Start, graph.Priors.Length));
-            Sweep(first: iteration == 0, backward: Tuning.Alternate > 0 && iteration % 2 == 1);
+            Sweep(iteration);
         }
 
-        new Span<T>(violated.Start, graph.Rows.ColumnCount).Clear();
-    }
-
-    public override short Posterior(int lane, int column) => ((short*)(posteriors.Start + column))[lane];
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Collect(short cut, ReadOnlySpan<BeliefList> lanes)
-    {
-        foreach (var list in lanes)
-            list.Clear();
-        uint used = (uint)((1L << lanes.Length) - 1);
-        T* posterior = posteriors.Start;
-        var limit = T.Of(cut);
-        for (int column = 0, count = graph.Priors.Length; column < count; column++, posterior++)
-        {
-            for (uint rest = T.Below(*posterior, limit) & used; rest != 0; rest &= rest - 1)
-            {
-                int lane = BitOperations.TrailingZeroCount(rest);
-                lanes[lane].Add(column, ((short*)posterior)[lane]);
-            }
-        }
+        ListUnreliable();
+        for (int check = 0; check < graph.Rows.ColumnCount; check++)
+            violated.Start[check] = default;
+        Loaded = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Start()
+    public override Posteriors Lane(int lane) =>
+        new(new ReadOnlySpan<short>((short*)posteriors.Start + lane, checked(graph.Priors.Length * T.Count)), T.Count, cut, unreliable[lane]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void StartFromPriors()
     {
         T* posterior = posteriors.Start;
-        T seed = seeds, noise = noises;
+        T seed = Unsafe.As<short, T>(ref seeds[0]), noise = Unsafe.As<short, T>(ref noises[0]);
         short[] priors = graph.Priors, patterns = graph.Patterns;
         for (int column = 0; column < priors.Length; column++)
             posterior[column] = T.Of(priors[column]) + T.Scale(T.Of(patterns[column]) * seed, noise);
     }
 
-    /// <summary>Updates every check once: it hears from all its variables, then answers each.</summary>
+    /// <summary>
+    /// Updates every check once: it hears from all its variables, then answers each. Odd iterations go backward, which
+    /// spreads beliefs both ways and starts on the messages that are still in the cache.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep(bool first, bool backward)
+    private void Sweep(int iteration)
     {
         T* posterior = posteriors.Start, source = (previous ?? posteriors).Start;
         var rule = new CheckRule<T>(options.Alpha);
         int[] starts = graph.Rows.ColumnStarts;
-        fixed (int* allColumns = graph.Rows.RowIndices)
+        fixed (int* columns = graph.Rows.RowIndices)
         {
             for (int step = 0, checks = starts.Length - 1; step < checks; step++)
             {
-                int check = backward ? checks - 1 - step : step;
-                int* begin = allColumns + starts[check], end = allColumns + starts[check + 1];
+                int check = iteration % 2 == 0 ? step : checks - 1 - step;
+                int* begin = columns + starts[check], end = columns + starts[check + 1], column = begin;
                 T* message = messages.Start + starts[check], heard = incoming.Start;
                 T parity = violated.Start[check], evenSums = default, oddSums = default;
-                for (int* column = begin; column < end; column++, message++, heard += 2)
+                for (; column < end; column++, message++, heard += 2)
                 {
-                    if (first)
+                    if (iteration == 0)
                         *message = default;
                     T belief = source[*column] - *message, doubt = rule.Doubt(belief);
                     parity ^= belief;
@@ -127,14 +119,54 @@ internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, Decod
                     heard[1] = doubt;
                 }
 
-                for (int* column = end - 1; column >= begin; column--)
+                while (column > begin)
                 {
                     heard -= 2;
                     T answer = rule.Message(T.Without(evenSums, oddSums, heard[1]), parity ^ heard[0]);
-                    posterior[*column] += rule.OverAlpha(answer - *--message);
+                    T* belief = posterior + *--column;
+                    *belief += rule.OverAlpha(answer - *--message);
                     *message = answer;
                 }
             }
         }
+    }
+
+    /// <summary>Reads each posterior once for all lanes, a stretch at a time, and then hands out what it found.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    private void ListUnreliable()
+    {
+        const int Stretch = 64;
+        foreach (var list in unreliable)
+            list.Clear();
+        uint loaded = (uint)((1L << Loaded) - 1);
+        T* posterior = posteriors.Start;
+        T limit = T.Of(cut);
+        int* found = stackalloc int[Stretch * 32 + 4];
+        for (int first = 0, count = graph.Priors.Length; first < count; first += Stretch)
+        {
+            int* end = found;
+            for (int column = first, last = Math.Min(first + Stretch, count); column < last; column++)
+                end = AppendOnes(end, T.Below(posterior[column], limit) & loaded, column * T.Count);
+            for (int* at = found; at < end; at++)
+                unreliable[(uint)*at % (uint)T.Count].Add((int)((uint)*at / (uint)T.Count), ((short*)posterior)[*at]);
+        }
+    }
+
+    /// <summary>Writes four positions at a time, needed or not, so that the loop's length is easy to predict.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int* AppendOnes(int* target, uint bits, int offset)
+    {
+        int* end = target + BitOperations.PopCount(bits);
+        do
+        {
+            target[0] = offset + BitOperations.TrailingZeroCount(bits);
+            target[1] = offset + BitOperations.TrailingZeroCount(bits &= bits - 1);
+            target[2] = offset + BitOperations.TrailingZeroCount(bits &= bits - 1);
+            target[3] = offset + BitOperations.TrailingZeroCount(bits &= bits - 1);
+            target += 4;
+        }
+        while ((bits &= bits - 1) != 0);
+        return end;
     }
 }

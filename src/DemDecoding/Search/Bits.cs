@@ -13,6 +13,7 @@ namespace DemDecoding.Search;
 internal static class Bits
 {
     /// <summary>The length of a row that holds this many bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int WordsFor(int bits) => (Math.Max(bits - 1, 0) / (64 * Step) + 1) * Step;
 
     private static int Step => Vector<ulong>.Count;

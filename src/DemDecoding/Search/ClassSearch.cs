@@ -2,47 +2,108 @@ using System.Runtime.CompilerServices;
 
 namespace DemDecoding.Search;
 
-/// <summary>Looks for the lightest corrections of the likeliest logical classes, a cycle at a time.</summary>
-internal sealed class ClassSearch(int[] weights)
+/// <summary>
+/// ADOSD on one eliminated cluster: the degeneracy test, and then, only if the class is in doubt, a descent to the
+/// lightest corrections of the likeliest classes.
+/// </summary>
+/// <param name="weights">The weight of every column of the problem; at least 1.</param>
+/// <param name="options">The order and budget.</param>
+/// <param name="reach">No search is made unless some cycle changes the class for less than this.</param>
+internal sealed class ClassSearch(int[] weights, DecoderOptions options, int reach)
 {
     private readonly Neighbourhood here = new(weights);
+    private OrderedSearch? exhaustive;
 
-    public int Moves;
-
+    /// <summary>Fills a verdict from a solved tableau, which it may change. Returns false if all solutions predict alike.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(Tableau tableau, Verdict verdict, int walk, int flips)
+    public bool Run(Tableau tableau, Verdict verdict, CancellationToken cancellation)
     {
-        here.Load(tableau);
-        Walk(verdict, 0);
-        for (int failures = 0; failures < flips && here.Cheapest(changingClass: true) is int flip and >= 0;)
+        verdict.Clear();
+        Write(verdict.Best, tableau, free: -1);
+        var (flip, cost) = CheapestFlip(tableau);
+        int order = flip < 0 ? 0 : Order(tableau.FreeCount);
+        if (order == 0)
+            return flip >= 0;
+        if (order == 1 && cost >= reach)
         {
-            long before = verdict.Best.Weight;
-            here.Move(flip, Tuning.Tenure);
-            Walk(verdict, verdict.HasRival && verdict.Gap < Near ? walk : 0);
-            failures += verdict.Best.Weight < before ? 0 : 1;
-            if (verdict.Gap > Far && verdict.Best.Weight == before) break;
+            Write(verdict.Rival, tableau, flip);
+            return true;
+        }
+
+        if (order > 1)
+            SearchExhaustively(tableau, order, verdict, cancellation);
+        here.Load(tableau);
+        Descend(verdict);
+        for (long lightest = Correction.None; verdict.Best.Weight < lightest && (flip = here.Cheapest(changingClass: true)) >= 0;)
+        {
+            lightest = verdict.Best.Weight;
+            here.Move(flip);
+            Descend(verdict);
+        }
+
+        return true;
+    }
+
+    /// <summary>Writes the tableau's solution plus the cycle of one free column, or of none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Write(Correction correction, Tableau tableau, int free)
+    {
+        correction.Clear();
+        correction.Signature = tableau.SolutionSignature;
+        if (free >= 0)
+            correction.Add(tableau.FreeColumns[free], weights[tableau.FreeColumns[free]], tableau.CycleSignatures[free]);
+        var pivots = tableau.PivotColumns;
+        for (int word = 0; word < tableau.Words; word++)
+        {
+            for (ulong rest = tableau.Solution[word] ^ (free < 0 ? 0 : tableau.Cycle(free)[word]); rest != 0; rest &= rest - 1)
+            {
+                int column = pivots[word * 64 + (int)ulong.TrailingZeroCount(rest)];
+                correction.Add(column, weights[column], signature: 0);
+            }
         }
     }
 
-    private static readonly int Near = (int)(Tuning.Get("NEAR", 8) * 1024), Far = (int)(Tuning.Get("FAR", 10) * 1024);
+    private int Order(int freeCount) => options.Budget is { } budget
+        ? Math.Min(options.Order ?? int.MaxValue, OrderedSearch.OrderWithin(budget, freeCount))
+        : options.Order ?? 2;
 
-    /// <summary>Goes downhill inside the class, with some moves uphill to leave local minima.</summary>
+    /// <summary>The cheapest cycle that changes the class, or the first within reach; -1 if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Walk(Verdict verdict, int uphill)
+    private (int Free, long Cost) CheapestFlip(Tableau tableau)
     {
-        while (true)
+        (int Free, long Cost) cheapest = (-1, long.MaxValue);
+        ReadOnlySpan<ulong> solution = tableau.Solution, signatures = tableau.CycleSignatures;
+        var pivots = tableau.PivotColumns;
+        for (int free = 0; free < signatures.Length && cheapest.Cost >= reach; free++)
         {
-            int free = here.Cheapest(changingClass: false);
-            if (free < 0 || here.Change(free) >= 0)
-            {
-                if (verdict.PlaceFor(here.Weight, here.Signature) is { } place)
-                    here.CopyTo(place);
-                if (free < 0 || uphill-- == 0)
-                    return;
-            }
-
-            Moves++;
-            here.Move(free, here.Change(free) < 0 ? 0 : Tuning.Tenure);
+            if (signatures[free] == 0)
+                continue;
+            long cost = weights[tableau.FreeColumns[free]];
+            foreach (int slot in Bits.Ones(tableau.Cycle(free)))
+                cost += weights[pivots[slot]] * (1 - 2 * (int)(solution[slot >> 6] >> slot & 1));
+            if (cost < cheapest.Cost)
+                cheapest = (free, cost);
         }
+
+        return cheapest;
+    }
+
+    private void SearchExhaustively(Tableau tableau, int order, Verdict verdict, CancellationToken cancellation)
+    {
+        exhaustive ??= new OrderedSearch();
+        var columns = exhaustive.BestCandidate(tableau, weights, order, cancellation);
+        long weight = verdict.Best.Weight + exhaustive.WeightChange;
+        if (verdict.PlaceFor(weight, exhaustive.Signature) is { } place)
+        {
+            place.Columns.Set(columns);
+            (place.Weight, place.Signature) = (weight, exhaustive.Signature);
+        }
+    }
+
+    private void Descend(Verdict verdict)
+    {
+        here.Descend();
+        if (verdict.PlaceFor(here.Weight, here.Signature) is { } place)
+            here.CopyTo(place);
     }
 }

@@ -74,7 +74,8 @@ internal sealed unsafe class Elimination(SparseBinaryMatrix checks, ulong[] sign
         expansions.AsSpan(0, (capacity + 1) * words).Clear();
         dependents.AsSpan(0, capacity * words).Clear();
         expansionSignatures.AsSpan(0, capacity + 1).Clear();
-        open.AsSpan(0, words).Fill(ulong.MaxValue);
+        for (int word = 0; word < words; word++)
+            open[word] = ulong.MaxValue;
         for (int slot = 0; slot < capacity; slot++)
             expansions[(slot + 1) * words + (slot >> 6)] = dependents[slot * words + (slot >> 6)] = 1UL << slot;
     }

@@ -19,7 +19,6 @@ internal sealed class Neighbourhood(int[] weights)
     private int slotCount;
     private int words;
     private int vectors;
-    private int moves;
 
     /// <summary>For each slot, a row with a bit for each cycle through it.</summary>
     private ulong[] users = [];
@@ -29,8 +28,6 @@ internal sealed class Neighbourhood(int[] weights)
     private int[] freeCosts = [];
     private int[] changes = [];
     private int[] changesClass = [];
-    private int[] restsUntil = [];
-    private int[] keys = [];
 
     public long Weight { get; private set; }
 
@@ -42,17 +39,14 @@ internal sealed class Neighbourhood(int[] weights)
         (tableau, slotCount, Signature) = (solved, solved.SlotCount, solved.SolutionSignature);
         words = (solved.FreeCount + 63) / 64;
         vectors = (solved.FreeCount + Lanes - 1) / Lanes;
-        moves = 0;
         Scratch.Reserve(ref users, checked(slotCount * words));
         Scratch.Reserve(ref pivotCosts, slotCount);
         Scratch.Reserve(ref freeCosts, words * 64);
         Scratch.Reserve(ref changes, words * 64);
         Scratch.Reserve(ref changesClass, words * 64);
-        Scratch.Reserve(ref restsUntil, words * 64);
-        Scratch.Reserve(ref keys, words * 64);
         users.AsSpan(0, slotCount * words).Clear();
-        restsUntil.AsSpan(0, solved.FreeCount).Clear();
-        restsUntil.AsSpan(solved.FreeCount, vectors * Lanes - solved.FreeCount).Fill(int.MaxValue);
+        for (int padding = solved.FreeCount; padding < vectors * Lanes; padding++)
+            changes[padding] = int.MaxValue;
 
         var pivots = solved.PivotColumns;
         for (int slot = 0; slot < slotCount; slot++)
@@ -80,31 +74,38 @@ internal sealed class Neighbourhood(int[] weights)
 
     public int Change(int free) => changes[free];
 
-    /// <summary>The cycle that adds least weight among those that are not resting and do or do not change the class.</summary>
+    /// <summary>The cycle that adds least weight among those that do or do not change the class.</summary>
     /// <returns>Its index, or -1 when there is none.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Cheapest(bool changingClass)
     {
         var change = Vectors(changes);
         var logical = Vectors(changesClass);
-        var rest = Vectors(restsUntil);
-        Vector512<int> wanted = Vector512.Create(changingClass ? -1 : 0), now = Vector512.Create(moves);
+        var wanted = Vector512.Create(changingClass ? -1 : 0);
         Vector512<int> least = Vector512.Create(int.MaxValue), where = Vector512.Create(-1), index = Vector512<int>.Indices;
         for (int at = 0; at < change.Length; at++, index += Vector512.Create(Lanes))
         {
-            var better = Vector512.Equals(logical[at], wanted) & Vector512.LessThanOrEqual(rest[at], now) & Vector512.LessThan(change[at], least);
+            var better = Vector512.Equals(logical[at], wanted) & Vector512.LessThan(change[at], least);
             least = Vector512.ConditionalSelect(better, change[at], least);
             where = Vector512.ConditionalSelect(better, index, where);
         }
 
-        var quarter = Vector128.Min(Vector256.Min(least.GetLower(), least.GetUpper()).GetLower(), Vector256.Min(least.GetLower(), least.GetUpper()).GetUpper());
+        var half = Vector256.Min(least.GetLower(), least.GetUpper());
+        var quarter = Vector128.Min(half.GetLower(), half.GetUpper());
         int minimum = Math.Min(Math.Min(quarter[0], quarter[1]), Math.Min(quarter[2], quarter[3]));
         return where[BitOperations.TrailingZeroCount(Vector512.Equals(least, Vector512.Create(minimum)).ExtractMostSignificantBits())];
     }
 
-    /// <summary>Adds a cycle to the solution. The move that would undo it rests for some moves.</summary>
+    /// <summary>Makes the most improving move inside the class until none improves.</summary>
+    public void Descend()
+    {
+        for (int free = Cheapest(changingClass: false); free >= 0 && changes[free] < 0; free = Cheapest(changingClass: false))
+            Move(free);
+    }
+
+    /// <summary>Adds a cycle to the solution.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Move(int free, int rest)
+    public void Move(int free)
     {
         slots.Clear();
         int leaving = -1, least = int.MaxValue;
@@ -138,7 +139,6 @@ internal sealed class Neighbourhood(int[] weights)
         Bits.Flip(absorbing, free);
         Weight += change;
         changes[free] = -change;
-        restsUntil[free] = ++moves + rest;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

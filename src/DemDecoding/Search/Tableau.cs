@@ -46,6 +46,7 @@ internal sealed class Tableau
     public Span<ulong> Cycle(int free) => cycles.AsSpan(free * Words, Words);
 
     /// <summary>Empties the tableau, and makes room for this many slots and columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reset(int slots, int columns)
     {
         (SlotCount, Words, FreeCount) = (slots, Bits.WordsFor(slots), 0);

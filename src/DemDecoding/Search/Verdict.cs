@@ -11,6 +11,14 @@ internal sealed class Verdict
 
     public long Gap => HasRival ? Rival.Weight - Best.Weight : Correction.None;
 
+    public double GapInNats => HasRival ? (double)Gap / Correction.Nat : double.PositiveInfinity;
+
+    public void Set(Verdict other)
+    {
+        Best.Set(other.Best);
+        Rival.Set(other.Rival);
+    }
+
     public void Clear() => (Best.Weight, Rival.Weight) = (Correction.None, Correction.None);
 
     /// <summary>The place in which to write a correction that deserves one, or null.</summary>

@@ -1,0 +1,64 @@
+using DemDecoding.Propagation;
+using DemDecoding.Search;
+
+namespace DemDecoding.Decoding;
+
+/// <summary>
+/// How hard a preset works on the shots that stay uncertain. Weights are in nats. The values were chosen on shots
+/// sampled from surface, colour and bicycle codes, and are the same for every model.
+/// </summary>
+internal sealed record Effort
+{
+    public static Effort Fast { get; } = new()
+    {
+        TakesShortcuts = true,
+        Reach = 10,
+        Certainty = 1,
+        DoubtPerRun = 2.5,
+        MostPatience = 3,
+        NoiseBits = 1.75,
+        TallyBelow = 2,
+    };
+
+    public static Effort Accurate { get; } = new()
+    {
+        Reach = 16,
+        Certainty = 10,
+        DoubtPerRun = 1.5,
+        MostPatience = 12,
+        NoiseBits = 2.2,
+        TallyBelow = 4,
+    };
+
+    /// <summary>Whether to try local propagation first, and to accept a converged shot without looking for a rival.</summary>
+    public bool TakesShortcuts { get; init; }
+
+    /// <summary>A cluster is searched only if some cycle changes its class for less than this.</summary>
+    public double Reach { get; init; }
+
+    /// <summary>A shot whose <see cref="Margin"/> is at least this is not decoded again.</summary>
+    public double Certainty { get; init; }
+
+    /// <summary>The margin short of <see cref="Certainty"/> that earns one more run.</summary>
+    public double DoubtPerRun { get; init; }
+
+    /// <summary>The most runs in a row that may find nothing lighter.</summary>
+    public int MostPatience { get; init; }
+
+    /// <summary>Each further run moves every prior by up to this many bits.</summary>
+    public double NoiseBits { get; init; }
+
+    /// <summary>Two classes closer than this are compared by summed probability.</summary>
+    public double TallyBelow { get; init; }
+
+    /// <summary>
+    /// How safe an answer is: its gap, which means little beyond 20, less 1.5 for each bit of surprise. The surprise is
+    /// the strongest belief against a column that had to be chosen; it tells that BP misled the reduction.
+    /// </summary>
+    public static double Margin(Verdict verdict, int surprise) =>
+        Math.Min(verdict.GapInNats, 20) - 1.5 * surprise / QuantizedGraph.Bit;
+
+    /// <summary>How many runs in a row must find nothing lighter before a shot is settled.</summary>
+    public int Patience(Verdict verdict, int surprise) =>
+        Math.Clamp((int)Math.Ceiling((Certainty - Margin(verdict, surprise)) / DoubtPerRun), 0, MostPatience);
+}
