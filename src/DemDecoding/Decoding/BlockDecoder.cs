@@ -35,11 +35,11 @@ internal sealed class BlockDecoder(DecodingProblem problem, IPipeline pipeline) 
         job = null;
     }
 
-    public DecodingResult DecodeDetailed(ShotBatch shot)
+    public DecodingResult DecodeDetailed(ShotBatch shot, CancellationToken cancellation)
     {
         var prediction = new ShotBatch(1, problem.Observables.RowCount);
         detailed = true;
-        Decode(new BatchJob(shot, prediction, default, threads: 1, allowUnexplained: true, default), 0, 1);
+        Decode(new BatchJob(shot, prediction, default, threads: 1, allowUnexplained: true, cancellation), 0, 1);
         detailed = false;
         return details!;
     }

@@ -7,8 +7,8 @@ namespace DemDecoding.Decoding;
 /// <summary>The fast and accurate presets: BP2, RSR and ADOSD by clusters, and more runs of all three where in doubt.</summary>
 internal sealed class ClusterPipeline : IPipeline
 {
-    /// <summary>The <see cref="Effort.Margin"/> that an answer from local beliefs needs.</summary>
-    public static double LocalCertainty = 1;
+    /// <summary>An answer from local beliefs stands unless it is more surprising than this, or its gap less.</summary>
+    private const int MostLocalSurprise = 20 * QuantizedGraph.Bit, LeastLocalGap = Correction.Nat;
 
     private readonly PreparedProblem problem;
     private readonly DecoderOptions options;
@@ -27,7 +27,7 @@ internal sealed class ClusterPipeline : IPipeline
         (this.problem, this.options) = (problem, options);
         short cut = problem.IsTiny ? short.MaxValue : QuantizedGraph.RatioOf(options.Theta);
         takesShortcuts = options.Effort.TakesShortcuts && !problem.IsTiny;
-        local = takesShortcuts ? new LocalPropagation(problem.Graph, problem.Priors, options.Alpha, cut) : null;
+        local = takesShortcuts ? new LocalPropagation(problem.Source, problem.Graph, options.Alpha, cut) : null;
         propagation = QuantizedPropagation.Create(problem.Graph, options, cut, vectorBits);
 
         var elimination = new Elimination(problem.Checks, problem.Signatures);
@@ -69,11 +69,11 @@ internal sealed class ClusterPipeline : IPipeline
         if (local is null || !local.Suits(syndrome))
             return false;
         var posteriors = local.Run(syndrome);
-        if (solver.Solve(syndrome, posteriors, verdict, out _, block.Cancellation) == DecodingStage.Unexplained
-            || Effort.Margin(verdict, posteriors.Surprise(verdict.Best.Columns.Span)) < LocalCertainty)
-        {
+        if (solver.Solve(syndrome, posteriors, verdict, out _, block.Cancellation) == DecodingStage.Unexplained)
             return false;
-        }
+        solver.Reconsider(syndrome, posteriors, verdict, block.Cancellation);
+        if (posteriors.Surprise(verdict.Best.Columns.Span) > MostLocalSurprise || verdict.Gap < LeastLocalGap)
+            return false;
 
         block.Statistics.ConvergedIterationSum++;
         block.Report(shot, verdict.Best.Columns.Span, DecodingStage.Local, verdict.GapInNats);

@@ -14,6 +14,8 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
     /// <summary>Up to this many checks or columns, rows of bits are so short that splitting costs more than it saves.</summary>
     private const int FewChecks = 1024, FewColumns = 128;
 
+    private const int Surprising = 4 * QuantizedGraph.Bit, Widening = 8 * QuantizedGraph.Bit;
+
     private readonly Clusters clusters = new(problem.Checks);
     private readonly Growth growth = new(problem.Graph);
     private readonly IntList columns = new();
@@ -30,6 +32,8 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
     /// <summary>The columns of the last shot's reduced system, likeliest first.</summary>
     public ReadOnlySpan<int> Columns => columns.Span;
 
+    private bool Splits => problem.Checks.RowCount > FewChecks && columns.Count > FewColumns;
+
     /// <summary>Fills the verdict, counts the reduction's sizes and failures, and names the stage that decided.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DecodingStage Solve(
@@ -38,6 +42,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
         columns.Clear();
         posteriors.Unreliable.AppendInOrder(posteriors.Cut, columns);
         solvedAt.Clear();
+        clusters.Clear();
         (partCount, freeCount, searched) = (0, 0, false);
         SolveClusters(syndrome, verdict, cancellation);
 
@@ -45,22 +50,38 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
         if (unmet.Count > 0)
             (counts.Stage1Failures, counts.Stage2Failures) = growth.AnyIsolated(unmet.Span, posteriors) ? (1, 0) : (0, 1);
 
-        for (int round = 1; unmet.Count > 0; round++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (!growth.Extend(columns, unmet.Span, posteriors, round))
-                return DecodingStage.Unexplained;
+        for (int round = 1; unmet.Count > 0 && growth.Extend(columns, unmet.Span, posteriors, round); round++)
             SolveClusters(syndrome, verdict, cancellation);
+
+        Combine(verdict);
+        return unmet.Count > 0 ? DecodingStage.Unexplained : searched ? DecodingStage.Search : DecodingStage.Degeneracy;
+    }
+
+    /// <summary>
+    /// Solves the last shot again with more columns around each chosen one that the beliefs were against. That makes
+    /// up for rough beliefs, which may have fixed the columns of a better answer.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Reconsider(ReadOnlySpan<int> syndrome, in Posteriors posteriors, Verdict verdict, CancellationToken cancellation)
+    {
+        foreach (int column in verdict.Best.Columns)
+        {
+            if (posteriors[column] > Surprising)
+                unmet.Add(problem.Checks.Column(column));
         }
 
-        return searched ? DecodingStage.Search : DecodingStage.Degeneracy;
+        if (unmet.Count == 0 || !growth.Widen(columns, unmet.Span, posteriors, posteriors.Cut + Widening))
+            return;
+        SolveClusters(syndrome, verdict, cancellation);
+        Combine(verdict);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SolveClusters(ReadOnlySpan<int> syndrome, Verdict verdict, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         unmet.Clear();
-        if (problem.Checks.RowCount <= FewChecks || columns.Count <= FewColumns)
+        if (!Splits)
         {
             SolveCluster(columns.Span, syndrome, verdict, cancellation);
             return;
@@ -77,8 +98,6 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
             bool solved = SolveCluster(members, events, parts[partCount], cancellation);
             solvedAs[events[0]] = (partCount++, solved ? members.Length : -1);
         }
-
-        Combine(verdict);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -102,6 +121,8 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Combine(Verdict whole)
     {
+        if (!Splits)
+            return;
         whole.Clear();
         whole.Best.Clear();
         Verdict? closest = null;

@@ -49,7 +49,7 @@ public sealed class Decoder
 
     /// <summary>Decodes one shot, and tells which mechanisms were chosen and how.</summary>
     /// <exception cref="UnexplainedShotException">The model cannot give these detection events.</exception>
-    public DecodingResult DecodeDetailed(ReadOnlySpan<bool> detectionEvents)
+    public DecodingResult DecodeDetailed(ReadOnlySpan<bool> detectionEvents, CancellationToken cancellation = default)
     {
         RequireCount(detectionEvents.Length, Model.DetectorCount, "detectors", nameof(detectionEvents));
         var shot = new ShotBatch(1, Model.DetectorCount);
@@ -57,7 +57,7 @@ public sealed class Decoder
             shot[0, detector] = detectionEvents[detector];
 
         var decoder = Rent();
-        var result = decoder.DecodeDetailed(shot);
+        var result = decoder.DecodeDetailed(shot, cancellation);
         idle.Enqueue(decoder);
         return result.Stage != DecodingStage.Unexplained || Options.AllowUnexplained
             ? result

@@ -3,7 +3,7 @@ namespace DemDecoding;
 /// <summary>The stage of the decoder that settled a shot.</summary>
 public enum DecodingStage
 {
-    /// <summary>No detector fired, or a few separate mechanisms plainly account for those that did.</summary>
+    /// <summary>Few detectors fired, or none, and the mechanisms around them were enough.</summary>
     Local,
 
     /// <summary>Belief propagation converged.</summary>

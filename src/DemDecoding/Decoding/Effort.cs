@@ -36,7 +36,7 @@ internal sealed record Effort
     /// <summary>A cluster is searched only if some cycle changes its class for less than this.</summary>
     public double Reach { get; init; }
 
-    /// <summary>A shot whose <see cref="Margin"/> is at least this is not decoded again.</summary>
+    /// <summary>A shot whose margin is at least this is not decoded again.</summary>
     public double Certainty { get; init; }
 
     /// <summary>The margin short of <see cref="Certainty"/> that earns one more run.</summary>
@@ -55,7 +55,7 @@ internal sealed record Effort
     /// How safe an answer is: its gap, which means little beyond 20, less 1.5 for each bit of surprise. The surprise is
     /// the strongest belief against a column that had to be chosen; it tells that BP misled the reduction.
     /// </summary>
-    public static double Margin(Verdict verdict, int surprise) =>
+    private static double Margin(Verdict verdict, int surprise) =>
         Math.Min(verdict.GapInNats, 20) - 1.5 * surprise / QuantizedGraph.Bit;
 
     /// <summary>How many runs in a row must find nothing lighter before a shot is settled.</summary>

@@ -9,7 +9,7 @@ internal sealed class PreparedProblem
 {
     public PreparedProblem(DecodingProblem problem)
     {
-        (Checks, Priors) = (problem.Checks, problem.Priors);
+        Source = problem;
         Graph = new QuantizedGraph(problem);
         Signatures = LogicalSignatures.Of(problem.Observables);
         Weights = new int[problem.Weights.Length];
@@ -17,13 +17,13 @@ internal sealed class PreparedProblem
             Weights[column] = Math.Max((int)Math.Round(problem.Weights[column] * Correction.Nat), 1);
     }
 
-    public SparseBinaryMatrix Checks { get; }
+    public DecodingProblem Source { get; }
+
+    public SparseBinaryMatrix Checks => Source.Checks;
 
     public QuantizedGraph Graph { get; }
 
     public ulong[] Signatures { get; }
-
-    public double[] Priors { get; }
 
     /// <summary>In units of <see cref="Correction.Nat"/>, and at least 1.</summary>
     public int[] Weights { get; }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DemDecoding.Models;
 
 namespace DemDecoding.Propagation;
 
@@ -9,35 +10,39 @@ namespace DemDecoding.Propagation;
 internal sealed class LocalPropagation
 {
     /// <summary>A full sweep, shared among the lanes, costs about as much as visiting this share of the edges alone.</summary>
-    private const int EdgesPerVisit = 32;
+    private const int EdgesPerVisit = 22;
 
     private readonly QuantizedGraph graph;
     private readonly short cut;
     private readonly short[] ratios;
-    private readonly short[] quietRatios;
     private readonly int[] messages;
     private readonly BeliefList unreliable = new();
-    private readonly IntList visited = new();
+    private readonly IntList reversed = new();
     private readonly Marks listed;
+    private int[] doubted = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LocalPropagation(QuantizedGraph graph, ReadOnlySpan<double> priors, double alpha, short cut)
+    public LocalPropagation(DecodingProblem problem, QuantizedGraph graph, double alpha, short cut)
     {
         (this.graph, this.cut) = (graph, cut);
-        listed = new Marks(priors.Length);
+        int mostChecks = 1;
+        for (int column = 0; column < problem.Priors.Length; column++)
+            mostChecks = Math.Max(mostChecks, problem.Checks.Column(column).Length);
+
+        // A column's prior and all its messages together must fit in 16 bits.
+        double largest = Math.Min(31, 220.0 / mostChecks) * QuantizedGraph.Bit;
+        listed = new Marks(problem.Priors.Length);
         messages = new int[graph.Rows.ColumnCount];
-        quietRatios = [.. graph.Priors];
+        ratios = [.. graph.Priors];
         for (int check = 0; check < messages.Length; check++)
         {
             double bias = 1;
             foreach (int column in graph.Rows.Column(check))
-                bias *= 1 - 2 * priors[column];
-            messages[check] = (int)(Math.Min((int)QuantizedGraph.RatioOf((1 + bias) / 2), 31 * QuantizedGraph.Bit) / alpha);
+                bias *= 1 - 2 * problem.Priors[column];
+            messages[check] = (int)Math.Min(QuantizedGraph.RatioOf((1 + bias) / 2) / alpha, largest);
             foreach (int column in graph.Rows.Column(check))
-                quietRatios[column] = Saturate(quietRatios[column] + messages[check]);
+                ratios[column] += (short)messages[check];
         }
-
-        ratios = [.. quietRatios];
     }
 
     /// <summary>Whether a shot is sparse enough for this to be the cheaper way.</summary>
@@ -54,35 +59,37 @@ internal sealed class LocalPropagation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Posteriors Run(ReadOnlySpan<int> syndrome)
     {
-        short[] current = ratios, quiet = quietRatios;
-        foreach (int check in visited)
-        {
-            foreach (int column in graph.Rows.Column(check))
-                current[column] = quiet[column];
-        }
-
-        visited.Set(syndrome);
-        foreach (int check in syndrome)
+        short[] current = ratios;
+        foreach (int check in reversed)
         {
             int reversal = 2 * messages[check];
             foreach (int column in graph.Rows.Column(check))
-                current[column] = Saturate(current[column] - reversal);
+                current[column] += (short)reversal;
+        }
+
+        reversed.Set(syndrome);
+        int count = 0, limit = cut;
+        foreach (int check in syndrome)
+        {
+            int reversal = 2 * messages[check];
+            var columns = graph.Rows.Column(check);
+            Scratch.Reserve(ref doubted, count + columns.Length);
+            int[] found = doubted;
+            foreach (int column in columns)
+            {
+                found[count] = column;
+                count += (current[column] -= (short)reversal) < limit ? 1 : 0;
+            }
         }
 
         listed.Clear();
         unreliable.Clear();
-        foreach (int check in syndrome)
+        foreach (int column in doubted.AsSpan(0, count))
         {
-            foreach (int column in graph.Rows.Column(check))
-            {
-                if (current[column] < cut && listed.Add(column))
-                    unreliable.Add(column, current[column]);
-            }
+            if (listed.Add(column))
+                unreliable.Add(column, current[column]);
         }
 
         return new Posteriors(current, stride: 1, cut, unreliable);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static short Saturate(int ratio) => (short)ratio == ratio ? (short)ratio : ratio < 0 ? short.MinValue : short.MaxValue;
 }

@@ -3,14 +3,27 @@ using System.Runtime.CompilerServices;
 namespace DemDecoding.Reduction;
 
 /// <summary>Splits columns and violated checks into clusters that share no check, keeping their order.</summary>
-internal sealed class Clusters(SparseBinaryMatrix checks)
+/// <remarks>A union-find forest over the checks. It is kept as columns are added, so a cluster can grow cheaply.</remarks>
+internal sealed class Clusters
 {
-    private readonly Marks touched = new(checks.RowCount);
-    private readonly IntList touchedChecks = new();
-    private readonly int[] parents = new int[checks.RowCount];
-    private readonly int[] clusterOf = new int[checks.RowCount];
+    private readonly SparseBinaryMatrix checks;
+    private readonly int[] parents;
+    private readonly int[] clusterOf;
+    private readonly Marks numbered;
+    private readonly IntList joined = new();
+    private readonly IntList anchors = new();
     private readonly Groups columnGroups = new();
     private readonly Groups syndromeGroups = new();
+
+    public Clusters(SparseBinaryMatrix checks)
+    {
+        this.checks = checks;
+        numbered = new Marks(checks.RowCount);
+        clusterOf = new int[checks.RowCount];
+        parents = new int[checks.RowCount];
+        for (int check = 0; check < parents.Length; check++)
+            parents[check] = check;
+    }
 
     public int Count { get; private set; }
 
@@ -19,57 +32,63 @@ internal sealed class Clusters(SparseBinaryMatrix checks)
     public ReadOnlySpan<int> Syndrome(int cluster) => syndromeGroups[cluster];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Split(ReadOnlySpan<int> columns, ReadOnlySpan<int> syndrome)
+    public void Clear()
     {
-        touched.Clear();
-        touchedChecks.Clear();
-        foreach (int check in syndrome)
-            Root(check);
-        foreach (int column in columns)
-        {
-            var ends = checks.Column(column);
-            int root = Root(ends[0]);
-            foreach (int check in ends[1..])
-            {
-                int other = Root(check);
-                parents[Math.Max(root, other)] = root = Math.Min(root, other);
-            }
-        }
-
-        Count = 0;
-        foreach (int check in touchedChecks)
-        {
-            if (parents[check] == check)
-                clusterOf[check] = Count++;
-        }
-
-        foreach (int check in touchedChecks)
-            clusterOf[check] = clusterOf[Root(check)];
-
-        var labels = columnGroups.Labels(columns.Length);
-        for (int index = 0; index < columns.Length; index++)
-            labels[index] = clusterOf[checks.Column(columns[index])[0]];
-        columnGroups.Fill(columns, Count);
-
-        labels = syndromeGroups.Labels(syndrome.Length);
-        for (int index = 0; index < syndrome.Length; index++)
-            labels[index] = clusterOf[syndrome[index]];
-        syndromeGroups.Fill(syndrome, Count);
+        foreach (int check in joined)
+            parents[check] = check;
+        joined.Clear();
+        anchors.Clear();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Root(int check)
+    /// <summary>Groups the columns, which must start with those of any earlier call since <see cref="Clear"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Split(ReadOnlySpan<int> columns, ReadOnlySpan<int> syndrome)
     {
-        if (touched.Add(check))
+        int[] forest = parents;
+        foreach (int column in columns[anchors.Count..])
         {
-            touchedChecks.Add(check);
-            return parents[check] = check;
+            var ends = checks.Column(column);
+            int root = Root(forest, ends[0]);
+            foreach (int check in ends[1..])
+            {
+                int other = Root(forest, check);
+                if (other == root)
+                    continue;
+                joined.Add(Math.Max(root, other));
+                forest[Math.Max(root, other)] = root = Math.Min(root, other);
+            }
+
+            anchors.Add(root);
         }
 
-        int root = parents[check];
-        while (parents[root] != root)
-            root = parents[root] = parents[parents[root]];
-        return parents[check] = root;
+        numbered.Clear();
+        Count = 0;
+        Label(syndrome, syndromeGroups.Labels(syndrome.Length));
+        Label(anchors.Span, columnGroups.Labels(columns.Length));
+        syndromeGroups.Fill(syndrome, Count);
+        columnGroups.Fill(columns, Count);
+    }
+
+    /// <summary>Most paths are two steps or fewer, and taking those without a test keeps the loop predictable.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Root(int[] forest, int check)
+    {
+        int root = forest[forest[check]];
+        while (forest[root] != root)
+            root = forest[root] = forest[forest[root]];
+        return forest[check] = root;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Label(ReadOnlySpan<int> members, Span<int> labels)
+    {
+        for (int index = 0; index < members.Length; index++)
+        {
+            int root = Root(parents, members[index]);
+            if (numbered.Add(root))
+                clusterOf[root] = Count++;
+            labels[index] = clusterOf[root];
+        }
     }
 
     /// <summary>A stable counting sort of items by label.</summary>

@@ -3,7 +3,7 @@ using DemDecoding.Propagation;
 
 namespace DemDecoding.Reduction;
 
-/// <summary>Mends a reduction that has left some checks unmet, by freeing the likeliest columns at those checks.</summary>
+/// <summary>Mends a reduction that fixed too much, by freeing the likeliest columns at the checks to blame.</summary>
 internal sealed class Growth(QuantizedGraph graph)
 {
     /// <summary>How far past the likeliest new column the first round reaches. Each round reaches this much further.</summary>
@@ -13,30 +13,20 @@ internal sealed class Growth(QuantizedGraph graph)
     private readonly BeliefList frontier = new();
 
     /// <summary>Appends columns, or returns false if there are none left to add: then nothing explains the shot.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Extend(IntList columns, ReadOnlySpan<int> unmet, in Posteriors posteriors, int round)
     {
-        seen.Clear();
-        foreach (int column in columns)
-            seen.Add(column);
+        int least = Survey(columns, unmet, posteriors, below: int.MaxValue);
+        if (frontier.Count > 0)
+            frontier.AppendInOrder(Math.Max(least, posteriors.Cut) + round * Step, columns);
+        return frontier.Count > 0;
+    }
 
-        frontier.Clear();
-        int least = int.MaxValue;
-        foreach (int check in unmet)
-        {
-            foreach (int column in graph.Rows.Column(check))
-            {
-                if (!seen.Add(column))
-                    continue;
-                least = Math.Min(least, posteriors[column]);
-                frontier.Add(column, posteriors[column]);
-            }
-        }
-
-        if (frontier.Count == 0)
-            return false;
-        frontier.AppendInOrder(Math.Max(least, posteriors.Cut) + round * Step, columns);
-        return true;
+    /// <summary>Appends every column at these checks whose ratio is below a limit, and tells whether there was one.</summary>
+    public bool Widen(IntList columns, ReadOnlySpan<int> checks, in Posteriors posteriors, int limit)
+    {
+        Survey(columns, checks, posteriors, limit);
+        frontier.AppendInOrder(limit, columns);
+        return frontier.Count > 0;
     }
 
     /// <summary>Whether one of these checks has no unreliable column at all: the paper's failure of stage 1.</summary>
@@ -53,5 +43,30 @@ internal sealed class Growth(QuantizedGraph graph)
         }
 
         return false;
+    }
+
+    /// <summary>Lists the new columns at some checks in the frontier, and returns the least of their ratios.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Survey(IntList columns, ReadOnlySpan<int> checks, in Posteriors posteriors, int below)
+    {
+        seen.Clear();
+        foreach (int column in columns)
+            seen.Add(column);
+
+        frontier.Clear();
+        int least = int.MaxValue;
+        foreach (int check in checks)
+        {
+            foreach (int column in graph.Rows.Column(check))
+            {
+                int ratio = posteriors[column];
+                if (ratio >= below || !seen.Add(column))
+                    continue;
+                least = Math.Min(least, ratio);
+                frontier.Add(column, ratio);
+            }
+        }
+
+        return least;
     }
 }

@@ -38,6 +38,7 @@ internal sealed class Synthesis(SparseBinaryMatrix checks, int[] weights, ulong[
         if (difference.Count == 0)
             return;
 
+        cycles.Clear();
         cycles.Split(difference.Span, []);
         int closest = -1;
         long least = long.MaxValue;
