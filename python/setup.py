@@ -25,7 +25,7 @@ class CompiledDistribution(Distribution):
 
 class BuildWithLibraries(build_py):
     def run(self) -> None:
-        package = (HERE if self.editable_mode else Path(self.build_lib)) / "demdec"
+        package = (HERE if self.editable_mode else Path(self.build_lib).resolve()) / "demdec"
         if not self.editable_mode:
             shutil.rmtree(package, ignore_errors=True)
         super().run()
