@@ -21,9 +21,9 @@ public class SumProductTests
         Assert.InRange(outcomes.Count(outcome => outcome.Bits.Length == 0), 10, 110);
         foreach (var (syndrome, outcome) in syndromes.Zip(outcomes))
         {
-            var (iterations, posteriors) = Plain(problem, options, syndrome);
+            var (iterations, posteriors) = PlainPropagation.Run(problem, options, syndrome);
             Assert.Equal(iterations, outcome.Iterations);
-            Assert.Equal(Negative(posteriors), outcome.Decision);
+            Assert.Equal(PlainPropagation.Negative(posteriors), outcome.Decision);
             Assert.Equal(problem.Checks.Times(outcome.Decision).SequenceEqual(syndrome), outcome.Bits.Length == 0);
             foreach (var (nats, bits) in posteriors.Zip(outcome.Bits))
                 Assert.Equal(Math.Abs(nats), bits * Math.Log(2), 1e-3);
@@ -83,43 +83,5 @@ public class SumProductTests
         }
 
         return outcomes;
-    }
-
-    private static int[] Negative(double[] posteriors) =>
-        [.. posteriors.Index().Where(p => p.Item < 0).Select(p => p.Index)];
-
-    /// <summary>The textbook rule, by products of tanh.</summary>
-    private static (int Iterations, double[] Posteriors) Plain(
-        DecodingProblem problem, DecoderOptions options, int[] syndrome)
-    {
-        var rows = problem.Checks.Transpose();
-        var messages = new double[rows.ColumnCount, rows.RowCount];
-        double[] Posteriors() =>
-        [
-            .. problem.Weights.Select((prior, column) =>
-                prior + problem.Checks.Column(column).ToArray().Sum(check => messages[check, column]) / options.Alpha),
-        ];
-
-        int iterations = 0;
-        bool Converged() => problem.Checks.Times(Negative(Posteriors())).SequenceEqual(syndrome);
-        for (; iterations < options.Iterations && !Converged(); iterations++)
-        {
-            var posteriors = Posteriors();
-            for (int check = 0; check < rows.ColumnCount; check++)
-            {
-                posteriors = options.Schedule == Schedule.Layered ? Posteriors() : posteriors;
-                var heard = rows.Column(check).ToArray()
-                    .ToDictionary(c => c, c => Math.Tanh((posteriors[c] - messages[check, c]) / 2));
-                foreach (int column in heard.Keys)
-                {
-                    double product =
-                        heard.Where(other => other.Key != column).Aggregate(1.0, (all, other) => all * other.Value);
-                    messages[check, column] =
-                        (syndrome.Contains(check) ? -2 : 2) * Math.Atanh(Math.Clamp(product, 2e-11 - 1, 1 - 2e-11));
-                }
-            }
-        }
-
-        return (iterations, Posteriors());
     }
 }

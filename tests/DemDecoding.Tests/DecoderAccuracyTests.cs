@@ -1,0 +1,126 @@
+namespace DemDecoding.Tests;
+
+/// <summary>The decoder's answers against brute force, the sampled errors and PyMatching.</summary>
+public class DecoderAccuracyTests
+{
+    [Theory]
+    [InlineData("fast")]
+    [InlineData("accurate")]
+    public void SmallModelsAreDecodedAlmostAsWellAsByBruteForce(string preset)
+    {
+        var random = new Random(1);
+        double ours = 0, optimal = 0;
+        int gaps = 0, exactGaps = 0;
+        for (int trial = 0; trial < 30; trial++)
+        {
+            var listed = ListedModel.Random(random, detectors: 6, errors: 12, mostPrior: 0.1);
+            var decoder = new Decoder(listed.Model, DecoderOptions.FromPreset(preset));
+            foreach (var explanations in BySyndrome(listed).Skip(1))
+            {
+                var result = decoder.DecodeDetailed(listed.Events(explanations.First()));
+                var classes = explanations.ToLookup(listed.Flips, listed.Weight);
+                double Probability(bool flips) => classes[flips].Sum(weight => Math.Exp(-weight));
+                ours += Probability(!result.Observables[0]);
+                optimal += Math.Min(Probability(false), Probability(true));
+                if (classes.Count == 1)
+                {
+                    Assert.Equal(double.PositiveInfinity, result.Gap);
+                    continue;
+                }
+
+                gaps++;
+                double gap = Math.Max(classes[!result.Observables[0]].Min() - classes[result.Observables[0]].Min(), 0);
+                exactGaps += Math.Abs(result.Gap - gap) < 0.01 ? 1 : 0;
+            }
+        }
+
+        Assert.InRange(ours / optimal, 1 - 1e-9, 1.005);
+        Assert.InRange(exactGaps, 0.9 * gaps, gaps);
+    }
+
+    [Fact]
+    public void AnOrderAboveTheFreeColumnsFindsTheLightestCorrection()
+    {
+        var random = new Random(2);
+        for (int trial = 0; trial < 10; trial++)
+        {
+            var listed = ListedModel.Random(random, detectors: 6, errors: 12, mostPrior: 0.3);
+            var decoder = new Decoder(listed.Model, DecoderOptions.Fast with { Order = 1000 });
+            foreach (var explanations in BySyndrome(listed))
+            {
+                var result = decoder.DecodeDetailed(listed.Events(explanations.First()));
+                if (result.Gap is > 0 and < double.PositiveInfinity)
+                    Assert.Equal(explanations.Min(listed.Weight), result.Weight, tolerance: 0.01);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("fast", 0.005, DecodingStage.Local)]
+    [InlineData("fast", 0.03, DecodingStage.Ensemble)]
+    [InlineData("accurate", 0.03, DecodingStage.Ensemble)]
+    public void ALongModelIsSolvedClusterByCluster(string preset, double prior, DecodingStage expected)
+    {
+        var random = new Random(3);
+        var listed = ListedModel.Repetition(distance: 7, rounds: 200, prior);
+        var decoder = new Decoder(listed.Model, DecoderOptions.FromPreset(preset));
+        var stages = new List<DecodingStage>();
+        double excess = 0;
+        for (int shot = 0; shot < 20; shot++)
+        {
+            int[] truth = listed.Sample(random);
+            var result = decoder.DecodeDetailed(listed.Events(truth));
+            AssertExplains(listed, listed.Events(truth), result);
+            excess += result.Weight - listed.Weight(truth);
+            stages.Add(result.Stage);
+        }
+
+        Assert.Contains(expected, stages);
+        Assert.InRange(excess / 20, double.NegativeInfinity, 1);
+    }
+
+    [Theory]
+    [InlineData("fast", 0.998, 1)]
+    [InlineData("fast", 0.5, 0)]
+    [InlineData("fast", 1, 2)]
+    [InlineData("accurate", 0.9, null)]
+    [InlineData("paper", 0.99, 2)]
+    public void EveryCorrectionReproducesItsSyndrome(string preset, double theta, int? order)
+    {
+        var random = new Random(4);
+        var listed = ListedModel.Random(random, detectors: 60, errors: 160, mostPrior: 0.1);
+        var decoder = new Decoder(listed.Model, DecoderOptions.FromPreset(preset) with { Theta = theta, Order = order });
+        for (int shot = 0; shot < 25; shot++)
+        {
+            bool[] events = listed.Events(listed.Sample(random));
+            AssertExplains(listed, events, decoder.DecodeDetailed(events));
+        }
+    }
+
+    [Theory]
+    [InlineData("surface-d3")]
+    [InlineData("surface-d5")]
+    [InlineData("surface-d7")]
+    public void BeatsCorrelatedMatchingOnStimsShots(string name)
+    {
+        var fixture = new Fixture(name);
+        var (predictions, gaps) = fixture.Decode(new Decoder(fixture.Model));
+        int mistakes = predictions.CountDifferentShots(fixture.Truth);
+        Assert.InRange(mistakes, 1, fixture.Flips("correlated.b8").CountDifferentShots(fixture.Truth) - 1);
+
+        var surerHalf = Enumerable.Range(0, gaps.Length).OrderByDescending(shot => gaps[shot]).Take(gaps.Length / 2);
+        Assert.InRange(surerHalf.Count(shot => predictions[shot, 0] != fixture.Truth[shot, 0]), 0, mistakes / 5);
+    }
+
+    private static IEnumerable<IGrouping<string, int[]>> BySyndrome(ListedModel listed) =>
+        Enumerable.Range(0, 1 << listed.Errors.Length)
+            .Select(mask => Enumerable.Range(0, listed.Errors.Length).Where(error => (mask >> error & 1) != 0).ToArray())
+            .GroupBy(chosen => string.Concat(listed.Events(chosen)));
+
+    private static void AssertExplains(ListedModel listed, bool[] events, DecodingResult result)
+    {
+        Assert.Equal(events, listed.Events(result.Mechanisms));
+        Assert.Equal(listed.Flips(result.Mechanisms), result.Observables[0]);
+        Assert.Equal(listed.Weight(result.Mechanisms), result.Weight, tolerance: 1e-6);
+    }
+}
