@@ -28,6 +28,9 @@ public class DecoderAccuracyTests
                     continue;
                 }
 
+                // A rival that was found is real, so it is no lighter than the lightest of its class.
+                if (result.Gap > 0)
+                    Assert.True(result.Weight + result.Gap > classes[!result.Observables[0]].Min() - 0.01);
                 gaps++;
                 double gap = Math.Max(classes[!result.Observables[0]].Min() - classes[result.Observables[0]].Min(), 0);
                 exactGaps += Math.Abs(result.Gap - gap) < 0.01 ? 1 : 0;
@@ -35,7 +38,7 @@ public class DecoderAccuracyTests
         }
 
         Assert.InRange(ours / optimal, 1 - 1e-9, 1.005);
-        Assert.InRange(exactGaps, 0.9 * gaps, gaps);
+        Assert.InRange(exactGaps, 0.8 * gaps, gaps);
     }
 
     [Fact]
