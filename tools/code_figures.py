@@ -93,13 +93,13 @@ def adaptive(runner: Runner) -> None:
 
 
 def bicycle(runner: Runner) -> None:
-    print(runner.sweep("bb", 10_000_000, "--code", "bb", "--sizes", 144,
-                       "--p", 0.03,
-                       "--decoders", "adosd4,ambp4,adosd4:alpha=1"))
+    point = ("--code", "bb", "--sizes", 144, "--p", 0.03, "--decoders")
+    print(runner.sweep("bb", 10_000_000, *point, "adosd4,ambp4"))
+    print(runner.sweep("bb-alpha", 3_000_000, *point, "adosd4:alpha=1"))
 
 
 def floor(runner: Runner) -> None:
-    print(runner.sweep("lcs", 500_000, "--code", "lcs", "--sizes", 175,
+    print(runner.sweep("lcs", 300_000, "--code", "lcs", "--sizes", 175,
                        "--p", "0.0056,0.01", "--decoders", "adosd4,ambp4"))
 
 
