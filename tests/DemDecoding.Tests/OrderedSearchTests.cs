@@ -39,6 +39,37 @@ public class OrderedSearchTests
         iter: 300,
         threads: 1);
 
+    [Fact]
+    public void OfEquallyLightCandidatesItKeepsThatOfTheFullEnumeration() => Gen.Select(Gen.Int, Gen.Int[1, 4]).Sample(
+        (seed, order) =>
+        {
+            var random = new Random(seed);
+            var problem = SmallProblems.Random(random, checks: 12, columns: 28, mostPrior: 0.3);
+            int[] weights = [.. problem.Priors.Select(_ => random.Next(6) == 0 ? -1 : 1)];
+            var tableau = Eliminate(problem.Checks, new ulong[weights.Length], problem.Syndromes(random, 1)[0]);
+            int[] cycles = [.. tableau.FreeColumns.ToArray().Select((c, free) => 1 << c | Pivots(tableau.Cycle(free)))];
+
+            int Pivots(ReadOnlySpan<ulong> slots)
+            {
+                int mask = 0;
+                foreach (int slot in Bits.Ones(slots))
+                    mask |= 1 << tableau.PivotColumns[slot];
+                return mask;
+            }
+
+            IEnumerable<int> DepthFirst(int set, int start, int flips) => Enumerable
+                .Range(start, flips > 0 ? cycles.Length - start : 0)
+                .SelectMany(free => DepthFirst(set ^ cycles[free], free + 1, flips - 1))
+                .Prepend(set);
+
+            int first = DepthFirst(Pivots(tableau.Solution), 0, order)
+                .MinBy(set => weights.Where((_, column) => (set >> column & 1) != 0).Sum());
+            Assert.Equal(first, Mask(new OrderedSearch().BestCandidate(tableau, weights, order, default)));
+        },
+        seed: "0000000000b2",
+        iter: 300,
+        threads: 1);
+
     [Theory]
     [InlineData(1, 10, 0)]
     [InlineData(55, 10, 1)]

@@ -7,9 +7,9 @@ namespace DemDecoding.Search;
 /// number of free columns, the order, found depth first.
 /// </summary>
 /// <remarks>
-/// A branch is cut only when <see cref="IWeighing.Savings"/> proves that nothing in it beats the best so far, so the
-/// answer is as light as that of the full enumeration. Of equally light candidates the first found stays, and the
-/// order-0 solution is found first.
+/// The answer is that of the full enumeration, which takes the free columns in order and keeps the first of equally
+/// light candidates. That rule favours the least reliable columns, and lowers the logical error rate. One pass finds
+/// the least weight, cutting every branch that <see cref="IWeighing.Savings"/> rules out; a second settles the tie.
 /// </remarks>
 internal sealed class OrderedSearch
 {
@@ -20,6 +20,7 @@ internal sealed class OrderedSearch
     private int[] all = [], path = [], best = [], columns = [], scores = [];
     private ulong[] pivots = [];
     private int bestLength;
+    private long leastPossible;
 
     /// <summary>The last answer's weight less that of the order-0 solution; never positive.</summary>
     public long WeightChange { get; private set; }
@@ -58,11 +59,12 @@ internal sealed class OrderedSearch
         return BestCandidate(tableau, columnWeighing, order, cancellation);
     }
 
-    /// <summary>The same by any weighing, which must hold the tableau's solution unless the order is 0.</summary>
+    /// <summary>The same by any weighing, which must be freshly loaded unless the order is 0.</summary>
     public ReadOnlySpan<int> BestCandidate(
         Tableau tableau, IWeighing weighing, int order, CancellationToken cancellation)
     {
         (this.weighing, this.cancellation, bestLength, WeightChange) = (weighing, cancellation, 0, 0);
+        leastPossible = long.MinValue;
         int count = tableau.FreeCount;
         order = Math.Min(order, count);
         if (order > 0)
@@ -74,6 +76,8 @@ internal sealed class OrderedSearch
             for (int cycle = 0; cycle < count; cycle++)
                 all[cycle] = cycle;
             Visit(all.AsSpan(0, count), depth: 0, flipsLeft: order, weight: 0);
+            if (WeightChange < 0)
+                MoveToFirstTie(count, order);
         }
 
         return ColumnsOfBest(tableau);
@@ -108,7 +112,7 @@ internal sealed class OrderedSearch
             long saved = 0;
             foreach (var branch in branches.Slice(index, Math.Min(flipsLeft, branches.Length - index)))
                 saved += branch.Saving;
-            if (weight - Math.Min(saved, mostSaved) >= WeightChange)
+            if (Math.Max(weight - Math.Min(saved, mostSaved), leastPossible) >= WeightChange)
                 return;
 
             int cycle = path[depth] = level.Cycles[index];
@@ -119,6 +123,42 @@ internal sealed class OrderedSearch
                 flipsLeft - 1,
                 weight + changes[branches[index].Index]);
             weighing.Flip(cycle);
+        }
+    }
+
+    /// <summary>
+    /// Fixes the best candidate's cycles in order, each the earliest from which its weight can be reached.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MoveToFirstTie(int count, int order)
+    {
+        leastPossible = WeightChange;
+        long weight = 0;
+        int depth = 0;
+        for (int next = 0; weight > leastPossible; depth++)
+        {
+            best.AsSpan(0, bestLength).Sort();
+            var changes = LevelAt(depth, count).Changes.AsSpan(0, best[depth] + 1);
+            weighing.Changes(all.AsSpan(next..changes.Length), changes[next..]);
+            while (next < best[depth] && !ReachesLeast(next, weight + changes[next]))
+                next++;
+            weighing.Flip(path[depth] = next);
+            weight += changes[next++];
+        }
+
+        path.AsSpan(0, bestLength = depth).CopyTo(best);
+
+        // Whether the path, this cycle and some later ones tie.
+        bool ReachesLeast(int cycle, long weightWithCycle)
+        {
+            if (weightWithCycle == leastPossible || depth + 1 == order)
+                return weightWithCycle == leastPossible;
+            WeightChange = leastPossible + 1;
+            weighing.Flip(path[depth] = cycle);
+            Visit(all.AsSpan((cycle + 1)..count), depth + 1, order - depth - 1, weightWithCycle);
+            weighing.Flip(cycle);
+            (bool reached, WeightChange) = (WeightChange == leastPossible, leastPossible);
+            return reached;
         }
     }
 
