@@ -115,6 +115,9 @@ public sealed class DecodingCommandTests : IDisposable
         Demdec.Pipe(string.Concat(Enumerable.Repeat("shot D0\n", 20)), "count_mistakes", "--dem", chain, "--in_format", "dets", "--in_includes_appended_observables").Error);
 
     [Fact]
+    public void AnEmptyInputDrawsAWarning() => Assert.Contains("no shots", Demdec.Run("predict", "--dem", chain).Error);
+
+    [Fact]
     public void AnUndetectableErrorDrawsAWarning() =>
         Assert.Contains("undetectable", Demdec.Run("predict", "--dem", folder.Write("u.dem", "error(0.1) L0")).Error);
 

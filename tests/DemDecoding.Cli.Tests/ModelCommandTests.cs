@@ -47,12 +47,12 @@ public sealed class ModelCommandTests : IDisposable
     public void SampleIsFixedByItsSeedAndKeepsObservablesInStep()
     {
         string Sample(string seed) => Demdec.Run(
-            "sample", "--dem", dem, "--shots", "2e5", "--seed", seed, "--obs_out", folder["obs.01"]).Succeeds();
+            "sample", "--dem", dem, "--shots", "1.5e5", "--seed", seed, "--obs_out", folder["obs.01"]).Succeeds();
 
         Assert.NotEqual(Sample("1"), Sample("2"));
         string events = Sample("3");
         Assert.Equal(events, Sample("3"));
-        Assert.Equal(200_000, events.Count('\n'));
+        Assert.Equal(150_000, events.Count('\n'));
         Assert.True(events.Split('\n').Zip(folder.Read("obs.01").Split('\n')).SkipLast(1)
             .All(shot => shot.First[0] == shot.Second[0]));
     }

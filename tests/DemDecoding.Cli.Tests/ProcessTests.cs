@@ -39,8 +39,32 @@ public sealed class ProcessTests : IDisposable
     [InlineData("--shots 1 --out /dev/full", "no space left")]
     [InlineData("--shots 1 > /dev/full", "no space left")]
     [InlineData("--shots 1e15 | head -c 1", "broken pipe")]
+    [InlineData("--shots 1 >&-", "it is closed")]
     [InlineData("--shots 1 --out absent/out", "folder does not exist")]
     public void AFailedWriteEndsWithOneLine(string rest, string cause) => Run($"set -o pipefail; {Sample} {rest}").Fails(1, cause);
+
+    [Fact]
+    public void AClosedStandardInputIsNotWaitedFor() => Run("\"$DEMDEC\" predict --dem m.dem <&-").Fails(1, "it is closed");
+
+    [Fact]
+    public void ACircuitStandsInForItsModel()
+    {
+        Peers.RequireStim();
+        folder.Write("c.stim", "X_ERROR(0.1) 0\nM 0\nDETECTOR rec[-1]\nOBSERVABLE_INCLUDE(1) rec[-1]\n");
+        Assert.Equal("00\n01\n", Run("printf '0\\n1\\n' | \"$DEMDEC\" predict --circuit c.stim --in_format 01").Succeeds());
+    }
+
+    [Fact]
+    public void LongWorkShowsABarOnATerminalAndGivesTheCursorBack()
+    {
+        Assert.SkipUnless(File.Exists("/usr/bin/script"), "This needs the script command for a terminal.");
+        Run($"""
+            TERM=xterm script -qfc 'stty cols 100; echo $$ > pid; exec {Sample} --shots 1e15 --out /dev/null' screen < /dev/null &
+            until grep -qs Sampling screen; do sleep 0.1; done
+            kill -TERM $(cat pid); wait
+            """).Succeeds();
+        Assert.Matches(@"(?s)\e\[\?25l.*Sampling.*\e\[\?25h", folder.Read("screen"));
+    }
 
     [Fact]
     public void AFailedRunLeavesEveryFileAsItWas()

@@ -4,7 +4,8 @@ public sealed class WrongCallTests
 {
     [Theory]
     [InlineData("predikt --dem m", "Unrecognized command 'predikt'")]
-    [InlineData("predict", "--dem")]
+    [InlineData("predict", "either --dem or --circuit")]
+    [InlineData("info --dem m --circuit c", "either --dem or --circuit")]
     [InlineData("predict --demm m", "'--demm'. See 'demdec predict --help'")]
     [InlineData("predict --dem m --in_format b9", "01, b8, r8, ptb64, hits, dets")]
     [InlineData("predict --dem m --preset best", "fast, accurate, paper")]

@@ -84,6 +84,8 @@ internal abstract class DecodingCommand : Subcommand
             }
         }
 
+        if (statistics.Shots == 0)
+            terminal.Warn($"There are no shots in {feed.Name}.");
         if (statistics.Unexplained > 0)
             terminal.Warn($"The model cannot explain {statistics.Unexplained} of the {statistics.Shots} shots.");
         statisticsText?.WriteLine(ToJson(statistics));

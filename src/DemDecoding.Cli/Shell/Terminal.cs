@@ -1,6 +1,5 @@
 using System.Text;
 using DemDecoding.Files;
-using Microsoft.Win32.SafeHandles;
 
 namespace DemDecoding.Cli;
 
@@ -18,7 +17,7 @@ internal sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<Tex
     public static Terminal OfProcess()
     {
         var terminal = new Terminal(
-            () => Console.OpenStandardInput(), OpenStandardOutput, () => Console.Error, () => !Console.IsErrorRedirected);
+            StandardStreams.OpenInput, StandardStreams.OpenOutput, () => Console.Error, () => !Console.IsErrorRedirected);
         terminal.Interrupts.Listen();
         return terminal;
     }
@@ -63,20 +62,4 @@ internal sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<Tex
         new(label, IsInteractive && (!streamsResults || Console.IsOutputRedirected));
 
     public void Dispose() => Interrupts.Dispose();
-
-    /// <summary>The console's own stream would write on into a closed pipe without a word.</summary>
-    private static Stream OpenStandardOutput()
-    {
-        if (!OperatingSystem.IsWindows())
-        {
-            var stream = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-
-            // In a file, this stream would keep a position of its own, unknown to whoever writes there next.
-            if (!stream.CanSeek)
-                return stream;
-            stream.Dispose();
-        }
-
-        return Console.OpenStandardOutput();
-    }
 }

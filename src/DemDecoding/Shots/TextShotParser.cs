@@ -124,5 +124,6 @@ internal sealed class TextShotParser(TextInput input, ShotFormat format, ShotLay
     private InvalidInputException Unexpected(string expected, int offset) =>
         input.Error($"expected {expected}.{ShotMixUps.Hint(input.Line, format)}", offset);
 
-    private ShotWidthException WrongWidth(string cause, int offset = -1) => new(input.Error(cause, offset).Message);
+    private ShotWidthException WrongWidth(string cause, int offset = -1) =>
+        new($"{input.Error(cause, offset).Message}.");
 }

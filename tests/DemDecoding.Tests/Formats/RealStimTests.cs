@@ -81,10 +81,8 @@ public sealed partial class RealStimTests
 
     private static T[] Ask<T>(IEnumerable<object> questions)
     {
-        string? python = Environment.GetEnvironmentVariable("DEMDEC_PYTHON");
-        Assert.SkipWhen(string.IsNullOrEmpty(python), "Set DEMDEC_PYTHON to a Python that has Stim.");
         string script = Path.Join(Repository.Root, "tests", "DemDecoding.Tests", "Formats", "stim_answers.py");
-        using var process = Process.Start(new ProcessStartInfo(python!, [script])
+        using var process = Process.Start(new ProcessStartInfo(Peers.RequireStim(), [script])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
