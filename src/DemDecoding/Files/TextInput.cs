@@ -22,6 +22,7 @@ internal sealed class TextInput : IDisposable
         var input = new PeekableStream(source, leaveOpen);
         try
         {
+            StoredLength = source.CanSeek ? source.Length : 0;
             utf8 = TextEncodings.ToUtf8(GzipInput.Unwrap(input, name, binary: false));
         }
         catch
@@ -36,6 +37,9 @@ internal sealed class TextInput : IDisposable
 
     /// <summary>What messages call this input.</summary>
     public string Name { get; }
+
+    /// <summary>The bytes of the file as it is stored, or 0 for a pipe.</summary>
+    public long StoredLength { get; }
 
     /// <summary>The number of the line last read, counting from 1.</summary>
     public long LineNumber { get; private set; }

@@ -11,7 +11,11 @@ internal sealed class RolledModel(ModelLimits limits, TextInput input)
     /// <summary>Sums stop growing here: beyond any limit, yet safe to add to one another.</summary>
     private const long Saturated = 1L << 61;
 
-    private readonly ErrorList errors = new();
+    /// <summary>Sized for the tersest text, since room that is never touched costs less than growing does.</summary>
+    private readonly ErrorList errors = new(
+        (int)Math.Min(input.StoredLength / "error(.1) D0\n".Length, limits.MaxMechanisms),
+        (int)Math.Min(input.StoredLength / " D0".Length, limits.MaxTargets));
+
     private readonly List<Loop> loops = [];
     private Block block = new(null, 1, 0);
     private long shift, errorCount, targetCount;
