@@ -12,6 +12,7 @@ internal sealed class PreparedProblem
         Source = problem;
         Graph = new QuantizedGraph(problem);
         Signatures = LogicalSignatures.Of(problem.Observables);
+        Packed = new PackedColumns(problem.Checks, Signatures);
         Weights = new int[problem.Weights.Length];
         for (int column = 0; column < Weights.Length; column++)
             Weights[column] = Math.Max((int)Math.Round(problem.Weights[column] * Correction.Nat), 1);
@@ -20,6 +21,8 @@ internal sealed class PreparedProblem
     public DecodingProblem Source { get; }
 
     public SparseBinaryMatrix Checks => Source.Checks;
+
+    public PackedColumns Packed { get; }
 
     public QuantizedGraph Graph { get; }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DemDecoding.Search;
 
 namespace DemDecoding.Reduction;
 
@@ -6,7 +7,7 @@ namespace DemDecoding.Reduction;
 /// <remarks>A union-find forest over the checks. It is kept as columns are added, so a cluster can grow cheaply.</remarks>
 internal sealed class Clusters
 {
-    private readonly SparseBinaryMatrix checks;
+    private readonly PackedColumns matrix;
     private readonly int[] parents;
     private readonly int[] clusterOf;
     private readonly Marks numbered;
@@ -14,13 +15,14 @@ internal sealed class Clusters
     private readonly IntList anchors = new();
     private readonly Groups columnGroups = new();
     private readonly Groups syndromeGroups = new();
+    private Quad[] gathered = [];
 
-    public Clusters(SparseBinaryMatrix checks)
+    public Clusters(PackedColumns matrix)
     {
-        this.checks = checks;
-        numbered = new Marks(checks.RowCount);
-        clusterOf = new int[checks.RowCount];
-        parents = new int[checks.RowCount];
+        this.matrix = matrix;
+        numbered = new Marks(matrix.CheckCount);
+        clusterOf = new int[matrix.CheckCount];
+        parents = new int[matrix.CheckCount + 1];
         for (int check = 0; check < parents.Length; check++)
             parents[check] = check;
     }
@@ -45,20 +47,26 @@ internal sealed class Clusters
     public void Split(ReadOnlySpan<int> columns, ReadOnlySpan<int> syndrome)
     {
         int[] forest = parents;
-        foreach (int column in columns[anchors.Count..])
+        int root = -1;
+        foreach (ref readonly var quad in matrix.Gather(columns[anchors.Count..], ref gathered))
         {
-            var ends = checks.Column(column);
-            int root = Root(forest, ends[0]);
-            foreach (int check in ends[1..])
+            // The padding is made to hang from the column's own root, so that it needs no test.
+            forest[^1] = root = root < 0 ? Root(forest, quad.A) : root;
+            int a = Root(forest, quad.A), b = Root(forest, quad.B), c = Root(forest, quad.C), d = Root(forest, quad.D);
+            if ((a ^ root | b ^ root | c ^ root | d ^ root) != 0)
             {
-                int other = Root(forest, check);
-                if (other == root)
-                    continue;
-                joined.Add(Math.Max(root, other));
-                forest[Math.Max(root, other)] = root = Math.Min(root, other);
+                int least = Least(Least(Least(a, b), Least(c, d)), root);
+                forest[root] = forest[a] = forest[b] = forest[c] = forest[d] = least;
+                var roots = joined.Extend(5);
+                (roots[0], roots[1], roots[2], roots[3], roots[4]) = (root, a, b, c, d);
+                root = least;
             }
 
-            anchors.Add(root);
+            if (quad.IsLast)
+            {
+                anchors.Add(root);
+                root = -1;
+            }
         }
 
         numbered.Clear();
@@ -68,6 +76,10 @@ internal sealed class Clusters
         syndromeGroups.Fill(syndrome, Count);
         columnGroups.Fill(columns, Count);
     }
+
+    /// <summary>The lesser of two checks. Math.Min would branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Least(int left, int right) => right + (left - right & left - right >> 31);
 
     /// <summary>Most paths are two steps or fewer, and taking those without a test keeps the loop predictable.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,12 +16,12 @@ namespace DemDecoding.Search;
 /// vectors. The expansions have one more row, of zeros, before the first: that of the padding.
 /// </para>
 /// </remarks>
-/// <param name="checks">The whole check matrix; any subset of its columns can be added.</param>
-/// <param name="signatures">The <see cref="LogicalSignatures"/> of its columns.</param>
-internal sealed unsafe class Elimination(SparseBinaryMatrix checks, ulong[] signatures)
+/// <param name="matrix">The whole check matrix; any subset of its columns can be eliminated.</param>
+internal sealed unsafe class Elimination(PackedColumns matrix)
 {
-    private readonly CheckSlots slots = new(checks);
-    private readonly ulong[] expansionSignatures = new ulong[checks.RowCount + 1];
+    private readonly CheckSlots slots = new(matrix.CheckCount);
+    private readonly ulong[] expansionSignatures = new ulong[matrix.CheckCount + 1];
+    private Quad[] gathered = [];
     private ulong[] expansions = [];
 
     /// <summary>For each open slot, the slots whose expansions name it.</summary>
@@ -30,7 +30,7 @@ internal sealed unsafe class Elimination(SparseBinaryMatrix checks, ulong[] sign
     private ulong[] unmet = [];
     private int words;
 
-    /// <summary>The result so far. Once it is changed from outside, only <see cref="Run"/> may follow.</summary>
+    /// <summary>The result of the last run.</summary>
     public Tableau Tableau { get; } = new();
 
     /// <summary>
@@ -40,9 +40,10 @@ internal sealed unsafe class Elimination(SparseBinaryMatrix checks, ulong[] sign
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(ReadOnlySpan<int> columns, ReadOnlySpan<int> syndrome)
     {
-        var quads = slots.Assign(columns, syndrome);
+        var quads = matrix.Gather(columns, ref gathered);
+        slots.Assign(quads, syndrome);
         Reset(slots.Count, columns.Length);
-        Add(columns, quads);
+        Add(quads);
         return Solve(syndrome);
     }
 
@@ -81,46 +82,45 @@ internal sealed unsafe class Elimination(SparseBinaryMatrix checks, ulong[] sign
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(ReadOnlySpan<int> columns, ReadOnlySpan<CheckSlots.Quad> quads)
+    private void Add(ReadOnlySpan<Quad> quads)
     {
         nint width = words;
-        int next = 0;
         fixed (int* slotOf = slots.Slots)
-        fixed (ulong* rows = &expansions[words - 1], rowSignatures = expansionSignatures, isOpen = open, cycles = Tableau.Cycles)
+        fixed (ulong* rows = expansions, rowSignatures = expansionSignatures, isOpen = open, cycles = Tableau.Cycles)
         {
-            ulong* expansion = rows + 1, expansionSignature = rowSignatures + 1, sum = cycles;
-            foreach (int column in columns)
+            ulong* expansion = rows + width, expansionSignature = rowSignatures + 1, sum = cycles;
+            ulong signature = 0;
+            var carried = Vector<ulong>.Zero;
+            foreach (ref readonly var quad in quads)
             {
-                ulong signature = signatures[column];
-                Vector<ulong> anyOpen, kept = Vector<ulong>.Zero;
-                do
+                nint a = slotOf[quad.A], b = slotOf[quad.B], c = slotOf[quad.C], d = slotOf[quad.D];
+                signature ^= expansionSignature[a] ^ expansionSignature[b] ^ expansionSignature[c] ^ expansionSignature[d];
+                var anyOpen = Vector<ulong>.Zero;
+                for (nint word = 0; word < width; word += Vector<ulong>.Count)
                 {
-                    ref readonly var quad = ref quads[next];
-                    nint a = slotOf[quad.A], b = slotOf[quad.B], c = slotOf[quad.C], d = slotOf[quad.D];
-                    signature ^= expansionSignature[a] ^ expansionSignature[b] ^ expansionSignature[c] ^ expansionSignature[d];
-                    anyOpen = Vector<ulong>.Zero;
-                    for (nint word = 0; word < width; word += Vector<ulong>.Count)
-                    {
-                        ulong* at = expansion + word;
-                        var part = Vector.Load(at + a * width) ^ Vector.Load(at + b * width)
-                            ^ Vector.Load(at + c * width) ^ Vector.Load(at + d * width) ^ Vector.Load(sum + word) & kept;
-                        part.Store(sum + word);
-                        anyOpen |= part & Vector.Load(isOpen + word);
-                    }
-
-                    kept = Vector<ulong>.AllBitsSet;
+                    ulong* at = expansion + word;
+                    var part = Vector.Load(at + a * width) ^ Vector.Load(at + b * width) ^ Vector.Load(at + c * width)
+                        ^ Vector.Load(at + d * width) ^ Vector.Load(sum + word) & carried;
+                    part.Store(sum + word);
+                    anyOpen |= part & Vector.Load(isOpen + word);
                 }
-                while (!quads[next++].IsLast);
 
+                carried = Vector<ulong>.AllBitsSet;
+                if (!quad.IsLast)
+                    continue;
+
+                signature ^= quad.Signature;
                 if (anyOpen == Vector<ulong>.Zero)
                 {
-                    Tableau.KeepCycle(column, signature);
+                    Tableau.KeepCycle(quad.Column, signature);
                     sum += width;
                 }
                 else
                 {
-                    Tableau.PivotColumns[Pivot(sum, signature, expansion, expansionSignature, isOpen)] = column;
+                    Tableau.PivotColumns[Pivot(sum, signature, expansion, expansionSignature, isOpen)] = quad.Column;
                 }
+
+                (signature, carried) = (0, Vector<ulong>.Zero);
             }
         }
     }

@@ -7,9 +7,9 @@ namespace DemDecoding.Search;
 /// Combines corrections of one syndrome. Two of them differ by separate cycles, so each can take the lighter side of
 /// every cycle: a run that is wrong in one place still contributes wherever it is right.
 /// </summary>
-internal sealed class Synthesis(SparseBinaryMatrix checks, int[] weights, ulong[] signatures)
+internal sealed class Synthesis(PackedColumns matrix, int[] weights, ulong[] signatures)
 {
-    private readonly Clusters cycles = new(checks);
+    private readonly Clusters cycles = new(matrix);
     private readonly Marks inFirst = new(weights.Length);
     private readonly Marks shared = new(weights.Length);
     private readonly IntList difference = new();

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+
+namespace DemDecoding.Search;
+
+/// <summary>
+/// A check matrix as records of four checks, padded with a check past the last. Most columns fit in one record, so
+/// reading a column touches one cache line and has no loop to mispredict. Immutable, and shared between threads.
+/// </summary>
+internal sealed class PackedColumns
+{
+    private readonly Quad[] quads;
+
+    /// <summary>Where each column starts, or null if every column is one record.</summary>
+    private readonly int[]? starts;
+    private readonly int mostQuads;
+
+    /// <param name="checks">The check matrix.</param>
+    /// <param name="signatures">The <see cref="LogicalSignatures"/> of its columns.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public PackedColumns(SparseBinaryMatrix checks, ulong[] signatures)
+    {
+        CheckCount = checks.RowCount;
+        starts = new int[checks.ColumnCount + 1];
+        for (int column = 0; column < checks.ColumnCount; column++)
+        {
+            int count = Math.Max((checks.Column(column).Length + 3) / 4, 1);
+            (starts[column + 1], mostQuads) = (starts[column] + count, Math.Max(mostQuads, count));
+        }
+
+        quads = new Quad[starts[^1]];
+        for (int column = 0; column < checks.ColumnCount; column++)
+        {
+            var ends = checks.Column(column);
+            for (int quad = starts[column], at = 0; quad < starts[column + 1]; quad++, at += 4)
+            {
+                quads[quad] = new Quad(
+                    Check(ends, at), Check(ends, at + 1), Check(ends, at + 2), Check(ends, at + 3),
+                    signatures[column], column, IsLast: quad + 1 == starts[column + 1]);
+            }
+        }
+
+        starts = mostQuads > 1 ? starts : null;
+    }
+
+    /// <summary>The number of checks, which is also the check that pads.</summary>
+    public int CheckCount { get; }
+
+    /// <summary>Copies some columns' records together. Doing nothing else lets the cache misses overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<Quad> Gather(ReadOnlySpan<int> columns, ref Quad[] scratch)
+    {
+        Scratch.Reserve(ref scratch, (int)Math.Min((long)columns.Length * mostQuads, quads.Length));
+        Quad[] target = scratch, source = quads;
+        int length = 0;
+        if (starts is not { } first)
+        {
+            foreach (int column in columns)
+                target[length++] = source[column];
+            return target.AsSpan(0, length);
+        }
+
+        foreach (int column in columns)
+        {
+            for (int quad = first[column], end = first[column + 1]; quad < end; quad++)
+                target[length++] = source[quad];
+        }
+
+        return target.AsSpan(0, length);
+    }
+
+    private int Check(ReadOnlySpan<int> ends, int at) => at < ends.Length ? ends[at] : CheckCount;
+}
+
+/// <summary>Four checks of a column, and whether they are its last.</summary>
+internal readonly record struct Quad(int A, int B, int C, int D, ulong Signature, int Column, bool IsLast);
