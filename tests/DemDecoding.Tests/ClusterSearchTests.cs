@@ -14,7 +14,7 @@ public class ClusterSearchTests
         var random = new Random(seed);
         var problem = new PreparedProblem(SmallProblems.Random(random, checks, columns, mostPrior: 0.2));
         int[] syndrome = problem.Source.Syndromes(random, 1)[0];
-        var elimination = new Elimination(problem.Checks, problem.Signatures);
+        var elimination = new Elimination(problem.Packed);
         Assert.True(elimination.Run([.. Enumerable.Range(0, problem.Weights.Length)], syndrome));
         var (here, correction) = (new Neighbourhood(problem.Weights), new Correction());
         here.Load(elimination.Tableau);
@@ -45,7 +45,7 @@ public class ClusterSearchTests
         verdict.Clear();
         verdict.Best.Set(Of(problem, 0, 4, 5, 7, 8));
 
-        new Synthesis(problem.Checks, problem.Weights, problem.Signatures).Absorb(verdict, Of(problem, 1, 2, 3, 6));
+        new Synthesis(problem.Packed, problem.Weights, problem.Signatures).Absorb(verdict, Of(problem, 1, 2, 3, 6));
 
         Assert.Equal([0, 3, 6], verdict.Best.Columns.Span.ToArray().Order());
         Assert.Equal([0, 3, 7, 8], verdict.Rival.Columns.Span.ToArray().Order());
@@ -58,7 +58,7 @@ public class ClusterSearchTests
     {
         var random = new Random(4);
         var checks = SmallProblems.Random(random, checks: 200, columns: 100, mostPrior: 0.1).Checks;
-        var clusters = new Clusters(checks);
+        var clusters = new Clusters(new PackedColumns(checks, new ulong[checks.ColumnCount]));
         for (int trial = 0; trial < 5; trial++)
         {
             int[] order = [.. Enumerable.Range(0, checks.ColumnCount).OrderBy(_ => random.Next())];

@@ -39,7 +39,7 @@ public class EliminationTests
             {
                 var random = new Random(seed);
                 var system = new RandomSystem(random, rows, columns);
-                var elimination = new Elimination(system.Checks, system.Signatures);
+                var elimination = new Elimination(new PackedColumns(system.Checks, system.Signatures));
                 int[] all = [.. Enumerable.Range(0, columns)];
                 foreach (int[] order in new[] { [.. all.Reverse()], all })
                     elimination.Run(order, []);

@@ -99,7 +99,7 @@ public class OrderedSearchTests
 
     private static Tableau Eliminate(SparseBinaryMatrix checks, ulong[] signatures, int[] syndrome)
     {
-        var elimination = new Elimination(checks, signatures);
+        var elimination = new Elimination(new PackedColumns(checks, signatures));
         Assert.True(elimination.Run([.. Enumerable.Range(0, checks.ColumnCount)], syndrome));
         return elimination.Tableau;
     }

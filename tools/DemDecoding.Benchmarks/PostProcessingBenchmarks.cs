@@ -21,7 +21,7 @@ public class PostProcessingBenchmarks
         var (problem, options) = (new PreparedProblem(new DecodingProblem(Workload.Model)), DecoderOptions.Fast);
         propagation = QuantizedPropagation.Create(problem.Graph, options, QuantizedGraph.RatioOf(options.Theta), Decoder.VectorBits);
         var search = new ClassSearch(problem.Weights, options, (int)(options.Effort.Reach * Correction.Nat));
-        solver = new ClusterSolver(problem, new Elimination(problem.Checks, problem.Signatures), search);
+        solver = new ClusterSolver(problem, new Elimination(problem.Packed), search);
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Shots)]

@@ -26,7 +26,7 @@ internal static class LogicalOperators
 
     private static Tableau Eliminate(SparseBinaryMatrix matrix)
     {
-        var elimination = new Elimination(matrix, new ulong[matrix.ColumnCount]);
+        var elimination = new Elimination(new PackedColumns(matrix, new ulong[matrix.ColumnCount]));
         elimination.Run([.. Enumerable.Range(0, matrix.ColumnCount)], []);
         return elimination.Tableau;
     }

@@ -7,8 +7,8 @@ namespace DemDecoding.Decoding;
 /// <summary>The fast and accurate presets: BP2, RSR and ADOSD by clusters, and more runs of all three where in doubt.</summary>
 internal sealed class ClusterPipeline : IPipeline
 {
-    /// <summary>An answer from local beliefs stands unless it is more surprising than this, or its gap less.</summary>
-    private const int MostLocalSurprise = 20 * QuantizedGraph.Bit, LeastLocalGap = Correction.Nat;
+    /// <summary>An answer from local beliefs stands unless it is more surprising than this.</summary>
+    private const int MostLocalSurprise = 20 * QuantizedGraph.Bit;
 
     private readonly PreparedProblem problem;
     private readonly DecoderOptions options;
@@ -30,7 +30,7 @@ internal sealed class ClusterPipeline : IPipeline
         local = takesShortcuts ? new LocalPropagation(problem.Source, problem.Graph, options.Alpha, cut) : null;
         propagation = QuantizedPropagation.Create(problem.Graph, options, cut, vectorBits);
 
-        var elimination = new Elimination(problem.Checks, problem.Signatures);
+        var elimination = new Elimination(problem.Packed);
         int reach = problem.IsTiny ? int.MaxValue : (int)(options.Effort.Reach * Correction.Nat);
         solver = new ClusterSolver(problem, elimination, new ClassSearch(problem.Weights, options, reach));
         ensemble = new Ensemble(problem, options.Effort, propagation, solver, elimination);
@@ -72,7 +72,7 @@ internal sealed class ClusterPipeline : IPipeline
         if (solver.Solve(syndrome, posteriors, verdict, out _, block.Cancellation) == DecodingStage.Unexplained)
             return false;
         solver.Reconsider(syndrome, posteriors, verdict, block.Cancellation);
-        if (posteriors.Surprise(verdict.Best.Columns.Span) > MostLocalSurprise || verdict.Gap < LeastLocalGap)
+        if (posteriors.Surprise(verdict.Best.Columns.Span) > MostLocalSurprise)
             return false;
 
         block.Statistics.ConvergedIterationSum++;

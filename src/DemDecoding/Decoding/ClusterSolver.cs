@@ -16,7 +16,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
 
     private const int Surprising = 4 * QuantizedGraph.Bit, Widening = 8 * QuantizedGraph.Bit;
 
-    private readonly Clusters clusters = new(problem.Checks);
+    private readonly Clusters clusters = new(problem.Packed);
     private readonly Growth growth = new(problem.Graph);
     private readonly IntList columns = new();
     private readonly IntList unmet = new();

@@ -15,7 +15,7 @@ namespace DemDecoding.Decoding;
 internal sealed class Ensemble(
     PreparedProblem problem, Effort effort, QuantizedPropagation propagation, ClusterSolver solver, Elimination elimination)
 {
-    private readonly Synthesis synthesis = new(problem.Checks, problem.Weights, problem.Signatures);
+    private readonly Synthesis synthesis = new(problem.Packed, problem.Weights, problem.Signatures);
     private readonly ClassTally tally = new(elimination, problem.Weights);
     private readonly Verdict latest = new();
     private readonly List<Case> cases = [];

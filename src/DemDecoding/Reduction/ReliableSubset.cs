@@ -12,7 +12,7 @@ namespace DemDecoding.Reduction;
 /// <param name="signatures">The <see cref="LogicalSignatures"/> of its columns.</param>
 internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatures)
 {
-    private readonly Elimination elimination = new(checks, signatures);
+    private readonly Elimination elimination = new(new PackedColumns(checks, signatures));
     private readonly int[] allColumns = [.. Enumerable.Range(0, checks.ColumnCount)];
     private readonly int[] sorted = new int[checks.ColumnCount];
     private readonly double[] keys = new double[checks.ColumnCount];
@@ -101,7 +101,7 @@ internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatur
 
     private int CountFreeColumns()
     {
-        var whole = new Elimination(checks, signatures);
+        var whole = new Elimination(new PackedColumns(checks, signatures));
         whole.Run(allColumns, []);
         return whole.Tableau.FreeCount;
     }

@@ -53,9 +53,10 @@ internal sealed class ClassSearch(int[] weights, DecoderOptions options, int rea
         if (free >= 0)
             correction.Add(tableau.FreeColumns[free], weights[tableau.FreeColumns[free]], tableau.CycleSignatures[free]);
         var pivots = tableau.PivotColumns;
-        for (int word = 0; word < tableau.Words; word++)
+        ReadOnlySpan<ulong> solution = tableau.Solution, cycle = free < 0 ? [] : tableau.Cycle(free);
+        for (int word = 0; word * 64 < tableau.SlotCount; word++)
         {
-            for (ulong rest = tableau.Solution[word] ^ (free < 0 ? 0 : tableau.Cycle(free)[word]); rest != 0; rest &= rest - 1)
+            for (ulong rest = solution[word] ^ (free < 0 ? 0 : cycle[word]); rest != 0; rest &= rest - 1)
             {
                 int column = pivots[word * 64 + (int)ulong.TrailingZeroCount(rest)];
                 correction.Add(column, weights[column], signature: 0);
