@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using CsCheck;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Tests;
@@ -91,8 +92,7 @@ public sealed class StatisticsFileTests : IDisposable
         var text = Gen.String[Gen.Char["=+-@'\",;|#{}\\aé中"], 1, 8];
         Gen.Select(text, Gen.String[Gen.Char[char.MinValue, '\ud7ff'], 0, 12]).Sample((name, note) =>
         {
-            var row = new Tally(
-                name, name, new Metadata(new System.Text.Json.Nodes.JsonObject { [name] = note })) { Shots = 1 };
+            var row = new Tally(name, name, new Metadata(new JsonObject { [name] = note })) { Shots = 1 };
             string table = StatisticsWriter.Table([row]);
             var read = Assert.Single(Load(folder.Write("stats.csv", table)));
 

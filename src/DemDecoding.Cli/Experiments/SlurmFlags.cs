@@ -74,7 +74,7 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
             throw new IOException($"sbatch ended with status {sbatch.Status}. {sbatch.Errors}".TrimEnd());
         if (sbatch.Errors.Length > 0)
             terminal.Note(sbatch.Errors);
-        terminal.Note($"{count} tasks share {pointCount} points. merge, threshold and plot take the folder {folder}.");
+        terminal.Note($"Submitted {pointCount} point(s). merge, threshold and plot take the folder {folder}.");
         return true;
     }
 

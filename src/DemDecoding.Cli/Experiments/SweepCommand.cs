@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using DemDecoding.Experiments;
 using DemDecoding.Experiments.Plots;
 using DemDecoding.Experiments.Sweeps;
@@ -10,9 +9,6 @@ namespace DemDecoding.Cli.Experiments;
 internal sealed class SweepCommand : Subcommand
 {
     private const long DefaultShots = 100_000;
-
-    /// <summary>How often a log, which cannot show a bar, gets a line of progress.</summary>
-    private static readonly TimeSpan LogPeriod = TimeSpan.FromSeconds(30);
 
     private readonly PointOptions points;
     private readonly SlurmFlags slurm;
@@ -87,31 +83,17 @@ internal sealed class SweepCommand : Subcommand
     private static SweepState Measure(
         IEnumerable<SweepPoint> points, string path, SweepOptions options, Terminal terminal)
     {
-        Stopwatch clock = Stopwatch.StartNew(), sinceLog = Stopwatch.StartNew();
-        SweepState? latest = null;
+        using var progress = new SweepProgress(terminal, path);
         try
         {
-            using var bar = terminal.StartProgress("Preparing");
-            return Sweep.Run(points, path, options, state =>
-            {
-                latest = state;
-                string label = $"{state.PointsDone} of {state.Points} points, {state.Shots:N0} shots";
-                bar.Report(state.Progress, label);
-                if (!terminal.IsInteractive && sinceLog.Elapsed > LogPeriod)
-                {
-                    terminal.Note($"{100 * state.Progress:F0}%: {label}");
-                    sinceLog.Restart();
-                }
-            }, terminal.Interrupts.Defer());
+            var state = Sweep.Run(points, path, options, progress.Report, terminal.Interrupts.Defer());
+            progress.Summarize();
+            return state;
         }
-        finally
+        catch (OperationCanceledException)
         {
-            if (latest is not null)
-            {
-                terminal.Note($"{latest.PointsDone} of {latest.Points} points are complete in {path}. This run took "
-                    + $"{clock.Elapsed.TotalSeconds:F1} s for {latest.Shots} shots. Its threads spent "
-                    + $"{latest.SamplingSeconds:F1} s sampling and {latest.DecodingSeconds:F1} s decoding.");
-            }
+            progress.Summarize();
+            throw;
         }
     }
 }

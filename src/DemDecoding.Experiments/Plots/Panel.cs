@@ -52,11 +52,15 @@ internal sealed class Panel : IDisposable
         line.MarkerStyle = MarkerOf(series, colour);
     }
 
-    /// <summary>A triangle that points down from the most that a value can be.</summary>
-    public void AddUpperBound(double distance, double x, double y)
+    /// <summary>The series' marker at the most that a value can be, with an arrow down from it.</summary>
+    public void AddUpperBound(Series series, double distance, double x, double y)
     {
+        double tip = y - 0.03 * Plot.Axes.Left.Range.Span;
+        var colour = Styles.ColourOf(distance);
         marks.Add(new Mark(x, y, y, y));
-        Plot.Add.Marker(x, y, MarkerShape.FilledTriangleDown, MarkerSize + 2, Styles.ColourOf(distance));
+        Plot.Add.Line(x, y, x, tip).Color = colour;
+        Plot.Add.Marker(x, tip, MarkerShape.FilledTriangleDown, MarkerSize, colour);
+        Plot.Add.Marker(x, y).MarkerStyle = MarkerOf(series, colour);
     }
 
     /// <summary>Lists the distances, the series and any upper bounds. The axes must have their limits by now.</summary>
@@ -80,7 +84,7 @@ internal sealed class Panel : IDisposable
         }));
         if (marks.Exists(mark => mark.Low == mark.High))
         {
-            var triangle = new MarkerStyle(MarkerShape.FilledTriangleDown, MarkerSize + 2, Styles.Ink);
+            var triangle = new MarkerStyle(MarkerShape.FilledTriangleDown, MarkerSize, Styles.Ink);
             items.Add(new LegendItem { LabelText = "no errors: upper bound", MarkerStyle = triangle });
         }
 

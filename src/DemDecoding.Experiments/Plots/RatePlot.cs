@@ -46,7 +46,7 @@ internal static class RatePlot
             Math.Log10(point.P), Math.Log10(point.Rate.Best), Math.Log10(point.Rate.Low), Math.Log10(point.Rate.High)));
         panel.AddCurve(series, curve.Key, [.. marks], joined: true);
         foreach (var point in curve.Where(point => point.Errors == 0))
-            panel.AddUpperBound(curve.Key, Math.Log10(point.P), Math.Log10(point.Rate.High));
+            panel.AddUpperBound(series, curve.Key, Math.Log10(point.P), Math.Log10(point.Rate.High));
     }
 
     private static void MarkThreshold(Panel panel, ThresholdEstimate estimate)
