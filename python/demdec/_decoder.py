@@ -147,7 +147,7 @@ class Decoder:
         handle, events = self._handle(), _arrays.one_shot(shot, self.num_detectors)
 
         def task(cancellation: Handle | None) -> str:
-            handle.library.call("decode_detailed", handle, events.ctypes)
+            handle.library.call("decode_detailed", handle, events.ctypes, cancellation)
             return handle.library.reply()
 
         *lists, weight, gap, stage = _interrupts.run(handle.library, task).split("\n")

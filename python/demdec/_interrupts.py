@@ -7,6 +7,7 @@ until then.
 
 from __future__ import annotations
 
+import sys
 import threading
 from queue import Empty, SimpleQueue
 from typing import Any, Callable, Optional, TypeVar
@@ -53,7 +54,8 @@ _idle: dict[Library, _Worker] = {}
 
 def run(library: Library, task: Task[T]) -> T:
     """Runs a task, giving it the cancellation that an interrupt triggers, if this thread can be interrupted."""
-    if threading.current_thread() is not threading.main_thread():
+    # While the interpreter shuts down, a worker would never get to run.
+    if threading.current_thread() is not threading.main_thread() or sys.is_finalizing():
         return task(None)
 
     worker = _idle.pop(library, None) or _Worker(library)

@@ -23,7 +23,7 @@ _EXPORTS: dict[str, list[Any]] = {
     "describe": [_HANDLE, _ARRAY],
     "to_matrices": [_HANDLE, _ARRAY, _ARRAY, _ARRAY, _ARRAY, _ARRAY],
     "decode_batch": [_HANDLE, c_int64, _ARRAY, _ARRAY, _ARRAY, c_int, _HANDLE],
-    "decode_detailed": [_HANDLE, _ARRAY],
+    "decode_detailed": [_HANDLE, _ARRAY, _HANDLE],
     "new_cancellation": [_ARRAY],
     "cancel": [_HANDLE],
 }

@@ -24,12 +24,13 @@ def test_threads_share_a_decoder(decoder, d5):
 
 
 @posix
-@pytest.mark.parametrize("call", ["decode_batch(shots)", "decode_batch(shots, threads=1)"])
+@pytest.mark.parametrize("call", ["decode_batch(shots)", "decode_batch(shots, threads=1)", "decode_detailed(hard)"])
 def test_ctrl_c_stops_work_that_would_take_hours(run_python, d5, call):
     # Only a Python thread sends the signal, so this also hangs unless the call releases the GIL.
     script = PRELUDE + f"""
         signal.signal(signal.SIGINT, signal.default_int_handler)
         decoder = demdec.Decoder.from_dem(model, "paper", iterations=2 ** 31 - 1)
+        hard = numpy.random.default_rng(1).integers(2, size=decoder.num_detectors)
         workers = [thread for thread in threading.enumerate() if thread.name == "demdec"]
         threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
         try:

@@ -47,11 +47,11 @@ internal static unsafe class DecodingExports
 
     /// <summary>Decodes one shot, given as a byte for each detector. The reply is <see cref="ResultText"/>.</summary>
     [UnmanagedCallersOnly(EntryPoint = "demdec_decode_detailed")]
-    public static Status DecodeDetailed(nint handle, bool* events) => Boundary.Guard(() =>
+    public static Status DecodeDetailed(nint handle, bool* events, nint cancellation) => Boundary.Guard(() =>
     {
         var decoder = Boundary.Target<Decoder>(handle);
-        var result = decoder.DecodeDetailed(new ReadOnlySpan<bool>(events, decoder.Model.DetectorCount));
-        Boundary.Reply(ResultText.Of(result, decoder.Model));
+        var shot = new ReadOnlySpan<bool>(events, decoder.Model.DetectorCount);
+        Boundary.Reply(ResultText.Of(decoder.DecodeDetailed(shot, Token(cancellation)), decoder.Model));
     });
 
     private static CancellationToken Token(nint cancellation) =>
