@@ -8,7 +8,7 @@ internal static class ResultText
 {
     private static readonly ConditionalWeakTable<DetectorErrorModel, ColumnFinder> Finders = [];
 
-    /// <summary>A line each for the flipped observables, the mechanisms, the columns, the weight, gap and stage.</summary>
+    /// <summary>A line each for the flipped observables, mechanisms, columns, weight, gap and stage.</summary>
     public static string Of(DecodingResult result, DetectorErrorModel model) => string.Join(
         '\n',
         string.Join(' ', Enumerable.Range(0, model.ObservableCount).Where(index => result.Observables[index])),
@@ -27,7 +27,7 @@ internal static class ResultText
         private readonly int[] likeliestColumns =
             [.. Enumerable.Range(0, model.MechanismCount).Where(column => model.Priors[column] > 0.5)];
 
-        /// <summary>A choice differs from the likeliest one only in instructions that each stand for a column.</summary>
+        /// <summary>A choice differs from the likeliest only in instructions that stand for columns.</summary>
         public SortedSet<int> Columns(IEnumerable<int> instructions)
         {
             var changed = instructions.ToHashSet();
