@@ -94,7 +94,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("demdec", help="the demdec command")
     parser.add_argument("--models", type=pathlib.Path)
-    parser.add_argument("--shots", type=int, default=100_000)
+    parser.add_argument("--shots", type=int, default=200_000)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--threads", type=int, default=0)
     args = parser.parse_args()
