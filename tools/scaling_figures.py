@@ -26,7 +26,8 @@ def run(command: list[str]) -> tuple[float, float]:
 
 def measure(demdec: str, folder: Path, shots: int, runs: int) -> tuple[float, float]:
     shots_file, half = folder / "dets.b8", folder / "half.b8"
-    subprocess.run(["head", "-c", str(shots_file.stat().st_size // 2), shots_file], stdout=half.open("wb"), check=True)
+    with shots_file.open("rb") as source, half.open("wb") as target:
+        os.sendfile(target.fileno(), source.fileno(), 0, shots_file.stat().st_size // 2)
     predict = [demdec, "predict", "--threads", "1", "--dem", str(folder / "model.dem"), "--in_format", "b8",
                "--out", os.devnull, "--in"]
     pairs = [(run([*predict, str(shots_file)]), run([*predict, str(half)])) for _ in range(runs)]
@@ -43,8 +44,8 @@ def main() -> None:
     print("| distance | rounds | p | µs a shot | peak MB |\n|---|---|---|---|---|")
     for distance, rounds, p, shots in POINTS:
         with tempfile.TemporaryDirectory() as folder:
-            subprocess.run([args.demdec, "generate", "--distance", str(distance), "--rounds", str(rounds), "--p", str(p),
-                            "--shots", str(shots), "--seed", "1", "--out", folder], check=True, stdout=subprocess.DEVNULL)
+            flags = f"--distance {distance} --rounds {rounds} --p {p} --shots {shots} --seed 1".split()
+            subprocess.run([args.demdec, "generate", *flags, "--out", folder], check=True, stdout=subprocess.DEVNULL)
             microseconds, megabytes = measure(args.demdec, Path(folder), shots, args.runs)
         print(f"| {distance} | {rounds} | {p} | {microseconds:.1f} | {megabytes:.0f} |", flush=True)
 
