@@ -12,12 +12,12 @@ internal sealed record Effort
     public static Effort Fast { get; } = new()
     {
         TakesShortcuts = true,
-        Reach = 10,
+        Reach = 7,
         Certainty = 1,
         DoubtPerRun = 2.5,
         MostPatience = 3,
         NoiseBits = 1.75,
-        TallyBelow = 2,
+        TallyBelow = 1,
     };
 
     public static Effort Accurate { get; } = new()

@@ -5,8 +5,8 @@ namespace DemDecoding.Propagation;
 /// <summary>Some columns of one shot with their posterior log-likelihood ratios.</summary>
 internal sealed class BeliefList
 {
-    private const int Buckets = 128;
-    private const int BucketShift = 5;
+    private const int Buckets = 64;
+    private const int BucketShift = 6;
 
     private (int Column, int Ratio)[] entries = new (int, int)[16];
 
@@ -41,7 +41,7 @@ internal sealed class BeliefList
     }
 
     /// <summary>
-    /// Appends the columns below a limit, likeliest first. It is a counting sort, to a quarter of a bit, of the 32 bits
+    /// Appends the columns below a limit, likeliest first. It is a counting sort, to half a bit, of the 32 bits
     /// under the limit.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

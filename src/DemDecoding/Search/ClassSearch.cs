@@ -80,7 +80,7 @@ internal sealed class ClassSearch(int[] weights, DecoderOptions options, int rea
             if (signatures[free] == 0)
                 continue;
             long cost = weights[tableau.FreeColumns[free]];
-            foreach (int slot in Bits.Ones(tableau.Cycle(free)))
+            foreach (int slot in tableau.SlotsOf(free))
                 cost += weights[pivots[slot]] * (1 - 2 * (int)(solution[slot >> 6] >> slot & 1));
             if (cost < cheapest.Cost)
                 cheapest = (free, cost);

@@ -58,17 +58,18 @@ internal sealed class Neighbourhood(int[] weights)
             pivotCosts[slot] = -pivotCosts[slot];
         }
 
+        var (costs, rows, width) = (pivotCosts, users, words);
         for (int free = 0; free < solved.FreeCount; free++)
         {
             int change = freeCosts[free] = weights[solved.FreeColumns[free]];
-            foreach (int slot in Bits.Ones(solved.Cycle(free)))
+            foreach (int slot in solved.SlotsOf(free))
             {
-                change += pivotCosts[slot];
-                users[slot * words + (free >> 6)] |= 1UL << free;
+                change += costs[slot];
+                rows[slot * width + (free >> 6)] |= 1UL << free;
             }
 
             changes[free] = change;
-            changesClass[free] = solved.CycleSignatures[free] == 0 ? 0 : -1;
+            changesClass[free] = -(solved.CycleSignatures[free] != 0 ? 1 : 0);
         }
     }
 
@@ -109,7 +110,7 @@ internal sealed class Neighbourhood(int[] weights)
     {
         slots.Clear();
         int leaving = -1, least = int.MaxValue;
-        foreach (int slot in Bits.Ones(tableau.Cycle(free)))
+        foreach (int slot in tableau.SlotsOf(free))
         {
             slots.Add(slot);
             if (pivotCosts[slot] < least)
@@ -133,7 +134,7 @@ internal sealed class Neighbourhood(int[] weights)
         foreach (int other in Bits.Ones(absorbing))
         {
             changes[other] -= change;
-            changesClass[other] = tableau.Absorb(other, free, leaving) == 0 ? 0 : -1;
+            changesClass[other] = -(tableau.Absorb(other, free, leaving) != 0 ? 1 : 0);
         }
 
         Bits.Flip(absorbing, free);

@@ -45,6 +45,10 @@ internal sealed class Tableau
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<ulong> Cycle(int free) => cycles.AsSpan(free * Words, Words);
 
+    /// <summary>The slots of a cycle, for <c>foreach</c>. The words that only fill up the last vector are left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Bits.OnesEnumerator SlotsOf(int free) => Bits.Ones(cycles.AsSpan(free * Words, (SlotCount + 63) >> 6));
+
     /// <summary>Empties the tableau, and makes room for this many slots and columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reset(int slots, int columns)
