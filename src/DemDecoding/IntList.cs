@@ -13,6 +13,8 @@ internal sealed class IntList
 
     public void Clear() => Count = 0;
 
+    public void Truncate(int count) => Count = count;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int item)
     {

@@ -34,7 +34,7 @@ public class EliminationTests
     });
 
     private static void ForRandomSystems(Action<RandomSystem, Elimination, Random> check) =>
-        Gen.Select(Gen.Int, Gen.Int[1, 600], Gen.Int[0, 700]).Sample(
+        Gen.Select(Gen.Int, Gen.OneOf(Gen.Int[1, 70], Gen.Int[1, 600]), Gen.Int[0, 700]).Sample(
             (seed, rows, columns) =>
             {
                 var random = new Random(seed);

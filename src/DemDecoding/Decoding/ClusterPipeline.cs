@@ -114,7 +114,7 @@ internal sealed class ClusterPipeline : IPipeline
     private bool Converged(in Posteriors posteriors, ReadOnlySpan<int> syndrome)
     {
         hardDecision.Clear();
-        posteriors.Unreliable.AppendHardDecision(hardDecision);
+        posteriors.Unreliable.AppendBelow(0, hardDecision);
         oddChecks.Clear();
         int odd = syndrome.Length;
         foreach (int check in syndrome)

@@ -29,15 +29,19 @@ internal sealed class BeliefList
         entries[Count++] = (column, ratio);
     }
 
-    /// <summary>Appends the columns believed to have happened: the hard decision.</summary>
+    /// <summary>Appends the columns below a limit, in no order. Those below 0 are the hard decision.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AppendHardDecision(IntList columns)
+    public void AppendBelow(int limit, IntList columns)
     {
+        int before = columns.Count, found = 0;
+        var room = columns.Extend(Count);
         foreach (var (column, ratio) in entries.AsSpan(0, Count))
         {
-            if (ratio < 0)
-                columns.Add(column);
+            room[found] = column;
+            found += ratio < limit ? 1 : 0;
         }
+
+        columns.Truncate(before + found);
     }
 
     /// <summary>

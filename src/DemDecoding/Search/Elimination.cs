@@ -20,6 +20,7 @@ namespace DemDecoding.Search;
 internal sealed unsafe class Elimination(PackedColumns matrix)
 {
     private readonly CheckSlots slots = new(matrix.CheckCount);
+    private readonly NarrowElimination narrow = new();
     private readonly ulong[] expansionSignatures = new ulong[matrix.CheckCount + 1];
     private Quad[] gathered = [];
     private ulong[] expansions = [];
@@ -42,7 +43,10 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     {
         var quads = matrix.Gather(columns, ref gathered);
         slots.Assign(quads, syndrome);
-        Reset(slots.Count, columns.Length);
+        Tableau.Reset(slots.Count, columns.Length);
+        if (slots.Count <= NarrowElimination.Capacity)
+            return narrow.Run(quads, slots, syndrome, Tableau);
+        Reset(slots.Count);
         Add(quads);
         return Solve(syndrome);
     }
@@ -53,6 +57,12 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     /// </summary>
     public void AppendUnmetChecks(IntList blamed)
     {
+        if (slots.Count <= NarrowElimination.Capacity)
+        {
+            narrow.AppendUnmetChecks(slots, blamed);
+            return;
+        }
+
         for (int word = 0; word < words; word++)
         {
             ulong union = 0;
@@ -64,9 +74,8 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Reset(int capacity, int columnCount)
+    private void Reset(int capacity)
     {
-        Tableau.Reset(capacity, columnCount);
         words = Tableau.Words;
         Scratch.Reserve(ref expansions, checked((capacity + 1) * words));
         Scratch.Reserve(ref dependents, capacity * words);
