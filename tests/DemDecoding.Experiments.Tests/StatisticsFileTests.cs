@@ -90,7 +90,7 @@ public sealed class StatisticsFileTests : IDisposable
     public void AnyTextSurvivesWritingAndNoCellIsAFormula()
     {
         var text = Gen.String[Gen.Char["=+-@'\",;|#{}\\aé中"], 1, 8];
-        Gen.Select(text, Gen.String[Gen.Char[char.MinValue, '\ud7ff'], 0, 12]).Sample((name, note) =>
+        Gen.Select(text, Gen.String[Gen.Char[char.MinValue, '\ud7ff'], 0, 12]).ForEach(cases: 300, (name, note) =>
         {
             var row = new Tally(name, name, new Metadata(new JsonObject { [name] = note })) { Shots = 1 };
             string table = StatisticsWriter.Table([row]);
@@ -98,7 +98,7 @@ public sealed class StatisticsFileTests : IDisposable
 
             Assert.Equal((name, name, note), (read.Decoder, read.StrongId, read.Metadata.Text(name)));
             Assert.DoesNotMatch("^([^,]*,){4}\"?[=+@-]", table.Split('\n')[1]);
-        }, seed: "0000000000a1", iter: 300, threads: 1);
+        });
     }
 
     [Fact]

@@ -33,8 +33,25 @@ public class EliminationTests
         }
     });
 
+    [Fact]
+    public void OnlyColumnsAtTheBlamedChecksCanHelp() => ForRandomSystems((system, elimination, random) =>
+    {
+        var some = Enumerable.Range(0, system.Checks.ColumnCount).Take(system.Checks.RowCount / 3).ToArray();
+        int[] syndrome = [.. Enumerable.Range(0, system.Checks.RowCount).Where(check => check == 0 || random.Next(8) == 0)];
+        bool solved = elimination.Run(some, syndrome);
+        var blamed = new IntList();
+        if (!solved)
+            elimination.AppendUnmetChecks(blamed);
+
+        int[] checks = blamed.Span.ToArray();
+        var elsewhere = Enumerable.Range(0, system.Checks.ColumnCount).Where(c => !system.Sum([c]).Overlaps(checks));
+        Assert.Equal(solved, checks.Length == 0);
+        Assert.Equal(solved, elimination.Run([.. some.Union(elsewhere)], syndrome));
+    });
+
     private static void ForRandomSystems(Action<RandomSystem, Elimination, Random> check) =>
-        Gen.Select(Gen.Int, Gen.OneOf(Gen.Int[1, 70], Gen.Int[1, 600]), Gen.Int[0, 700]).Sample(
+        Gen.Select(Gen.Int, Gen.OneOf(Gen.Int[1, 70], Gen.Int[1, 600]), Gen.Int[0, 700]).ForEach(
+            cases: 40,
             (seed, rows, columns) =>
             {
                 var random = new Random(seed);
@@ -45,10 +62,7 @@ public class EliminationTests
                     elimination.Run(order, []);
 
                 check(system, elimination, random);
-            },
-            seed: "0000000000a1",
-            iter: 40,
-            threads: 1);
+            });
 
     private static List<int> Columns(Tableau tableau, ReadOnlySpan<ulong> slots)
     {

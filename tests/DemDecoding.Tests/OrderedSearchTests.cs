@@ -7,7 +7,8 @@ namespace DemDecoding.Tests;
 public class OrderedSearchTests
 {
     [Fact]
-    public void FindsTheWeightThatBruteForceFinds() => Gen.Select(Gen.Int, Gen.Int[0, 12], Gen.Int[-3, 1]).Sample(
+    public void FindsTheWeightThatBruteForceFinds() => Gen.Select(Gen.Int, Gen.Int[0, 12], Gen.Int[-3, 1]).ForEach(
+        cases: 300,
         (seed, order, leastWeight) =>
         {
             var random = new Random(seed);
@@ -34,13 +35,11 @@ public class OrderedSearchTests
             Assert.InRange(int.PopCount(Mask(found) & free), 0, order);
             Assert.Equal(least - start, search.WeightChange);
             Assert.Equal((ulong)problem.Observables.Times(found).Length, search.Signature);
-        },
-        seed: "0000000000b1",
-        iter: 300,
-        threads: 1);
+        });
 
     [Fact]
-    public void OfEquallyLightCandidatesItKeepsThatOfTheFullEnumeration() => Gen.Select(Gen.Int, Gen.Int[1, 4]).Sample(
+    public void OfEquallyLightCandidatesItKeepsThatOfTheFullEnumeration() => Gen.Select(Gen.Int, Gen.Int[1, 4]).ForEach(
+        cases: 300,
         (seed, order) =>
         {
             var random = new Random(seed);
@@ -65,10 +64,7 @@ public class OrderedSearchTests
             int first = DepthFirst(Pivots(tableau.Solution), 0, order)
                 .MinBy(set => weights.Where((_, column) => (set >> column & 1) != 0).Sum());
             Assert.Equal(first, Mask(new OrderedSearch().BestCandidate(tableau, weights, order, default)));
-        },
-        seed: "0000000000b2",
-        iter: 300,
-        threads: 1);
+        });
 
     [Theory]
     [InlineData(1, 10, 0)]
