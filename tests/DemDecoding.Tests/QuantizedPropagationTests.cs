@@ -74,10 +74,10 @@ public class QuantizedPropagationTests
     /// <summary>Each shot's posteriors. On the way, checks that exactly those below the cut are listed as unreliable.</summary>
     private static int[][] Run(DecodingProblem problem, DecoderOptions options, int vectorBits, int[][] syndromes)
     {
-        var propagation = QuantizedPropagation.Create(new QuantizedGraph(problem), options, 8 * QuantizedGraph.Bit, vectorBits);
+        var propagation = QuantizedPropagation.Create(new QuantizedGraph(problem), options, vectorBits);
         foreach (int[] syndrome in syndromes)
             propagation.Load(syndrome);
-        propagation.Run(default);
+        propagation.Run(cut: 8 * QuantizedGraph.Bit, default);
 
         var all = new int[syndromes.Length][];
         for (int lane = 0; lane < all.Length; lane++)

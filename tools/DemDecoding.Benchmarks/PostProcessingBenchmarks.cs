@@ -19,7 +19,7 @@ public class PostProcessingBenchmarks
     public PostProcessingBenchmarks()
     {
         var (problem, options) = (new PreparedProblem(new DecodingProblem(Workload.Model)), DecoderOptions.Fast);
-        propagation = QuantizedPropagation.Create(problem.Graph, options, QuantizedGraph.RatioOf(options.Theta), Decoder.VectorBits);
+        propagation = QuantizedPropagation.Create(problem.Graph, options, Decoder.VectorBits);
         var search = new ClassSearch(problem.Weights, options, (int)(options.Effort.Reach * Correction.Nat));
         solver = new ClusterSolver(problem, new Elimination(problem.Packed), search);
     }
@@ -36,7 +36,7 @@ public class PostProcessingBenchmarks
         {
             foreach (int[] syndrome in syndromes.AsSpan(first, propagation.LaneCount))
                 propagation.Load(syndrome);
-            propagation.Run(default);
+            propagation.Run(QuantizedGraph.RatioOf(DecoderOptions.Fast.Theta), default);
             for (int lane = 0; postProcess && lane < propagation.LaneCount; lane++)
                 solver.Solve(syndromes[first + lane], propagation.Lane(lane), verdict, out _, default);
         }

@@ -25,7 +25,7 @@ public class PropagationBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        propagation = QuantizedPropagation.Create(graph, DecoderOptions.Fast with { Iterations = Sweeps }, cut: 0, VectorBits);
+        propagation = QuantizedPropagation.Create(graph, DecoderOptions.Fast with { Iterations = Sweeps }, VectorBits);
         floor = VectorBits switch
         {
             512 => new Floor<ShortLanes512>(graph.Rows).Sweep,
@@ -43,7 +43,7 @@ public class PropagationBenchmarks
 
     /// <summary>The kernel has no branch on its data, so empty lanes take as long as full ones.</summary>
     [Benchmark(OperationsPerInvoke = Visits)]
-    public void Propagate() => propagation.Run(default);
+    public void Propagate() => propagation.Run(cut: 0, default);
 
     private sealed unsafe class Floor<T>(SparseBinaryMatrix rows)
         where T : unmanaged, IShortLanes<T>

@@ -20,15 +20,16 @@ internal sealed class ClusterPipeline : IPipeline
     private readonly IntList hardDecision = new();
     private readonly Marks oddChecks;
     private readonly int[] shotInLane;
+    private readonly short cut;
     private readonly bool takesShortcuts;
 
     public ClusterPipeline(PreparedProblem problem, DecoderOptions options, int vectorBits)
     {
         (this.problem, this.options) = (problem, options);
-        short cut = problem.IsTiny ? short.MaxValue : QuantizedGraph.RatioOf(options.Theta);
+        cut = problem.IsTiny ? short.MaxValue : QuantizedGraph.RatioOf(options.Theta);
         takesShortcuts = options.Effort.TakesShortcuts && !problem.IsTiny;
-        local = takesShortcuts ? new LocalPropagation(problem.Source, problem.Graph, options.Alpha, cut) : null;
-        propagation = QuantizedPropagation.Create(problem.Graph, options, cut, vectorBits);
+        local = takesShortcuts ? new LocalPropagation(problem.Source, problem.Graph, options.Alpha, options.Effort.Widen(cut)) : null;
+        propagation = QuantizedPropagation.Create(problem.Graph, options, vectorBits);
 
         var elimination = new Elimination(problem.Packed);
         int reach = problem.IsTiny ? int.MaxValue : (int)(options.Effort.Reach * Correction.Nat);
@@ -53,7 +54,7 @@ internal sealed class ClusterPipeline : IPipeline
 
         if (propagation.Loaded > 0)
             DecodeLanes(block);
-        ensemble.Settle(block);
+        ensemble.Settle(block, cut);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -84,7 +85,7 @@ internal sealed class ClusterPipeline : IPipeline
     private void DecodeLanes(IShotBlock block)
     {
         int lanes = propagation.Loaded;
-        propagation.Run(block.Cancellation);
+        propagation.Run(cut, block.Cancellation);
         for (int lane = 0; lane < lanes; lane++)
             PostProcess(block, shotInLane[lane], propagation.Lane(lane));
     }

@@ -13,7 +13,7 @@ public sealed record DecoderOptions
     {
         Iterations = 3,
         Alpha = 1.15,
-        Theta = 0.998,
+        Theta = 0.995,
         Schedule = Schedule.Layered,
         Order = 1,
     };

@@ -13,16 +13,19 @@ internal sealed record Effort
     {
         TakesShortcuts = true,
         Reach = 7,
-        Certainty = 1,
+        LargestGap = 6,
+        Certainty = -3,
         DoubtPerRun = 2.5,
         MostPatience = 3,
         NoiseBits = 1.75,
+        WiderBits = 2,
         TallyBelow = 1,
     };
 
     public static Effort Accurate { get; } = new()
     {
         Reach = 16,
+        LargestGap = 20,
         Certainty = 10,
         DoubtPerRun = 1.5,
         MostPatience = 12,
@@ -36,6 +39,9 @@ internal sealed record Effort
     /// <summary>A cluster is searched only if some cycle changes its class for less than this.</summary>
     public double Reach { get; init; }
 
+    /// <summary>A gap counts for no more than this, since the reduction may have hidden a closer rival.</summary>
+    public double LargestGap { get; init; }
+
     /// <summary>A shot whose margin is at least this is not decoded again.</summary>
     public double Certainty { get; init; }
 
@@ -48,15 +54,20 @@ internal sealed record Effort
     /// <summary>Each further run moves every prior by up to this many bits.</summary>
     public double NoiseBits { get; init; }
 
+    /// <summary>Further runs, and local ones, keep the columns up to this many bits past the cut.</summary>
+    public double WiderBits { get; init; }
+
     /// <summary>Two classes closer than this are compared by summed probability.</summary>
     public double TallyBelow { get; init; }
 
+    public short Widen(short cut) => (short)Math.Min(cut + WiderBits * QuantizedGraph.Bit, short.MaxValue);
+
     /// <summary>
-    /// How safe an answer is: its gap, which means little beyond 20, less 1.5 for each bit of surprise. The surprise is
+    /// How safe an answer is: its gap, up to the largest that counts, less 1.5 for each bit of surprise. The surprise is
     /// the strongest belief against a column that had to be chosen; it tells that BP misled the reduction.
     /// </summary>
-    private static double Margin(Verdict verdict, int surprise) =>
-        Math.Min(verdict.GapInNats, 20) - 1.5 * surprise / QuantizedGraph.Bit;
+    private double Margin(Verdict verdict, int surprise) =>
+        Math.Min(verdict.GapInNats, LargestGap) - 1.5 * surprise / QuantizedGraph.Bit;
 
     /// <summary>How many runs in a row must find nothing lighter before a shot is settled.</summary>
     public int Patience(Verdict verdict, int surprise) =>

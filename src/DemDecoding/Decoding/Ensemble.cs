@@ -43,11 +43,11 @@ internal sealed class Ensemble(
 
     /// <summary>Reports all the shots that were kept.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Settle(IShotBlock block)
+    public void Settle(IShotBlock block, short cut)
     {
         for (int lanes = FillLanes(block); lanes > 0; lanes = FillLanes(block))
         {
-            propagation.Run(block.Cancellation);
+            propagation.Run(effort.Widen(cut), block.Cancellation);
             for (int lane = 0; lane < lanes; lane++)
             {
                 if (caseInLane[lane].RunsLeft > 0)

@@ -11,11 +11,11 @@ internal abstract class QuantizedPropagation
     /// <summary>The lanes loaded since the last run.</summary>
     public int Loaded { get; protected set; }
 
-    public static QuantizedPropagation Create(QuantizedGraph graph, DecoderOptions options, short cut, int vectorBits) => vectorBits switch
+    public static QuantizedPropagation Create(QuantizedGraph graph, DecoderOptions options, int vectorBits) => vectorBits switch
     {
-        512 => new QuantizedPropagation<ShortLanes512>(graph, options, cut),
-        256 => new QuantizedPropagation<ShortLanes256>(graph, options, cut),
-        _ => new QuantizedPropagation<ShortLanes128>(graph, options, cut),
+        512 => new QuantizedPropagation<ShortLanes512>(graph, options),
+        256 => new QuantizedPropagation<ShortLanes256>(graph, options),
+        _ => new QuantizedPropagation<ShortLanes128>(graph, options),
     };
 
     /// <summary>Gives the next free lane its shot.</summary>
@@ -24,8 +24,8 @@ internal abstract class QuantizedPropagation
     /// <param name="noise">The most that this noise changes a prior.</param>
     public abstract void Load(ReadOnlySpan<int> syndrome, int pattern = 0, short noise = 0);
 
-    /// <summary>Runs all the iterations on the loaded lanes, and frees them.</summary>
-    public abstract void Run(CancellationToken cancellation);
+    /// <summary>Runs all the iterations on the loaded lanes, lists the columns below the cut, and frees the lanes.</summary>
+    public abstract void Run(short cut, CancellationToken cancellation);
 
     /// <summary>A lane's beliefs after the last run.</summary>
     public abstract Posteriors Lane(int lane);
@@ -35,7 +35,7 @@ internal abstract class QuantizedPropagation
 /// Unchecked. The graph's indices are below its column count and its degrees at most its largest, and those two size
 /// the buffers. <see cref="CheckRule{T}"/> has the arithmetic.
 /// </remarks>
-internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, DecoderOptions options, short cut) : QuantizedPropagation
+internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, DecoderOptions options) : QuantizedPropagation
     where T : unmanaged, IShortLanes<T>
 {
     private readonly AlignedBuffer<T> posteriors = new(graph.Priors.Length);
@@ -46,6 +46,7 @@ internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, Decod
     private readonly BeliefList[] unreliable = BeliefList.Several(T.Count);
     private readonly short[] seeds = new short[T.Count];
     private readonly short[] noises = new short[T.Count];
+    private short lastCut;
 
     public override int LaneCount => T.Count;
 
@@ -59,7 +60,7 @@ internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, Decod
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Run(CancellationToken cancellation)
+    public override void Run(short cut, CancellationToken cancellation)
     {
         StartFromPriors();
         for (int iteration = 0; iteration < options.Iterations; iteration++)
@@ -70,6 +71,7 @@ internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, Decod
             Sweep(iteration);
         }
 
+        lastCut = cut;
         ListUnreliable();
         for (int check = 0; check < graph.Rows.ColumnCount; check++)
             violated.Start[check] = default;
@@ -78,7 +80,7 @@ internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, Decod
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Posteriors Lane(int lane) =>
-        new(new ReadOnlySpan<short>((short*)posteriors.Start + lane, checked(graph.Priors.Length * T.Count)), T.Count, cut, unreliable[lane]);
+        new(new ReadOnlySpan<short>((short*)posteriors.Start + lane, checked(graph.Priors.Length * T.Count)), T.Count, lastCut, unreliable[lane]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StartFromPriors()
@@ -141,7 +143,7 @@ internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, Decod
             list.Clear();
         uint loaded = (uint)((1L << Loaded) - 1);
         T* posterior = posteriors.Start;
-        T limit = T.Of(cut);
+        T limit = T.Of(lastCut);
         int* found = stackalloc int[Stretch * 32 + 4];
         for (int first = 0, count = graph.Priors.Length; first < count; first += Stretch)
         {
