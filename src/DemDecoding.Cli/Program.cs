@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace DemDecoding.Cli;
 
-/// <summary>Parses the arguments, runs one subcommand, and turns its failure into one line and an exit status.</summary>
+/// <summary>
+/// Parses the arguments, runs one subcommand, and turns its failure into one line and an exit status.
+/// </summary>
 internal static class Program
 {
     public const int Failure = 1, WrongCall = 2;

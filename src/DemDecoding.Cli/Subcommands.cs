@@ -2,7 +2,9 @@ using DemDecoding.Cli.Experiments;
 
 namespace DemDecoding.Cli;
 
-/// <summary>The subcommands, in the order of the help. A run builds, and so loads, only the one that it calls.</summary>
+/// <summary>
+/// The subcommands, in the order of the help. A run builds, and so loads, only the one that it calls.
+/// </summary>
 internal static class Subcommands
 {
     public static readonly Entry[] All =

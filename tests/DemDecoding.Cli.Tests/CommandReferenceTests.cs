@@ -29,10 +29,13 @@ public sealed class CommandReferenceTests
     /// <summary>A row that an earlier subcommand had word for word is not printed again.</summary>
     private static string Section(Command command, Dictionary<string, string> described)
     {
-        var rows = command.Arguments.Select(argument => (argument.Name, Text: Row($"<{argument.Name}>", argument.Description)))
+        var rows =
+            command.Arguments.Select(argument => (argument.Name, Text: Row($"<{argument.Name}>", argument.Description)))
             .Concat(command.Options.Where(option => !option.Hidden).Select(option => (option.Name, Text: Row(option))))
             .ToLookup(row => described.TryAdd(row.Text, command.Name) ? "" : described[row.Text]);
-        string table = rows[""].Any() ? "\n| argument | meaning |\n|---|---|\n" + string.Concat(rows[""].Select(row => row.Text)) : "";
+        string table = rows[""].Any()
+            ? "\n| argument | meaning |\n|---|---|\n" + string.Concat(rows[""].Select(row => row.Text))
+            : "";
         var shared = rows.Where(group => group.Key.Length > 0).Select(group =>
             $"\nAs in [`{group.Key}`](#{group.Key}): {string.Join(", ", group.Select(row => $"`{row.Name}`"))}.\n");
         return $"\n## {command.Name}\n\n{command.Description}\n{table}{string.Concat(shared)}";

@@ -9,7 +9,8 @@ public sealed class DecodingCommandTests : IDisposable
     private readonly ScratchFolder folder = new();
     private readonly string chain;
 
-    public DecodingCommandTests() => chain = folder.Write("m.dem", "error(0.1) D0 L0\nerror(0.1) D0 D1 L1\nerror(0.1) D1 L2\n");
+    public DecodingCommandTests() =>
+        chain = folder.Write("m.dem", "error(0.1) D0 L0\nerror(0.1) D0 D1 L1\nerror(0.1) D1 L2\n");
 
     public void Dispose() => folder.Dispose();
 
@@ -25,7 +26,8 @@ public sealed class DecodingCommandTests : IDisposable
     [Fact]
     public void CountMistakesHasPyMatchingsDefaultsAndFlags()
     {
-        var appended = Demdec.Pipe("10100\n11011\n00000\n", "count_mistakes", "--dem", chain, "--in_includes_appended_observables", "--time");
+        var appended = Demdec.Pipe(
+            "10100\n11011\n00000\n", "count_mistakes", "--dem", chain, "--in_includes_appended_observables", "--time");
         Assert.Equal("1 / 3\n", appended.Succeeds());
         Assert.Matches(@"^Total decoding time: \d+us\nDecoding time per shot: [\d.]+us\n$", appended.Error);
 
@@ -52,7 +54,8 @@ public sealed class DecodingCommandTests : IDisposable
     {
         byte[] shots = File.ReadAllBytes(Fixture(3, "dets.b8"))[..900];
         var run = Demdec.Pipe(
-            shots, "predict", "--dem", Fixture(3, "model.dem"), "--out_format", "b8", "--preset", "paper", "--iterations", "2",
+            shots, "predict", "--dem", Fixture(
+                3, "model.dem"), "--out_format", "b8", "--preset", "paper", "--iterations", "2",
             "--alpha", "2.5", "--theta", "0.9", "--schedule", "layered", "--order", "1", "--budget", "7", "--threads", "2",
             "--stats_out", folder["stats.json"], "--gaps_out", folder["gaps.txt"]);
 
@@ -86,7 +89,8 @@ public sealed class DecodingCommandTests : IDisposable
     [InlineData("000\n000\n000\n", "more observable records than the 2 shots")]
     [InlineData("0\n0\n", "The model has 3 observables")]
     public void ObservablesMustMatchTheShots(string truths, string words) =>
-        Demdec.Pipe("00\n00\n", "count_mistakes", "--dem", chain, "--obs_in", folder.Write("obs", truths)).Fails(1, words);
+        Demdec.Pipe("00\n00\n", "count_mistakes", "--dem", chain, "--obs_in", folder.Write("obs", truths)).Fails(
+            1, words);
 
     [Theory]
     [InlineData("01", "10100\n")]
@@ -94,14 +98,17 @@ public sealed class DecodingCommandTests : IDisposable
     [InlineData("hits", "0,2\n")]
     [InlineData("dets", "shot D0 L0\n")]
     public void AppendedObservablesNeedTheirFlag(string format, string shots) =>
-        Demdec.Pipe(shots, "predict", "--dem", chain, "--in_format", format).Fails(1, "add --in_includes_appended_observables");
+        Demdec.Pipe(shots, "predict", "--dem", chain, "--in_format", format).Fails(
+            1, "add --in_includes_appended_observables");
 
     [Fact]
     public void AppendedObservablesAreNoticedEvenWhenTheSizeFits()
     {
-        byte[] shots = [.. File.ReadAllBytes(Fixture(3, "dets.b8")).Chunk(3).Zip(File.ReadAllBytes(Fixture(3, "obs.b8")))
+        byte[] shots =
+            [.. File.ReadAllBytes(Fixture(3, "dets.b8")).Chunk(3).Zip(File.ReadAllBytes(Fixture(3, "obs.b8")))
             .Take(600).SelectMany(shot => shot.First.Append(shot.Second))];
-        Demdec.Pipe(shots, "predict", "--dem", Fixture(3, "model.dem")).Fails(1, "Add --in_includes_appended_observables");
+        Demdec.Pipe(shots, "predict", "--dem", Fixture(3, "model.dem")).Fails(
+            1, "Add --in_includes_appended_observables");
     }
 
     [Fact]
@@ -125,7 +132,8 @@ public sealed class DecodingCommandTests : IDisposable
     [InlineData("fast")]
     [InlineData("accurate")]
     [InlineData("paper")]
-    public void TheWarmUpReachesTheSearch(string preset) => Assert.True(WarmUp.Run(["--preset", preset]).PostProcessed > 0);
+    public void TheWarmUpReachesTheSearch(string preset) =>
+        Assert.True(WarmUp.Run(["--preset", preset]).PostProcessed > 0);
 
     private static string Fixture(int distance, string name) => Repository.Fixture($"surface-d{distance}", name);
 }

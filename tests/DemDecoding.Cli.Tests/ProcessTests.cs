@@ -41,17 +41,20 @@ public sealed class ProcessTests : IDisposable
     [InlineData("--shots 1e15 | head -c 1", "broken pipe")]
     [InlineData("--shots 1 >&-", "it is closed")]
     [InlineData("--shots 1 --out absent/out", "folder does not exist")]
-    public void AFailedWriteEndsWithOneLine(string rest, string cause) => Run($"set -o pipefail; {Sample} {rest}").Fails(1, cause);
+    public void AFailedWriteEndsWithOneLine(string rest, string cause) =>
+        Run($"set -o pipefail; {Sample} {rest}").Fails(1, cause);
 
     [Fact]
-    public void AClosedStandardInputIsNotWaitedFor() => Run("\"$DEMDEC\" predict --dem m.dem <&-").Fails(1, "it is closed");
+    public void AClosedStandardInputIsNotWaitedFor() =>
+        Run("\"$DEMDEC\" predict --dem m.dem <&-").Fails(1, "it is closed");
 
     [Fact]
     public void ACircuitStandsInForItsModel()
     {
         Peers.RequireStim();
         folder.Write("c.stim", "X_ERROR(0.1) 0\nM 0\nDETECTOR rec[-1]\nOBSERVABLE_INCLUDE(1) rec[-1]\n");
-        Assert.Equal("00\n01\n", Run("printf '0\\n1\\n' | \"$DEMDEC\" predict --circuit c.stim --in_format 01").Succeeds());
+        Assert.Equal(
+            "00\n01\n", Run("printf '0\\n1\\n' | \"$DEMDEC\" predict --circuit c.stim --in_format 01").Succeeds());
     }
 
     [Fact]

@@ -21,7 +21,8 @@ public class ClusterSearchTests
 
         for (int move = 0; move < 200; move++)
         {
-            var harmless = Enumerable.Range(0, elimination.Tableau.FreeCount).Where(f => elimination.Tableau.CycleSignatures[f] == 0);
+            var harmless = Enumerable.Range(0, elimination.Tableau.FreeCount).Where(
+                f => elimination.Tableau.CycleSignatures[f] == 0);
             Assert.Equal(harmless.Min(here.Change), here.Change(here.Cheapest(changingClass: false)));
 
             int free = random.Next(elimination.Tableau.FreeCount);
@@ -97,6 +98,7 @@ public class ClusterSearchTests
     {
         int[] columns = correction.Columns.Span.ToArray();
         Assert.Equal(syndrome, problem.Checks.Times(columns));
-        Assert.Equal((Of(problem, columns).Weight, Of(problem, columns).Signature), (correction.Weight, correction.Signature));
+        Assert.Equal(
+            (Of(problem, columns).Weight, Of(problem, columns).Signature), (correction.Weight, correction.Signature));
     }
 }

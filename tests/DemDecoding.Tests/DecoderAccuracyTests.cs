@@ -92,7 +92,8 @@ public class DecoderAccuracyTests
     {
         var random = new Random(4);
         var listed = ListedModel.Random(random, detectors: 60, errors: 160, mostPrior: 0.1);
-        var decoder = new Decoder(listed.Model, DecoderOptions.FromPreset(preset) with { Theta = theta, Order = order });
+        var decoder =
+            new Decoder(listed.Model, DecoderOptions.FromPreset(preset) with { Theta = theta, Order = order });
         for (int shot = 0; shot < 25; shot++)
         {
             bool[] events = listed.Events(listed.Sample(random));
@@ -117,7 +118,8 @@ public class DecoderAccuracyTests
 
     private static IEnumerable<IGrouping<string, int[]>> BySyndrome(ListedModel listed) =>
         Enumerable.Range(0, 1 << listed.Errors.Length)
-            .Select(mask => Enumerable.Range(0, listed.Errors.Length).Where(error => (mask >> error & 1) != 0).ToArray())
+            .Select(
+                mask => Enumerable.Range(0, listed.Errors.Length).Where(error => (mask >> error & 1) != 0).ToArray())
             .GroupBy(chosen => string.Concat(listed.Events(chosen)));
 
     private static void AssertExplains(ListedModel listed, bool[] events, DecodingResult result)

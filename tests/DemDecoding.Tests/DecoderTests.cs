@@ -75,7 +75,8 @@ public class DecoderTests
     public void IgnoresThePaddingOfPackedShots()
     {
         var predictions = new ShotBatch(2, 1);
-        new Decoder(DetectorErrorModel.Parse("error(0.1) D0 L0")).DecodeBatch(new ShotBatch(new byte[] { 0xFE, 0xFF }, 2, 1), predictions);
+        new Decoder(DetectorErrorModel.Parse("error(0.1) D0 L0")).DecodeBatch(
+            new ShotBatch(new byte[] { 0xFE, 0xFF }, 2, 1), predictions);
         Assert.Equal([0, 1], predictions.Bytes.ToArray());
     }
 

@@ -37,7 +37,8 @@ public class EliminationTests
     public void OnlyColumnsAtTheBlamedChecksCanHelp() => ForRandomSystems((system, elimination, random) =>
     {
         var some = Enumerable.Range(0, system.Checks.ColumnCount).Take(system.Checks.RowCount / 3).ToArray();
-        int[] syndrome = [.. Enumerable.Range(0, system.Checks.RowCount).Where(check => check == 0 || random.Next(8) == 0)];
+        int[] syndrome =
+            [.. Enumerable.Range(0, system.Checks.RowCount).Where(check => check == 0 || random.Next(8) == 0)];
         bool solved = elimination.Run(some, syndrome);
         var blamed = new IntList();
         if (!solved)

@@ -22,14 +22,16 @@ internal sealed class Fixture
     public ShotBatch Flips(string file) => Read(file, Model.ObservableCount);
 
     /// <summary>Decodes the first shots, by default all of them, a batch at a time.</summary>
-    public (ShotBatch Predictions, double[] Gaps) Decode(Decoder decoder, int? shots = null, int batch = int.MaxValue, int threads = 0)
+    public (ShotBatch Predictions, double[] Gaps) Decode(
+        Decoder decoder, int? shots = null, int batch = int.MaxValue, int threads = 0)
     {
         var predictions = new ShotBatch(shots ?? Events.ShotCount, Model.ObservableCount);
         var gaps = new double[predictions.ShotCount];
         for (int start = 0, count; start < gaps.Length; start += count)
         {
             count = Math.Min(batch, gaps.Length - start);
-            decoder.DecodeBatch(Events.Slice(start, count), predictions.Slice(start, count), gaps.AsMemory(start, count), threads);
+            decoder.DecodeBatch(
+                Events.Slice(start, count), predictions.Slice(start, count), gaps.AsMemory(start, count), threads);
         }
 
         return (predictions, gaps);

@@ -42,7 +42,8 @@ internal sealed class ListedModel
             select error);
     }
 
-    public int[] Sample(Random random) => [.. Enumerable.Range(0, Errors.Length).Where(e => random.NextDouble() < Errors[e].Prior)];
+    public int[] Sample(Random random) =>
+        [.. Enumerable.Range(0, Errors.Length).Where(e => random.NextDouble() < Errors[e].Prior)];
 
     public bool[] Events(IEnumerable<int> chosen)
     {

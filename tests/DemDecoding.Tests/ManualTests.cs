@@ -11,7 +11,8 @@ public partial class ManualTests
     public void EverySampleIsInThisFile()
     {
         static string Squeezed(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
-        string source = Squeezed(File.ReadAllText(Path.Combine(Repository.Root, "tests", "DemDecoding.Tests", "ManualTests.cs")));
+        string source =
+            Squeezed(File.ReadAllText(Path.Combine(Repository.Root, "tests", "DemDecoding.Tests", "ManualTests.cs")));
         var samples = Samples("csharp.md");
         Assert.Equal(3, samples.Length);
         Assert.All(samples, sample => Assert.Contains(Squeezed(sample), source));
@@ -47,7 +48,8 @@ public partial class ManualTests
 
         Assert.Equal([0], result.Mechanisms);
         Assert.Equal([true], result.Observables);
-        Assert.Equal((2.2, 4.4, DecodingStage.Search), (Math.Round(result.Weight, 1), Math.Round(result.Gap, 1), result.Stage));
+        Assert.Equal(
+            (2.2, 4.4, DecodingStage.Search), (Math.Round(result.Weight, 1), Math.Round(result.Gap, 1), result.Stage));
     }
 
     [Fact]
@@ -64,13 +66,15 @@ public partial class ManualTests
         int[] kept = [.. Enumerable.Range(0, 2000).Where(shot => gaps[shot] >= 3)];
 
         Assert.InRange(kept.Length, 1500, 1999);
-        Assert.InRange(kept.Count(shot => predictions[shot, 0] != truth[shot, 0]), 0, predictions.CountDifferentShots(truth) / 2);
+        Assert.InRange(
+            kept.Count(shot => predictions[shot, 0] != truth[shot, 0]), 0, predictions.CountDifferentShots(truth) / 2);
     }
 
     [Fact]
     public void TheWorkedExampleIsATie()
     {
-        var result = new Decoder(DetectorErrorModel.Parse(Samples("decoder.md").Single())).DecodeDetailed([false, true, false]);
+        var result =
+            new Decoder(DetectorErrorModel.Parse(Samples("decoder.md").Single())).DecodeDetailed([false, true, false]);
         Assert.Equal((4.4, 0), (Math.Round(result.Weight, 1), result.Gap));
     }
 

@@ -8,7 +8,9 @@ internal static class PlainPropagation
     public static int[] Negative(double[] posteriors) =>
         [.. posteriors.Index().Where(p => p.Item < 0).Select(p => p.Index)];
 
-    /// <summary>The textbook rule, by products of tanh. The quantized kernel never stops early, and alternates direction.</summary>
+    /// <summary>
+    /// The textbook rule, by products of tanh. The quantized kernel never stops early, and alternates direction.
+    /// </summary>
     public static (int Iterations, double[] Posteriors) Run(
         DecodingProblem problem, DecoderOptions options, int[] syndrome, bool likeQuantized = false)
     {

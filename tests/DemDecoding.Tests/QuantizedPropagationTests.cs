@@ -7,7 +7,8 @@ public class QuantizedPropagationTests
 {
     private static readonly double BitsPerNat = 1 / Math.Log(2);
 
-    public static MatrixTheoryData<int, Schedule> Kernels => new([128, 256, 512], [Schedule.Layered, Schedule.Parallel]);
+    public static MatrixTheoryData<int, Schedule> Kernels =>
+        new([128, 256, 512], [Schedule.Layered, Schedule.Parallel]);
 
     [Theory]
     [MemberData(nameof(Kernels))]
@@ -36,14 +37,18 @@ public class QuantizedPropagationTests
         var syndromes = problem.Syndromes(random, 32);
         var wide = Run(problem, DecoderOptions.Fast, 512, syndromes);
         foreach (int bits in new[] { 128, 256 })
-            Assert.Equal(wide, syndromes.Chunk(bits / 16 - 1).SelectMany(some => Run(problem, DecoderOptions.Fast, bits, some)));
+        {
+            Assert.Equal(
+                wide, syndromes.Chunk(bits / 16 - 1).SelectMany(some => Run(problem, DecoderOptions.Fast, bits, some)));
+        }
     }
 
     [Fact]
     public void KeepsItsAnswerThroughAThousandIterations()
     {
         var problem = SmallProblems.Bicycle(1e-6);
-        var ratios = Run(problem, DecoderOptions.Fast with { Iterations = 1000 }, 256, [problem.Checks.Times([5, 50])])[0];
+        var ratios =
+            Run(problem, DecoderOptions.Fast with { Iterations = 1000 }, 256, [problem.Checks.Times([5, 50])])[0];
         Assert.Equal([5, 50], ratios.Index().Where(column => column.Item < 0).Select(column => column.Index));
     }
 
@@ -53,7 +58,8 @@ public class QuantizedPropagationTests
         var random = new Random(3);
         var problem = SmallProblems.Random(random, checks: 20, columns: 600, mostPrior: 0.002);
         var options = DecoderOptions.Fast with { Iterations = 1, Schedule = Schedule.Parallel };
-        var local = new LocalPropagation(problem, new QuantizedGraph(problem), options.Alpha, cut: 5 * QuantizedGraph.Bit);
+        var local =
+            new LocalPropagation(problem, new QuantizedGraph(problem), options.Alpha, cut: 5 * QuantizedGraph.Bit);
         foreach (int[] syndrome in problem.Syndromes(random, 10, boost: 3))
         {
             var ours = local.Run(syndrome);
@@ -71,7 +77,9 @@ public class QuantizedPropagationTests
         }
     }
 
-    /// <summary>Each shot's posteriors. On the way, checks that exactly those below the cut are listed as unreliable.</summary>
+    /// <summary>
+    /// Each shot's posteriors. On the way, checks that exactly those below the cut are listed as unreliable.
+    /// </summary>
     private static int[][] Run(DecodingProblem problem, DecoderOptions options, int vectorBits, int[][] syndromes)
     {
         var propagation = QuantizedPropagation.Create(new QuantizedGraph(problem), options, vectorBits);

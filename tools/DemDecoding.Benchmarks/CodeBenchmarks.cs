@@ -62,7 +62,7 @@ public class CodePostProcessingBenchmarks
         var syndromes = CodeBenchmarks.Sample(code, noise, 8 * Failures);
         new CodeBlock(new Recorder(propagation, failures))
             .Decode(syndromes, new ShotBatch(syndromes.ShotCount, 0), stages: default, cancellation: default);
-            failures.RemoveRange(Failures, failures.Count - Failures);
+        failures.RemoveRange(Failures, failures.Count - Failures);
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Failures)]

@@ -6,7 +6,9 @@ using DemDecoding.Search;
 
 namespace DemDecoding.Benchmarks;
 
-/// <summary>RSR and ADOSD with the fast preset's settings, for each shot, against the BP that comes before them.</summary>
+/// <summary>
+/// RSR and ADOSD with the fast preset's settings, for each shot, against the BP that comes before them.
+/// </summary>
 public class PostProcessingBenchmarks
 {
     private const int Shots = 256;

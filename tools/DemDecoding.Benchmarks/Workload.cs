@@ -1,18 +1,22 @@
 namespace DemDecoding.Benchmarks;
 
-/// <summary>The model that <c>DEMDEC_BENCHMARK_MODEL</c> names, or else the largest fixture, and shots sampled from it.</summary>
+/// <summary>
+/// The model that <c>DEMDEC_BENCHMARK_MODEL</c> names, or else the largest fixture, and shots sampled from it.
+/// </summary>
 internal static class Workload
 {
     public const int Shots = 4096;
 
     public static string ModelPath { get; } =
-        Environment.GetEnvironmentVariable("DEMDEC_BENCHMARK_MODEL") ?? Path.Combine("dem-fixtures", "surface-d7", "model.dem");
+        Environment.GetEnvironmentVariable("DEMDEC_BENCHMARK_MODEL") ?? Path.Combine(
+            "dem-fixtures", "surface-d7", "model.dem");
 
     public static DetectorErrorModel Model { get; } = DetectorErrorModel.Load(ModelPath);
 
     public static ShotBatch Events { get; } = Sample();
 
-    public static int[] Syndrome(int shot) => [.. Enumerable.Range(0, Events.BitsPerShot).Where(detector => Events[shot, detector])];
+    public static int[] Syndrome(int shot) =>
+        [.. Enumerable.Range(0, Events.BitsPerShot).Where(detector => Events[shot, detector])];
 
     private static ShotBatch Sample()
     {

@@ -1,6 +1,8 @@
 namespace DemDecoding.Fuzz;
 
-/// <summary>Fuzzes one parser. Inputs that it accepts are mutated further, so the run drifts far from the samples.</summary>
+/// <summary>
+/// Fuzzes one parser. Inputs that it accepts are mutated further, so the run drifts far from the samples.
+/// </summary>
 internal sealed class Campaign(Target target, int seed)
 {
     private const int PoolSize = 256, LongestKept = 600;

@@ -33,12 +33,12 @@ internal sealed class NoiseFlags
     /// <summary>The noise at an error rate, given what <see cref="Load"/> returned.</summary>
     public PauliNoise At(ParseResult arguments, PauliNoise? loaded, StabilizerCode code, double? errorRate) =>
         (loaded, errorRate) switch
-    {
-        (null, null) => throw new UsageException("Give the error rate with --p, or each qubit's with --noise_file."),
-        (null, { } p) => PauliNoise.Biased(code.QubitCount, p, Bias(arguments) ?? Depolarizing),
-        (_, { } p) => loaded.ScaledTo(p),
-        _ => loaded,
-    };
+        {
+            (null, null) => throw new UsageException("Give the error rate with --p, or each qubit's with --noise_file."),
+            (null, { } p) => PauliNoise.Biased(code.QubitCount, p, Bias(arguments) ?? Depolarizing),
+            (_, { } p) => loaded.ScaledTo(p),
+            _ => loaded,
+        };
 
     private double? Bias(ParseResult arguments) =>
         arguments.GetValue(bias) is "inf"

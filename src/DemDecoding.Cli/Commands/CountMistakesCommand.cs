@@ -17,7 +17,8 @@ internal sealed class CountMistakesCommand : DecodingCommand
             "count_mistakes", "Decodes shots and prints the mistakes and the shots, as in 12 / 1000.", ShotFormat.ZeroOne,
             "Where the count goes; standard output by default.")
     {
-        observablesInput = With(FileOption.Input("--obs_in", "The true observables, unless they are appended to --in."));
+        observablesInput =
+            With(FileOption.Input("--obs_in", "The true observables, unless they are appended to --in."));
         observablesFormat = With(Flags.Format("--obs_in_format", "The format of --obs_in.", ShotFormat.ZeroOne));
         time = With(Flags.Switch("--time", "Write the time spent reading and decoding shots to standard error."));
     }

@@ -6,7 +6,9 @@ namespace DemDecoding.Cli;
 /// <summary>What <c>predict</c> and <c>count_mistakes</c> share: shots stream through the decoder in batches.</summary>
 internal abstract class DecodingCommand : Subcommand
 {
-    /// <summary>A batch is large enough that threads seldom wait for one another, unless its shots are very wide.</summary>
+    /// <summary>
+    /// A batch is large enough that threads seldom wait for one another, unless its shots are very wide.
+    /// </summary>
     private const int ShotsPerThread = 1 << 14, BytesPerThread = 1 << 23, MostBatchBytes = 1 << 28;
 
     private readonly DecoderFlags decoderFlags;
@@ -109,7 +111,8 @@ internal abstract class DecodingCommand : Subcommand
         catch (UnexplainedShotException error)
         {
             string message = new UnexplainedShotException(feed.Start + error.Shot).Message;
-            throw new InvalidInputException($"{feed.Name}: {message} To decode it anyway, add --allow_unexplained.", error);
+            throw new InvalidInputException(
+                $"{feed.Name}: {message} To decode it anyway, add --allow_unexplained.", error);
         }
     }
 }

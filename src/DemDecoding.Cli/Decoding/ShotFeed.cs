@@ -12,7 +12,8 @@ internal sealed class ShotFeed : IDisposable
     private readonly ShotReader reader;
     private readonly ShotBatch stored, events, observables;
 
-    public ShotFeed(Stream source, string name, ShotFormat format, DetectorErrorModel model, bool appended, int batchSize)
+    public ShotFeed(
+        Stream source, string name, ShotFormat format, DetectorErrorModel model, bool appended, int batchSize)
     {
         (this.source, Name, this.format, this.model, this.appended) = (source, name, format, model, appended);
         int appendedCount = appended ? model.ObservableCount : 0;
@@ -59,9 +60,14 @@ internal sealed class ShotFeed : IDisposable
 
         (Events, Observables) = (events.Slice(0, count), observables.Slice(0, count));
         if (appended)
+        {
             AppendedObservables.Split(stored, Events, Observables);
+        }
         else if (Start == 0 && format == ShotFormat.B8 && AppendedObservables.SeemPresent(Events, model.ObservableCount))
-            throw new InvalidInputException($"{Name}: the shots have observables appended. Add {ShotFlags.AppendedFlag}.");
+        {
+            throw new InvalidInputException(
+                $"{Name}: the shots have observables appended. Add {ShotFlags.AppendedFlag}.");
+        }
         return count > 0;
     }
 

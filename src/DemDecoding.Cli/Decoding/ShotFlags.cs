@@ -10,7 +10,8 @@ internal sealed class ShotFlags(Subcommand command, ShotFormat defaultFormat)
     private readonly FileOption input =
         command.With(FileOption.Input("--in", "The detection events, plain or gzipped; standard input by default."));
 
-    private readonly Option<string> format = command.With(Flags.Format("--in_format", "The format of --in.", defaultFormat));
+    private readonly Option<string> format =
+        command.With(Flags.Format("--in_format", "The format of --in.", defaultFormat));
 
     private readonly Option<bool> appended =
         command.With(Flags.Switch(AppendedFlag, "Each shot's true observables follow its detection events."));

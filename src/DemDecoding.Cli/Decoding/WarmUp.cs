@@ -29,7 +29,9 @@ internal static class WarmUp
             new Thread(() => Run(args)) { IsBackground = true }.Start();
     }
 
-    /// <summary>Decodes the toy with the preset that the arguments seem to name; a wrong guess only wastes the effort.</summary>
+    /// <summary>
+    /// Decodes the toy with the preset that the arguments seem to name; a wrong guess only wastes the effort.
+    /// </summary>
     public static DecodingStatistics Run(string[] args)
     {
         var options = DecoderOptions.Fast;

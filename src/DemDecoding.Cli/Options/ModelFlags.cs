@@ -8,7 +8,8 @@ namespace DemDecoding.Cli;
 /// <summary>The flags that say which model to load.</summary>
 internal sealed class ModelFlags(Subcommand command)
 {
-    private readonly FileOption dem = command.With(FileOption.Input("--dem", "The detector error model, plain or gzipped."));
+    private readonly FileOption dem =
+        command.With(FileOption.Input("--dem", "The detector error model, plain or gzipped."));
 
     private readonly FileOption circuit =
         command.With(FileOption.Input("--circuit", "A Stim circuit, in place of --dem. Needs a Python with Stim."));

@@ -2,7 +2,9 @@ using Spectre.Console;
 
 namespace DemDecoding.Cli;
 
-/// <summary>Shows on standard error how far long work has come. Short work ends before anything is drawn or loaded.</summary>
+/// <summary>
+/// Shows on standard error how far long work has come. Short work ends before anything is drawn or loaded.
+/// </summary>
 internal sealed class ProgressBar : IDisposable
 {
     private const int DelayMilliseconds = 700, FrameMilliseconds = 100;
@@ -61,7 +63,8 @@ internal sealed class ProgressBar : IDisposable
         console.Progress()
             .AutoClear(true)
             .AutoRefresh(false)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .Columns(
+                new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
             .Start(context =>
             {
                 var task = context.AddTask("Working", maxValue: 1);

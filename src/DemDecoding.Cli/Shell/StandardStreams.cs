@@ -9,7 +9,9 @@ internal static class StandardStreams
     private const int Input = 0, Output = 1, GetDescriptorFlags = 1;
 
     public static Stream OpenInput() =>
-        WasInherited(Input) ? Console.OpenStandardInput() : throw new IOException("Cannot read standard input: it is closed.");
+        WasInherited(Input)
+            ? Console.OpenStandardInput()
+            : throw new IOException("Cannot read standard input: it is closed.");
 
     public static Stream OpenOutput()
     {

@@ -3,7 +3,9 @@ using DemDecoding.Files;
 
 namespace DemDecoding.Cli;
 
-/// <summary>What a subcommand sees of its process. Results go to standard output, and all else to standard error.</summary>
+/// <summary>
+/// What a subcommand sees of its process. Results go to standard output, and all else to standard error.
+/// </summary>
 internal sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextWriter> error, Func<bool> interactive)
     : IDisposable
 {
@@ -17,7 +19,8 @@ internal sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<Tex
     public static Terminal OfProcess()
     {
         var terminal = new Terminal(
-            StandardStreams.OpenInput, StandardStreams.OpenOutput, () => Console.Error, () => !Console.IsErrorRedirected);
+            StandardStreams.OpenInput, StandardStreams.OpenOutput, () =>
+                Console.Error, () => !Console.IsErrorRedirected);
         terminal.Interrupts.Listen();
         return terminal;
     }
@@ -55,7 +58,9 @@ internal sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<Tex
 
     public void Warn(string message) => Note($"demdec: warning: {message}");
 
-    /// <summary>A bar that appears if the work turns out long and a person is watching. Dispose it before printing.</summary>
+    /// <summary>
+    /// A bar that appears if the work turns out long and a person is watching. Dispose it before printing.
+    /// </summary>
     /// <param name="label">What the work is.</param>
     /// <param name="streamsResults">Whether the work writes to standard output as it goes.</param>
     public ProgressBar StartProgress(string label, bool streamsResults = false) =>

@@ -70,12 +70,12 @@ public sealed class CodeFamily
     /// <summary>The one member with this distance.</summary>
     public StabilizerCode WithDistance(int distance) =>
         Array.FindAll(members, member => member.Distance == distance) switch
-    {
-        [var only] => only.Build(),
-        [] => throw new InvalidInputException($"The {Name} family has no code of distance {distance}. {Sizes}"),
-        var several => throw new InvalidInputException($"The {Name} family has {several.Length} codes of distance "
-            + $"{distance}. Choose by size: n = {string.Join(" or ", several.Select(member => member.Qubits))}."),
-    };
+        {
+            [var only] => only.Build(),
+            [] => throw new InvalidInputException($"The {Name} family has no code of distance {distance}. {Sizes}"),
+            var several => throw new InvalidInputException($"The {Name} family has {several.Length} codes of distance "
+                + $"{distance}. Choose by size: n = {string.Join(" or ", several.Select(member => member.Qubits))}."),
+        };
 
     /// <summary>The member with this many physical qubits.</summary>
     public StabilizerCode WithQubits(int qubitCount) =>

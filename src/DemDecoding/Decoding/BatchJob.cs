@@ -49,12 +49,15 @@ internal sealed class BatchJob(
             statistics += block;
     }
 
-    /// <summary>Blocks go out in order and are always finished, so the first such shot is the same on any threads.</summary>
+    /// <summary>
+    /// Blocks go out in order and are always finished, so the first such shot is the same on any threads.
+    /// </summary>
     public void NoteUnexplained(int shot)
     {
         lock (gate)
             firstUnexplained = allowUnexplained ? null : Math.Min(shot, firstUnexplained ?? shot);
     }
 
-    public DecodingStatistics Finish() => firstUnexplained is int shot ? throw new UnexplainedShotException(shot) : statistics;
+    public DecodingStatistics Finish() =>
+        firstUnexplained is int shot ? throw new UnexplainedShotException(shot) : statistics;
 }

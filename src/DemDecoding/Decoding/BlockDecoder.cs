@@ -91,7 +91,9 @@ internal sealed class BlockDecoder(DecodingProblem problem, IPipeline pipeline) 
         return new DecodingResult(observables, problem.ToInstructions(columns), weight, gap, stage);
     }
 
-    /// <summary>Lists a shot's violated checks from <paramref name="end"/> on, ignoring the padding of its last byte.</summary>
+    /// <summary>
+    /// Lists a shot's violated checks from <paramref name="end"/> on, ignoring the padding of its last byte.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AppendSyndrome(ReadOnlySpan<byte> detectionEvents, int end)
     {
@@ -104,7 +106,8 @@ internal sealed class BlockDecoder(DecodingProblem problem, IPipeline pipeline) 
         for (int at = 0; at < paddedShot.Length; at += 8)
         {
             Scratch.Reserve(ref syndromes, end + 64);
-            for (ulong rest = BinaryPrimitives.ReadUInt64LittleEndian(paddedShot.AsSpan(at)); rest != 0; rest &= rest - 1)
+            ulong word = BinaryPrimitives.ReadUInt64LittleEndian(paddedShot.AsSpan(at));
+            for (ulong rest = word; rest != 0; rest &= rest - 1)
                 syndromes[end++] = at * 8 + BitOperations.TrailingZeroCount(rest);
         }
 

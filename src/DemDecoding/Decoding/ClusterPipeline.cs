@@ -4,7 +4,9 @@ using DemDecoding.Search;
 
 namespace DemDecoding.Decoding;
 
-/// <summary>The fast and accurate presets: BP2, RSR and ADOSD by clusters, and more runs of all three where in doubt.</summary>
+/// <summary>
+/// The fast and accurate presets: BP2, RSR and ADOSD by clusters, and more runs of all three where in doubt.
+/// </summary>
 internal sealed class ClusterPipeline : IPipeline
 {
     /// <summary>An answer from local beliefs stands unless it is more surprising than this.</summary>
@@ -28,7 +30,9 @@ internal sealed class ClusterPipeline : IPipeline
         (this.problem, this.options) = (problem, options);
         cut = problem.IsTiny ? short.MaxValue : QuantizedGraph.RatioOf(options.Theta);
         takesShortcuts = options.Effort.TakesShortcuts && !problem.IsTiny;
-        local = takesShortcuts ? new LocalPropagation(problem.Source, problem.Graph, options.Alpha, options.Effort.Widen(cut)) : null;
+        local = takesShortcuts
+            ? new LocalPropagation(problem.Source, problem.Graph, options.Alpha, options.Effort.Widen(cut))
+            : null;
         propagation = QuantizedPropagation.Create(problem.Graph, options, vectorBits);
 
         var elimination = new Elimination(problem.Packed);

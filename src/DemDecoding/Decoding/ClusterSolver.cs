@@ -11,9 +11,12 @@ namespace DemDecoding.Decoding;
 /// </summary>
 internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimination, ClassSearch search)
 {
-    /// <summary>Up to this many checks or columns, rows of bits are so short that splitting costs more than it saves.</summary>
+    /// <summary>
+    /// Up to this many checks or columns, rows of bits are so short that splitting costs more than it saves.
+    /// </summary>
     private const int FewChecks = 1024, FewColumns = 128;
 
+    /// <summary>The belief against a column that has it reconsidered, and how far past the cut to look then.</summary>
     private const int Surprising = 4 * QuantizedGraph.Bit, Widening = 8 * QuantizedGraph.Bit;
 
     private readonly Clusters clusters = new(problem.Packed);
@@ -22,7 +25,9 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
     private readonly IntList unmet = new();
     private readonly List<Verdict> parts = [];
 
-    /// <summary>The first violated check of each cluster solved so far. A cluster that has grown since has another size.</summary>
+    /// <summary>
+    /// The first violated check of each cluster solved so far. A cluster that has grown since has another size.
+    /// </summary>
     private readonly Marks solvedAt = new(problem.Checks.RowCount);
     private readonly (int Part, int Size)[] solvedAs = new (int, int)[problem.Checks.RowCount];
     private int partCount;
@@ -34,10 +39,16 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
 
     private bool Splits => problem.Checks.RowCount > FewChecks && columns.Count > FewColumns;
 
-    /// <summary>Fills the verdict, counts the reduction's sizes and failures, and names the stage that decided.</summary>
+    /// <summary>
+    /// Fills the verdict, counts the reduction's sizes and failures, and names the stage that decided.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DecodingStage Solve(
-        ReadOnlySpan<int> syndrome, in Posteriors posteriors, Verdict verdict, out DecodingStatistics counts, CancellationToken cancellation)
+        ReadOnlySpan<int> syndrome,
+        in Posteriors posteriors,
+        Verdict verdict,
+        out DecodingStatistics counts,
+        CancellationToken cancellation)
     {
         columns.Clear();
         posteriors.Unreliable.AppendInOrder(posteriors.Cut, columns);
@@ -48,7 +59,11 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
 
         counts = new DecodingStatistics { PostProcessed = 1, UnreliableSum = columns.Count, FreeSum = freeCount };
         if (unmet.Count > 0)
-            (counts.Stage1Failures, counts.Stage2Failures) = growth.AnyIsolated(unmet.Span, posteriors) ? (1, 0) : (0, 1);
+        {
+            (counts.Stage1Failures, counts.Stage2Failures) = growth.AnyIsolated(unmet.Span, posteriors)
+                ? (1, 0)
+                : (0, 1);
+        }
 
         for (int round = 1; unmet.Count > 0 && growth.Extend(columns, unmet.Span, posteriors, round); round++)
             SolveClusters(syndrome, verdict, cancellation);
@@ -62,7 +77,8 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
     /// up for rough beliefs, which may have fixed the columns of a better answer.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Reconsider(ReadOnlySpan<int> syndrome, in Posteriors posteriors, Verdict verdict, CancellationToken cancellation)
+    public void Reconsider(
+        ReadOnlySpan<int> syndrome, in Posteriors posteriors, Verdict verdict, CancellationToken cancellation)
     {
         foreach (int column in verdict.Best.Columns)
         {
@@ -101,7 +117,8 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool SolveCluster(ReadOnlySpan<int> members, ReadOnlySpan<int> events, Verdict verdict, CancellationToken cancellation)
+    private bool SolveCluster(
+        ReadOnlySpan<int> members, ReadOnlySpan<int> events, Verdict verdict, CancellationToken cancellation)
     {
         bool solved = elimination.Run(members, events);
         freeCount += elimination.Tableau.FreeCount;
@@ -117,7 +134,9 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
         return false;
     }
 
-    /// <summary>The best of every cluster make the best; the rival differs from it in the cluster with the least gap.</summary>
+    /// <summary>
+    /// The best of every cluster make the best; the rival differs from it in the cluster with the least gap.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Combine(Verdict whole)
     {

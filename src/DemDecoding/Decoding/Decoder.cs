@@ -43,7 +43,9 @@ public sealed class Decoder
     /// <summary>The settings in use.</summary>
     public DecoderOptions Options { get; }
 
-    /// <summary>Predicts one shot's observables. Batches are many times faster, as they fill the vector lanes.</summary>
+    /// <summary>
+    /// Predicts one shot's observables. Batches are many times faster, as they fill the vector lanes.
+    /// </summary>
     /// <exception cref="UnexplainedShotException">The model cannot give these detection events.</exception>
     public bool[] Decode(ReadOnlySpan<bool> detectionEvents) => [.. DecodeDetailed(detectionEvents).Observables];
 
@@ -122,5 +124,6 @@ public sealed class Decoder
         idle.Enqueue(decoder);
     }
 
-    private BlockDecoder Rent() => idle.TryDequeue(out var decoder) ? decoder : new BlockDecoder(problem, newPipeline());
+    private BlockDecoder Rent() =>
+        idle.TryDequeue(out var decoder) ? decoder : new BlockDecoder(problem, newPipeline());
 }

@@ -108,7 +108,8 @@ public sealed record DecoderOptions
     /// <summary>Every setting that can change a prediction, the same in any culture.</summary>
     public override string ToString() => string.Create(
         CultureInfo.InvariantCulture,
-        $"{Preset} iterations={Iterations} alpha={Alpha} theta={Theta} schedule={Schedule} order={Order} budget={Budget}");
+        $"{Preset} iterations={Iterations} alpha={Alpha} theta={Theta} "
+        + $"schedule={Schedule} order={Order} budget={Budget}");
 
     private static T Checked<T>(T value, bool allowed, string name, string rule) => allowed
         ? value

@@ -15,7 +15,9 @@ public record struct DecodingStatistics
     /// <summary>The other post-processed shots whose reduced system had no solution.</summary>
     public long Stage2Failures { get; internal set; }
 
-    /// <summary>The shots that no set of mechanisms explains; see <see cref="DecoderOptions.AllowUnexplained"/>.</summary>
+    /// <summary>
+    /// The shots that no set of mechanisms explains; see <see cref="DecoderOptions.AllowUnexplained"/>.
+    /// </summary>
     public long Unexplained { get; internal set; }
 
     /// <summary>The mean number of variables left by the reduction, over post-processed shots.</summary>

@@ -33,7 +33,9 @@ internal sealed record Effort
         TallyBelow = 4,
     };
 
-    /// <summary>Whether to try local propagation first, and to accept a converged shot without looking for a rival.</summary>
+    /// <summary>
+    /// Whether to try local propagation first, and to accept a converged shot without looking for a rival.
+    /// </summary>
     public bool TakesShortcuts { get; init; }
 
     /// <summary>A cluster is searched only if some cycle changes its class for less than this.</summary>
@@ -63,8 +65,8 @@ internal sealed record Effort
     public short Widen(short cut) => (short)Math.Min(cut + WiderBits * QuantizedGraph.Bit, short.MaxValue);
 
     /// <summary>
-    /// How safe an answer is: its gap, up to the largest that counts, less 1.5 for each bit of surprise. The surprise is
-    /// the strongest belief against a column that had to be chosen; it tells that BP misled the reduction.
+    /// How safe an answer is: its gap, up to the largest that counts, less 1.5 for each bit of surprise. That is the
+    /// strongest belief against a column that had to be chosen; it tells that BP misled the reduction.
     /// </summary>
     private double Margin(Verdict verdict, int surprise) =>
         Math.Min(verdict.GapInNats, LargestGap) - 1.5 * surprise / QuantizedGraph.Bit;

@@ -13,7 +13,11 @@ namespace DemDecoding.Decoding;
 /// ignores those past its last, so its answer does not depend on how the lanes were filled.
 /// </remarks>
 internal sealed class Ensemble(
-    PreparedProblem problem, Effort effort, QuantizedPropagation propagation, ClusterSolver solver, Elimination elimination)
+    PreparedProblem problem,
+    Effort effort,
+    QuantizedPropagation propagation,
+    ClusterSolver solver,
+    Elimination elimination)
 {
     private readonly Synthesis synthesis = new(problem.Packed, problem.Weights, problem.Signatures);
     private readonly ClassTally tally = new(elimination, problem.Weights);
@@ -22,7 +26,9 @@ internal sealed class Ensemble(
     private readonly Case[] caseInLane = new Case[propagation.LaneCount];
     private int caseCount;
 
-    /// <summary>Reports a shot that the solver has just decoded, or keeps it for <see cref="Settle"/> if it is uncertain.</summary>
+    /// <summary>
+    /// Reports a shot that the solver has just decoded, or keeps it for <see cref="Settle"/> if it is uncertain.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Review(IShotBlock block, int shot, Verdict verdict, int surprise, DecodingStage stage)
     {
@@ -103,7 +109,9 @@ internal sealed class Ensemble(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Report(IShotBlock block, int shot, Verdict verdict, ReadOnlySpan<int> pool, DecodingStage stage)
     {
-        var chosen = verdict.GapInNats < effort.TallyBelow ? tally.Likelier(verdict, block.Syndrome(shot), pool) : verdict.Best;
+        var chosen = verdict.GapInNats < effort.TallyBelow
+            ? tally.Likelier(verdict, block.Syndrome(shot), pool)
+            : verdict.Best;
         block.Report(shot, chosen.Columns.Span, stage, chosen == verdict.Best ? verdict.GapInNats : 0);
     }
 

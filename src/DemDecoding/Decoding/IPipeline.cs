@@ -15,7 +15,9 @@ internal interface IShotBlock
 
     int Count { get; }
 
-    /// <summary>Pipelines count into this, except shots and unexplained shots, which <see cref="Report"/> counts.</summary>
+    /// <summary>
+    /// Pipelines count into this, except shots and unexplained shots, which <see cref="Report"/> counts.
+    /// </summary>
     ref DecodingStatistics Statistics { get; }
 
     /// <summary>Long searches poll this.</summary>

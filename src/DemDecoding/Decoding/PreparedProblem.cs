@@ -4,7 +4,9 @@ using DemDecoding.Search;
 
 namespace DemDecoding.Decoding;
 
-/// <summary>The tables that the fast and accurate presets derive from a problem. Immutable, and shared between threads.</summary>
+/// <summary>
+/// The tables that the fast and accurate presets derive from a problem. Immutable, and shared between threads.
+/// </summary>
 internal sealed class PreparedProblem
 {
     public PreparedProblem(DecodingProblem problem)

@@ -4,7 +4,9 @@ namespace DemDecoding.Models;
 /// Errors in order, each a probability and its targets. A target is a detector's index, or the complement of an
 /// observable's. An error's targets are distinct and increasing, so its observables come first.
 /// </summary>
-/// <remarks>Plain arrays, unlike the framework's lists, are inlined into precompiled code, which is all that a load runs.</remarks>
+/// <remarks>
+/// Plain arrays, unlike the framework's lists, are inlined into precompiled code, which is all that a load runs.
+/// </remarks>
 internal sealed class ErrorList(int errorCapacity = 0, int targetCapacity = 0)
 {
     private const int ShortList = 64;

@@ -38,7 +38,9 @@ internal sealed class RolledModel(ModelLimits limits, TextInput input)
         return (int)end - 1;
     }
 
-    /// <summary>Counts an observable, as Stim does even in a loop that never runs, and returns it as a target.</summary>
+    /// <summary>
+    /// Counts an observable, as Stim does even in a loop that never runs, and returns it as a target.
+    /// </summary>
     public int Observable(long index, int offset)
     {
         Check(index + 1, limits.MaxObservables, "observables", offset);

@@ -41,7 +41,9 @@ internal interface IShortLanes<T>
     /// <summary>A bit for each lane in which the left is less than the right.</summary>
     static abstract uint Below(T left, T right);
 
-    /// <summary>Reads each lane as the top half of a float, and adds it to that lane's sum: even and odd lanes apart.</summary>
+    /// <summary>
+    /// Reads each lane as the top half of a float, and adds it to that lane's sum: even and odd lanes apart.
+    /// </summary>
     static abstract void Accumulate(ref T evenSums, ref T oddSums, T terms);
 
     /// <summary>The top half of each lane's sum after one of its terms is taken out.</summary>

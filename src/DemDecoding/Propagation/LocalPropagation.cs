@@ -9,7 +9,9 @@ namespace DemDecoding.Propagation;
 /// </summary>
 internal sealed class LocalPropagation
 {
-    /// <summary>A full sweep, shared among the lanes, costs about as much as visiting this share of the edges alone.</summary>
+    /// <summary>
+    /// A full sweep, shared among the lanes, costs about as much as visiting this share of the edges alone.
+    /// </summary>
     private const int EdgesPerVisit = 22;
 
     private readonly QuantizedGraph graph;
@@ -55,7 +57,9 @@ internal sealed class LocalPropagation
         return visits <= graph.Rows.NonzeroCount / EdgesPerVisit;
     }
 
-    /// <summary>Only columns at a violated check are listed as unreliable. The next run overwrites the result.</summary>
+    /// <summary>
+    /// Only columns at a violated check are listed as unreliable. The next run overwrites the result.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Posteriors Run(ReadOnlySpan<int> syndrome)
     {

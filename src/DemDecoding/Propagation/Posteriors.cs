@@ -2,8 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace DemDecoding.Propagation;
 
-/// <summary>One shot's posterior log-likelihood ratios. A negative one says that its column is believed to have happened.</summary>
-/// <param name="ratios">The ratio of column 0 and, at every <paramref name="stride"/> from it, those of the others.</param>
+/// <summary>
+/// One shot's posterior log-likelihood ratios. A negative one says that its column is believed to have happened.
+/// </summary>
+/// <param name="ratios">
+/// The ratio of column 0 and, at every <paramref name="stride"/> from it, those of the others.
+/// </param>
 /// <param name="stride">The number of shots whose ratios are interleaved.</param>
 /// <param name="cut">The ratio from which a column is reliable.</param>
 /// <param name="unreliable">The columns below the cut.</param>

@@ -2,13 +2,17 @@ using DemDecoding.Models;
 
 namespace DemDecoding.Propagation;
 
-/// <summary>A problem's Tanner graph with 16-bit log-likelihood ratios. Immutable, and shared between threads.</summary>
+/// <summary>
+/// A problem's Tanner graph with 16-bit log-likelihood ratios. Immutable, and shared between threads.
+/// </summary>
 internal sealed class QuantizedGraph
 {
     /// <summary>The log-likelihood ratio of odds of two to one.</summary>
     public const int Bit = 128;
 
-    /// <summary>Priors beyond 20 bits are squeezed under this, in order, so that a message can still overturn them.</summary>
+    /// <summary>
+    /// Priors beyond 20 bits are squeezed under this, in order, so that a message can still overturn them.
+    /// </summary>
     private const int LargestPrior = 28 * Bit;
 
     public QuantizedGraph(DecodingProblem problem)

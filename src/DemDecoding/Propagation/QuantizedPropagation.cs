@@ -11,12 +11,13 @@ internal abstract class QuantizedPropagation
     /// <summary>The lanes loaded since the last run.</summary>
     public int Loaded { get; protected set; }
 
-    public static QuantizedPropagation Create(QuantizedGraph graph, DecoderOptions options, int vectorBits) => vectorBits switch
-    {
-        512 => new QuantizedPropagation<ShortLanes512>(graph, options),
-        256 => new QuantizedPropagation<ShortLanes256>(graph, options),
-        _ => new QuantizedPropagation<ShortLanes128>(graph, options),
-    };
+    public static QuantizedPropagation Create(
+        QuantizedGraph graph, DecoderOptions options, int vectorBits) => vectorBits switch
+        {
+            512 => new QuantizedPropagation<ShortLanes512>(graph, options),
+            256 => new QuantizedPropagation<ShortLanes256>(graph, options),
+            _ => new QuantizedPropagation<ShortLanes128>(graph, options),
+        };
 
     /// <summary>Gives the next free lane its shot.</summary>
     /// <param name="syndrome">The violated checks.</param>
@@ -24,7 +25,9 @@ internal abstract class QuantizedPropagation
     /// <param name="noise">The most that this noise changes a prior.</param>
     public abstract void Load(ReadOnlySpan<int> syndrome, int pattern = 0, short noise = 0);
 
-    /// <summary>Runs all the iterations on the loaded lanes, lists the columns below the cut, and frees the lanes.</summary>
+    /// <summary>
+    /// Runs all the iterations on the loaded lanes, lists the columns below the cut, and frees the lanes.
+    /// </summary>
     public abstract void Run(short cut, CancellationToken cancellation);
 
     /// <summary>A lane's beliefs after the last run.</summary>
@@ -35,11 +38,14 @@ internal abstract class QuantizedPropagation
 /// Unchecked. The graph's indices are below its column count and its degrees at most its largest, and those two size
 /// the buffers. <see cref="CheckRule{T}"/> has the arithmetic.
 /// </remarks>
-internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, DecoderOptions options) : QuantizedPropagation
+internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, DecoderOptions options)
+    : QuantizedPropagation
     where T : unmanaged, IShortLanes<T>
 {
     private readonly AlignedBuffer<T> posteriors = new(graph.Priors.Length);
-    private readonly AlignedBuffer<T>? previous = options.Schedule == Schedule.Parallel ? new(graph.Priors.Length) : null;
+    private readonly AlignedBuffer<T>? previous = options.Schedule == Schedule.Parallel
+        ? new(graph.Priors.Length)
+        : null;
     private readonly AlignedBuffer<T> messages = new(graph.Rows.NonzeroCount);
     private readonly AlignedBuffer<T> violated = new(graph.Rows.ColumnCount);
     private readonly AlignedBuffer<T> incoming = new(2 * graph.LargestDegree);
@@ -67,7 +73,10 @@ internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, Decod
         {
             cancellation.ThrowIfCancellationRequested();
             if (previous is not null)
-                new Span<T>(posteriors.Start, graph.Priors.Length).CopyTo(new Span<T>(previous.Start, graph.Priors.Length));
+            {
+                new Span<T>(posteriors.Start, graph.Priors.Length).CopyTo(
+                    new Span<T>(previous.Start, graph.Priors.Length));
+            }
             Sweep(iteration);
         }
 
@@ -79,8 +88,11 @@ internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, Decod
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Posteriors Lane(int lane) =>
-        new(new ReadOnlySpan<short>((short*)posteriors.Start + lane, checked(graph.Priors.Length * T.Count)), T.Count, lastCut, unreliable[lane]);
+    public override Posteriors Lane(int lane)
+    {
+        var ratios = new ReadOnlySpan<short>((short*)posteriors.Start + lane, checked(graph.Priors.Length * T.Count));
+        return new Posteriors(ratios, stride: T.Count, lastCut, unreliable[lane]);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StartFromPriors()
@@ -133,7 +145,9 @@ internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, Decod
         }
     }
 
-    /// <summary>Reads each posterior once for all lanes, a stretch at a time, and then hands out what it found.</summary>
+    /// <summary>
+    /// Reads each posterior once for all lanes, a stretch at a time, and then hands out what it found.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     private void ListUnreliable()

@@ -14,18 +14,28 @@ internal readonly struct ShortLanes128(Vector128<short> lanes) : IShortLanes<Sho
 
     public readonly Vector128<short> Lanes = lanes;
 
-    private Vector128<float> Even { [MethodImpl(Inline)] get => (Lanes.AsUInt32() << 16).AsSingle(); }
+    private Vector128<float> Even
+    {
+        [MethodImpl(Inline)]
+        get => (Lanes.AsUInt32() << 16).AsSingle();
+    }
 
-    private Vector128<float> Odd { [MethodImpl(Inline)] get => (Lanes.AsUInt32() & Vector128.Create(0xFFFF0000)).AsSingle(); }
+    private Vector128<float> Odd
+    {
+        [MethodImpl(Inline)]
+        get => (Lanes.AsUInt32() & Vector128.Create(0xFFFF0000)).AsSingle();
+    }
 
     [MethodImpl(Inline)]
     public static ShortLanes128 Of(short value) => new(Vector128.Create(value));
 
     [MethodImpl(Inline)]
-    public static ShortLanes128 operator +(ShortLanes128 left, ShortLanes128 right) => new(Vector128.AddSaturate(left.Lanes, right.Lanes));
+    public static ShortLanes128 operator +(ShortLanes128 left, ShortLanes128 right) =>
+        new(Vector128.AddSaturate(left.Lanes, right.Lanes));
 
     [MethodImpl(Inline)]
-    public static ShortLanes128 operator -(ShortLanes128 left, ShortLanes128 right) => new(Vector128.SubtractSaturate(left.Lanes, right.Lanes));
+    public static ShortLanes128 operator -(ShortLanes128 left, ShortLanes128 right) =>
+        new(Vector128.SubtractSaturate(left.Lanes, right.Lanes));
 
     [MethodImpl(Inline)]
     public static ShortLanes128 operator *(ShortLanes128 left, ShortLanes128 right) => new(left.Lanes * right.Lanes);
@@ -43,10 +53,12 @@ internal readonly struct ShortLanes128(Vector128<short> lanes) : IShortLanes<Sho
     public static ShortLanes128 Abs(ShortLanes128 value) => new(Vector128.Abs(value.Lanes));
 
     [MethodImpl(Inline)]
-    public static ShortLanes128 Min(ShortLanes128 left, ShortLanes128 right) => new(Vector128.Min(left.Lanes, right.Lanes));
+    public static ShortLanes128 Min(ShortLanes128 left, ShortLanes128 right) =>
+        new(Vector128.Min(left.Lanes, right.Lanes));
 
     [MethodImpl(Inline)]
-    public static ShortLanes128 Max(ShortLanes128 left, ShortLanes128 right) => new(Vector128.Max(left.Lanes, right.Lanes));
+    public static ShortLanes128 Max(ShortLanes128 left, ShortLanes128 right) =>
+        new(Vector128.Max(left.Lanes, right.Lanes));
 
     [MethodImpl(Inline)]
     public static ShortLanes128 Excess(ShortLanes128 left, ShortLanes128 right) =>

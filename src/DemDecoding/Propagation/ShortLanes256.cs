@@ -13,18 +13,28 @@ internal readonly struct ShortLanes256(Vector256<short> lanes) : IShortLanes<Sho
 
     public readonly Vector256<short> Lanes = lanes;
 
-    private Vector256<float> Even { [MethodImpl(Inline)] get => (Lanes.AsUInt32() << 16).AsSingle(); }
+    private Vector256<float> Even
+    {
+        [MethodImpl(Inline)]
+        get => (Lanes.AsUInt32() << 16).AsSingle();
+    }
 
-    private Vector256<float> Odd { [MethodImpl(Inline)] get => (Lanes.AsUInt32() & Vector256.Create(0xFFFF0000)).AsSingle(); }
+    private Vector256<float> Odd
+    {
+        [MethodImpl(Inline)]
+        get => (Lanes.AsUInt32() & Vector256.Create(0xFFFF0000)).AsSingle();
+    }
 
     [MethodImpl(Inline)]
     public static ShortLanes256 Of(short value) => new(Vector256.Create(value));
 
     [MethodImpl(Inline)]
-    public static ShortLanes256 operator +(ShortLanes256 left, ShortLanes256 right) => new(Vector256.AddSaturate(left.Lanes, right.Lanes));
+    public static ShortLanes256 operator +(ShortLanes256 left, ShortLanes256 right) =>
+        new(Vector256.AddSaturate(left.Lanes, right.Lanes));
 
     [MethodImpl(Inline)]
-    public static ShortLanes256 operator -(ShortLanes256 left, ShortLanes256 right) => new(Vector256.SubtractSaturate(left.Lanes, right.Lanes));
+    public static ShortLanes256 operator -(ShortLanes256 left, ShortLanes256 right) =>
+        new(Vector256.SubtractSaturate(left.Lanes, right.Lanes));
 
     [MethodImpl(Inline)]
     public static ShortLanes256 operator *(ShortLanes256 left, ShortLanes256 right) => new(left.Lanes * right.Lanes);
@@ -42,10 +52,12 @@ internal readonly struct ShortLanes256(Vector256<short> lanes) : IShortLanes<Sho
     public static ShortLanes256 Abs(ShortLanes256 value) => new(Vector256.Abs(value.Lanes));
 
     [MethodImpl(Inline)]
-    public static ShortLanes256 Min(ShortLanes256 left, ShortLanes256 right) => new(Vector256.Min(left.Lanes, right.Lanes));
+    public static ShortLanes256 Min(ShortLanes256 left, ShortLanes256 right) =>
+        new(Vector256.Min(left.Lanes, right.Lanes));
 
     [MethodImpl(Inline)]
-    public static ShortLanes256 Max(ShortLanes256 left, ShortLanes256 right) => new(Vector256.Max(left.Lanes, right.Lanes));
+    public static ShortLanes256 Max(ShortLanes256 left, ShortLanes256 right) =>
+        new(Vector256.Max(left.Lanes, right.Lanes));
 
     [MethodImpl(Inline)]
     public static ShortLanes256 Excess(ShortLanes256 left, ShortLanes256 right) =>

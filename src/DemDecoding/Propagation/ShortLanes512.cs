@@ -13,18 +13,28 @@ internal readonly struct ShortLanes512(Vector512<short> lanes) : IShortLanes<Sho
 
     public readonly Vector512<short> Lanes = lanes;
 
-    private Vector512<float> Even { [MethodImpl(Inline)] get => (Lanes.AsUInt32() << 16).AsSingle(); }
+    private Vector512<float> Even
+    {
+        [MethodImpl(Inline)]
+        get => (Lanes.AsUInt32() << 16).AsSingle();
+    }
 
-    private Vector512<float> Odd { [MethodImpl(Inline)] get => (Lanes.AsUInt32() & Vector512.Create(0xFFFF0000)).AsSingle(); }
+    private Vector512<float> Odd
+    {
+        [MethodImpl(Inline)]
+        get => (Lanes.AsUInt32() & Vector512.Create(0xFFFF0000)).AsSingle();
+    }
 
     [MethodImpl(Inline)]
     public static ShortLanes512 Of(short value) => new(Vector512.Create(value));
 
     [MethodImpl(Inline)]
-    public static ShortLanes512 operator +(ShortLanes512 left, ShortLanes512 right) => new(Vector512.AddSaturate(left.Lanes, right.Lanes));
+    public static ShortLanes512 operator +(ShortLanes512 left, ShortLanes512 right) =>
+        new(Vector512.AddSaturate(left.Lanes, right.Lanes));
 
     [MethodImpl(Inline)]
-    public static ShortLanes512 operator -(ShortLanes512 left, ShortLanes512 right) => new(Vector512.SubtractSaturate(left.Lanes, right.Lanes));
+    public static ShortLanes512 operator -(ShortLanes512 left, ShortLanes512 right) =>
+        new(Vector512.SubtractSaturate(left.Lanes, right.Lanes));
 
     [MethodImpl(Inline)]
     public static ShortLanes512 operator *(ShortLanes512 left, ShortLanes512 right) => new(left.Lanes * right.Lanes);
@@ -42,10 +52,12 @@ internal readonly struct ShortLanes512(Vector512<short> lanes) : IShortLanes<Sho
     public static ShortLanes512 Abs(ShortLanes512 value) => new(Vector512.Abs(value.Lanes));
 
     [MethodImpl(Inline)]
-    public static ShortLanes512 Min(ShortLanes512 left, ShortLanes512 right) => new(Vector512.Min(left.Lanes, right.Lanes));
+    public static ShortLanes512 Min(ShortLanes512 left, ShortLanes512 right) =>
+        new(Vector512.Min(left.Lanes, right.Lanes));
 
     [MethodImpl(Inline)]
-    public static ShortLanes512 Max(ShortLanes512 left, ShortLanes512 right) => new(Vector512.Max(left.Lanes, right.Lanes));
+    public static ShortLanes512 Max(ShortLanes512 left, ShortLanes512 right) =>
+        new(Vector512.Max(left.Lanes, right.Lanes));
 
     [MethodImpl(Inline)]
     public static ShortLanes512 Excess(ShortLanes512 left, ShortLanes512 right) =>

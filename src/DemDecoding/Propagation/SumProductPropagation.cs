@@ -8,12 +8,12 @@ internal static class SumProductPropagation
 {
     public static IPropagation Create(DecodingProblem problem, DecoderOptions options, int vectorBits) =>
         vectorBits switch
-    {
-        512 => new SumProductPropagation<FloatLanes512>(problem, options),
-        256 => new SumProductPropagation<FloatLanes256>(problem, options),
-        128 => new SumProductPropagation<FloatLanes128>(problem, options),
-        _ => throw new ArgumentOutOfRangeException(nameof(vectorBits)),
-    };
+        {
+            512 => new SumProductPropagation<FloatLanes512>(problem, options),
+            256 => new SumProductPropagation<FloatLanes256>(problem, options),
+            128 => new SumProductPropagation<FloatLanes128>(problem, options),
+            _ => throw new ArgumentOutOfRangeException(nameof(vectorBits)),
+        };
 }
 
 /// <summary>

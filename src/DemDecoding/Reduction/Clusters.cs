@@ -4,7 +4,9 @@ using DemDecoding.Search;
 namespace DemDecoding.Reduction;
 
 /// <summary>Splits columns and violated checks into clusters that share no check, keeping their order.</summary>
-/// <remarks>A union-find forest over the checks. It is kept as columns are added, so a cluster can grow cheaply.</remarks>
+/// <remarks>
+/// A union-find forest over the checks. It is kept as columns are added, so a cluster can grow cheaply.
+/// </remarks>
 internal sealed class Clusters
 {
     private readonly PackedColumns matrix;
@@ -42,7 +44,9 @@ internal sealed class Clusters
         anchors.Clear();
     }
 
-    /// <summary>Groups the columns, which must start with those of any earlier call since <see cref="Clear"/>.</summary>
+    /// <summary>
+    /// Groups the columns, which must start with those of any earlier call since <see cref="Clear"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Split(ReadOnlySpan<int> columns, ReadOnlySpan<int> syndrome)
     {
@@ -81,7 +85,9 @@ internal sealed class Clusters
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Least(int left, int right) => right + (left - right & left - right >> 31);
 
-    /// <summary>Most paths are two steps or fewer, and taking those without a test keeps the loop predictable.</summary>
+    /// <summary>
+    /// Most paths are two steps or fewer, and taking those without a test keeps the loop predictable.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Root(int[] forest, int check)
     {

@@ -6,13 +6,17 @@ namespace DemDecoding.Reduction;
 /// <summary>Mends a reduction that fixed too much, by freeing the likeliest columns at the checks to blame.</summary>
 internal sealed class Growth(QuantizedGraph graph)
 {
-    /// <summary>How far past the likeliest new column the first round reaches. Each round reaches this much further.</summary>
+    /// <summary>
+    /// How far past the likeliest new column the first round reaches. Each round reaches this much further.
+    /// </summary>
     private const int Step = 2 * QuantizedGraph.Bit;
 
     private readonly Marks seen = new(graph.Priors.Length);
     private readonly BeliefList frontier = new();
 
-    /// <summary>Appends columns, or returns false if there are none left to add: then nothing explains the shot.</summary>
+    /// <summary>
+    /// Appends columns, or returns false if there are none left to add: then nothing explains the shot.
+    /// </summary>
     public bool Extend(IntList columns, ReadOnlySpan<int> unmet, in Posteriors posteriors, int round)
     {
         int least = Survey(columns, unmet, posteriors, below: int.MaxValue);
@@ -21,7 +25,9 @@ internal sealed class Growth(QuantizedGraph graph)
         return frontier.Count > 0;
     }
 
-    /// <summary>Appends every column at these checks whose ratio is below a limit, and tells whether there was one.</summary>
+    /// <summary>
+    /// Appends every column at these checks whose ratio is below a limit, and tells whether there was one.
+    /// </summary>
     public bool Widen(IntList columns, ReadOnlySpan<int> checks, in Posteriors posteriors, int limit)
     {
         Survey(columns, checks, posteriors, limit);

@@ -14,7 +14,9 @@ internal sealed class ClassSearch(int[] weights, DecoderOptions options, int rea
     private readonly Neighbourhood here = new(weights);
     private OrderedSearch? exhaustive;
 
-    /// <summary>Fills a verdict from a solved tableau, which it may change. Returns false if all solutions predict alike.</summary>
+    /// <summary>
+    /// Fills a verdict from a solved tableau, which it may change. Returns false if all solutions predict alike.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(Tableau tableau, Verdict verdict, CancellationToken cancellation)
     {
@@ -34,7 +36,8 @@ internal sealed class ClassSearch(int[] weights, DecoderOptions options, int rea
             SearchExhaustively(tableau, order, verdict, cancellation);
         here.Load(tableau);
         Descend(verdict);
-        for (long lightest = Correction.None; verdict.Best.Weight < lightest && (flip = here.Cheapest(changingClass: true)) >= 0;)
+        long lightest = Correction.None;
+        while (verdict.Best.Weight < lightest && (flip = here.Cheapest(changingClass: true)) >= 0)
         {
             lightest = verdict.Best.Weight;
             here.Move(flip);
@@ -51,7 +54,10 @@ internal sealed class ClassSearch(int[] weights, DecoderOptions options, int rea
         correction.Clear();
         correction.Signature = tableau.SolutionSignature;
         if (free >= 0)
-            correction.Add(tableau.FreeColumns[free], weights[tableau.FreeColumns[free]], tableau.CycleSignatures[free]);
+        {
+            correction.Add(
+                tableau.FreeColumns[free], weights[tableau.FreeColumns[free]], tableau.CycleSignatures[free]);
+        }
         var pivots = tableau.PivotColumns;
         ReadOnlySpan<ulong> solution = tableau.Solution, cycle = free < 0 ? [] : tableau.Cycle(free);
         for (int word = 0; word * 64 < tableau.SlotCount; word++)

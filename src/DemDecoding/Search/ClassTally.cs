@@ -17,9 +17,12 @@ internal sealed class ClassTally(Elimination elimination, int[] weights)
     private readonly Marks listed = new(weights.Length);
     private readonly IntList columns = new();
 
-    /// <summary>The likelier of a verdict's two classes, counting the corrections made of columns from a pool.</summary>
+    /// <summary>
+    /// The likelier of a verdict's two classes, counting the corrections made of columns from a pool.
+    /// </summary>
     public Correction Likelier(Verdict verdict, ReadOnlySpan<int> syndrome, ReadOnlySpan<int> pool) =>
-        ClassWeight(verdict.Rival, verdict.Best, syndrome, pool) < ClassWeight(verdict.Best, verdict.Rival, syndrome, pool)
+        ClassWeight(verdict.Rival, verdict.Best, syndrome, pool) < ClassWeight(
+            verdict.Best, verdict.Rival, syndrome, pool)
             ? verdict.Rival
             : verdict.Best;
 
@@ -27,7 +30,10 @@ internal sealed class ClassTally(Elimination elimination, int[] weights)
     {
         var credits = new int[8 * Correction.Nat / Step];
         for (int step = 0; step < credits.Length; step++)
-            credits[step] = (int)Math.Round(Correction.Nat * Math.Log(1 + Math.Exp(-(step + 0.5) * Step / Correction.Nat)));
+        {
+            credits[step] =
+                (int)Math.Round(Correction.Nat * Math.Log(1 + Math.Exp(-(step + 0.5) * Step / Correction.Nat)));
+        }
         return credits;
     }
 

@@ -103,7 +103,8 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
             foreach (ref readonly var quad in quads)
             {
                 nint a = slotOf[quad.A], b = slotOf[quad.B], c = slotOf[quad.C], d = slotOf[quad.D];
-                signature ^= expansionSignature[a] ^ expansionSignature[b] ^ expansionSignature[c] ^ expansionSignature[d];
+                signature ^= expansionSignature[a] ^ expansionSignature[b];
+                signature ^= expansionSignature[c] ^ expansionSignature[d];
                 var anyOpen = Vector<ulong>.Zero;
                 for (nint word = 0; word < width; word += Vector<ulong>.Count)
                 {
@@ -134,7 +135,9 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
         }
     }
 
-    /// <summary>Gives a column the newest open slot of its sum, on which the fewest expansions tend to depend.</summary>
+    /// <summary>
+    /// Gives a column the newest open slot of its sum, on which the fewest expansions tend to depend.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Pivot(ulong* sum, ulong signature, ulong* expansion, ulong* expansionSignature, ulong* isOpen)
     {

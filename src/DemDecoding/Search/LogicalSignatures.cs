@@ -1,6 +1,8 @@
 namespace DemDecoding.Search;
 
-/// <summary>Packs the observables that each column flips into one word, so that classes compare and XOR at once.</summary>
+/// <summary>
+/// Packs the observables that each column flips into one word, so that classes compare and XOR at once.
+/// </summary>
 internal static class LogicalSignatures
 {
     /// <summary>

@@ -23,7 +23,9 @@ internal sealed class Neighbourhood(int[] weights)
     /// <summary>For each slot, a row with a bit for each cycle through it.</summary>
     private ulong[] users = [];
 
-    /// <summary>What flipping each pivot adds to the weight: its own weight, negated while it is in the solution.</summary>
+    /// <summary>
+    /// What flipping each pivot adds to the weight: its own weight, negated while it is in the solution.
+    /// </summary>
     private int[] pivotCosts = [];
     private int[] freeCosts = [];
     private int[] changes = [];
@@ -83,7 +85,8 @@ internal sealed class Neighbourhood(int[] weights)
         var change = Vectors(changes);
         var logical = Vectors(changesClass);
         var wanted = Vector512.Create(changingClass ? -1 : 0);
-        Vector512<int> least = Vector512.Create(int.MaxValue), where = Vector512.Create(-1), index = Vector512<int>.Indices;
+        Vector512<int> least = Vector512.Create(int.MaxValue), where = Vector512.Create(
+            -1), index = Vector512<int>.Indices;
         for (int at = 0; at < change.Length; at++, index += Vector512.Create(Lanes))
         {
             var better = Vector512.Equals(logical[at], wanted) & Vector512.LessThan(change[at], least);
@@ -94,13 +97,14 @@ internal sealed class Neighbourhood(int[] weights)
         var half = Vector256.Min(least.GetLower(), least.GetUpper());
         var quarter = Vector128.Min(half.GetLower(), half.GetUpper());
         int minimum = Math.Min(Math.Min(quarter[0], quarter[1]), Math.Min(quarter[2], quarter[3]));
-        return where[BitOperations.TrailingZeroCount(Vector512.Equals(least, Vector512.Create(minimum)).ExtractMostSignificantBits())];
+        ulong lanes = Vector512.Equals(least, Vector512.Create(minimum)).ExtractMostSignificantBits();
+        return where[BitOperations.TrailingZeroCount(lanes)];
     }
 
     /// <summary>Makes the most improving move inside the class until none improves.</summary>
     public void Descend()
     {
-        for (int free = Cheapest(changingClass: false); free >= 0 && changes[free] < 0; free = Cheapest(changingClass: false))
+        while (Cheapest(changingClass: false) is int free and >= 0 && changes[free] < 0)
             Move(free);
     }
 
@@ -168,11 +172,14 @@ internal sealed class Neighbourhood(int[] weights)
         }
     }
 
-    /// <summary>Adds to the change of each cycle through a slot, but the absorbing ones, which enter or leave the slot.</summary>
+    /// <summary>
+    /// Adds to the change of each cycle through a slot, but the absorbing ones, which enter or leave the slot.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reprice(Span<ulong> through, ReadOnlySpan<ulong> absorbing, int amount)
     {
-        Vector512<int> low = Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768), high = low << Lanes;
+        Vector512<int> low = Vector512.Create(
+            1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768), high = low << Lanes;
         var step = Vector512.Create(amount);
         for (int word = 0; word < through.Length; word++)
         {
@@ -193,5 +200,6 @@ internal sealed class Neighbourhood(int[] weights)
     private Span<ulong> Users(int slot) => users.AsSpan(slot * words, words);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<Vector512<int>> Vectors(int[] values) => MemoryMarshal.Cast<int, Vector512<int>>(values.AsSpan(0, vectors * Lanes));
+    private Span<Vector512<int>> Vectors(int[] values) =>
+        MemoryMarshal.Cast<int, Vector512<int>>(values.AsSpan(0, vectors * Lanes));
 }

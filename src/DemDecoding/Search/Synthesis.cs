@@ -30,7 +30,9 @@ internal sealed class Synthesis(PackedColumns matrix, int[] weights, ulong[] sig
             verdict.PlaceFor(correction.Weight, correction.Signature)?.Set(correction);
     }
 
-    /// <summary>Gives both corrections the lighter side of every cycle, but the closest one that changes the class.</summary>
+    /// <summary>
+    /// Gives both corrections the lighter side of every cycle, but the closest one that changes the class.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Blend(Correction first, Correction second)
     {
@@ -85,12 +87,18 @@ internal sealed class Synthesis(PackedColumns matrix, int[] weights, ulong[] sig
         }
     }
 
-    /// <summary>How much heavier the first correction's side of a cycle is, and how the cycle changes the class.</summary>
+    /// <summary>
+    /// How much heavier the first correction's side of a cycle is, and how the cycle changes the class.
+    /// </summary>
     private (long Excess, ulong Signature) Weigh(int cycle)
     {
         (long excess, ulong signature) = (0, 0);
         foreach (int column in cycles.Columns(cycle))
-            (excess, signature) = (excess + (inFirst.Contains(column) ? weights[column] : -weights[column]), signature ^ signatures[column]);
+        {
+            excess += inFirst.Contains(column) ? weights[column] : -weights[column];
+            signature ^= signatures[column];
+        }
+
         return (excess, signature);
     }
 

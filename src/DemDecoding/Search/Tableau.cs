@@ -25,7 +25,9 @@ internal sealed class Tableau
 
     public int FreeCount { get; private set; }
 
-    /// <summary>The column in each slot. Only the slots that a solution or a cycle names are sure to hold one.</summary>
+    /// <summary>
+    /// The column in each slot. Only the slots that a solution or a cycle names are sure to hold one.
+    /// </summary>
     public Span<int> PivotColumns => pivotColumns.AsSpan(0, Words * 64);
 
     /// <summary>The free columns, in the order in which they were added.</summary>
@@ -39,13 +41,17 @@ internal sealed class Tableau
     /// <summary>The logical class of <see cref="Solution"/>.</summary>
     public ulong SolutionSignature { get; set; }
 
-    /// <summary>The degeneracy test: no free column changes the logical class, so all solutions predict the same.</summary>
+    /// <summary>
+    /// The degeneracy test: no free column changes the logical class, so all solutions predict the same.
+    /// </summary>
     public bool IsDegenerate => !CycleSignatures.ContainsAnyExcept(0UL);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<ulong> Cycle(int free) => cycles.AsSpan(free * Words, Words);
 
-    /// <summary>The slots of a cycle, for <c>foreach</c>. The words that only fill up the last vector are left out.</summary>
+    /// <summary>
+    /// The slots of a cycle, for <c>foreach</c>. The words that only fill up the last vector are left out.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bits.OnesEnumerator SlotsOf(int free) => Bits.Ones(cycles.AsSpan(free * Words, (SlotCount + 63) >> 6));
 
@@ -74,9 +80,12 @@ internal sealed class Tableau
     /// <see cref="Absorb"/> this one, and <see cref="Solution"/> no longer holds.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Exchange(int free, int slot) => (pivotColumns[slot], freeColumns[free]) = (freeColumns[free], pivotColumns[slot]);
+    public void Exchange(int free, int slot) =>
+        (pivotColumns[slot], freeColumns[free]) = (freeColumns[free], pivotColumns[slot]);
 
-    /// <summary>Rewrites a cycle in terms of the pivot that an exchange put into a slot, and returns its signature.</summary>
+    /// <summary>
+    /// Rewrites a cycle in terms of the pivot that an exchange put into a slot, and returns its signature.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Absorb(int other, int exchanged, int slot)
     {

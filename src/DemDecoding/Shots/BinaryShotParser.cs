@@ -11,7 +11,9 @@ internal sealed class BinaryShotParser(Stream input, string name, ShotFormat for
     private readonly ShotBatch group = new(format == ShotFormat.Ptb64 ? ShotLayout.GroupSize : 0, layout.Bits);
     private int next, end;
 
-    /// <summary>Refuses a file of a size that no number of shots has, so that a long run need not find out last.</summary>
+    /// <summary>
+    /// Refuses a file of a size that no number of shots has, so that a long run need not find out last.
+    /// </summary>
     public void CheckSize(long bytes)
     {
         long unit = format switch

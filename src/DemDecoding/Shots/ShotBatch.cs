@@ -69,7 +69,9 @@ public sealed class ShotBatch
         return new ShotBatch(Bytes.Slice(start * BytesPerShot, count * BytesPerShot), count, BitsPerShot);
     }
 
-    /// <summary>Counts the shots in which this batch and another of the same shape differ: a decoder's mistakes.</summary>
+    /// <summary>
+    /// Counts the shots in which this batch and another of the same shape differ: a decoder's mistakes.
+    /// </summary>
     public int CountDifferentShots(ShotBatch other)
     {
         ArgumentNullException.ThrowIfNull(other);

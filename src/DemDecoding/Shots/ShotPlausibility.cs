@@ -9,7 +9,9 @@ internal static class ShotPlausibility
 {
     private const int MostPairs = 256, MostShots = 2048;
 
-    /// <summary>The shots must fall below this share of the least covariance, by this many standard deviations.</summary>
+    /// <summary>
+    /// The shots must fall below this share of the least covariance, by this many standard deviations.
+    /// </summary>
     private const double Share = 0.5, Deviations = 6;
 
     public static bool SeemForeign(DetectorErrorModel model, ShotBatch events)
@@ -23,7 +25,8 @@ internal static class ShotPlausibility
             int first = detectors[0], second = detectors[^1], firsts = 0, seconds = 0, both = 0;
             for (int start = 0; start < bytes.Length; start += width)
             {
-                int a = bytes[start + (first >> 3)] >> (first & 7) & 1, b = bytes[start + (second >> 3)] >> (second & 7) & 1;
+                int a = bytes[start + (first >> 3)] >> (first & 7) & 1;
+                int b = bytes[start + (second >> 3)] >> (second & 7) & 1;
                 (firsts, seconds, both) = (firsts + a, seconds + b, both + (a & b));
             }
 

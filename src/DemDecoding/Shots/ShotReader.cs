@@ -55,7 +55,9 @@ public sealed class ShotReader : IDisposable
     public static ShotReader Open(string path, ShotFormat format, int detectorCount, int observableCount) =>
         new(InputFile.Open(path), format, detectorCount, observableCount, path);
 
-    /// <summary>Overwrites a batch with the next shots, and returns how many: fewer than it holds only at the end.</summary>
+    /// <summary>
+    /// Overwrites a batch with the next shots, and returns how many: fewer than it holds only at the end.
+    /// </summary>
     /// <exception cref="InvalidInputException">A shot is malformed, cut short or of another width.</exception>
     public int Read(ShotBatch shots)
     {

@@ -57,7 +57,9 @@ public sealed class ShotWriter : IDisposable
     }
 
     /// <summary>Ends the output, and puts a file in its place.</summary>
-    /// <exception cref="InvalidInputException">The format is <c>ptb64</c>, and its last 64 shots are not full.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The format is <c>ptb64</c>, and its last 64 shots are not full.
+    /// </exception>
     public void Complete()
     {
         ObjectDisposedException.ThrowIf(closed, this);

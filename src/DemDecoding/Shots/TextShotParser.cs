@@ -4,7 +4,9 @@ using DemDecoding.Files;
 
 namespace DemDecoding.Shots;
 
-/// <summary>Reads <c>01</c>, <c>hits</c> and <c>dets</c>. Blanks around a shot, and comments, count for nothing.</summary>
+/// <summary>
+/// Reads <c>01</c>, <c>hits</c> and <c>dets</c>. Blanks around a shot, and comments, count for nothing.
+/// </summary>
 internal sealed class TextShotParser(TextInput input, ShotFormat format, ShotLayout layout) : ShotParser(input)
 {
     private bool afterBlankLine;

@@ -20,7 +20,8 @@ public sealed class ModelParserTests
         var random = new Random(1);
         double[] distinct = [.. Enumerable.Range(0, 5000).Select(_ => random.NextDouble())];
         double[] priors = random.GetItems(distinct, 20_000);
-        string text = string.Concat(priors.Select((p, index) => string.Create(CultureInfo.InvariantCulture, $"error({p}) D{index}\n")));
+        string text = string.Concat(
+            priors.Select((p, index) => string.Create(CultureInfo.InvariantCulture, $"error({p}) D{index}\n")));
         Assert.Equal(priors, DetectorErrorModel.Parse(text).Priors.ToArray());
     }
 

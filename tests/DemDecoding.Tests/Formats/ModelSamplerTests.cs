@@ -7,7 +7,8 @@ public sealed class ModelSamplerTests
 
     /// <summary>Bits 0 to 3 are detectors, and bit 4 is the observable.</summary>
     private static readonly DetectorErrorModel Model = DetectorErrorModel.FromMatrices(
-        SparseBinaryMatrix.FromColumns(4, Errors.Select(error => Enumerable.Range(0, 4).Where(bit => (error.Bits >> bit & 1) != 0))),
+        SparseBinaryMatrix.FromColumns(
+            4, Errors.Select(error => Enumerable.Range(0, 4).Where(bit => (error.Bits >> bit & 1) != 0))),
         SparseBinaryMatrix.FromColumns(1, Errors.Select(error => Enumerable.Range(0, error.Bits >> 4))),
         [.. Errors.Select(error => error.Probability)]);
 
@@ -44,7 +45,8 @@ public sealed class ModelSamplerTests
     public void DetectorsFireAsOftenAsInStimsShotsOfTheCircuit()
     {
         var model = DetectorErrorModel.Load(Repository.Fixture("surface-d5", "model.dem"));
-        using var reader = ShotReader.Open(Repository.Fixture("surface-d5", "dets.b8"), ShotFormat.B8, model.DetectorCount, 0);
+        using var reader =
+            ShotReader.Open(Repository.Fixture("surface-d5", "dets.b8"), ShotFormat.B8, model.DetectorCount, 0);
         ShotBatch stims = reader.ReadToEnd(), ours = new(stims.ShotCount, model.DetectorCount);
         new ModelSampler(model, seed: 1).Sample(ours, new ShotBatch(ours.ShotCount, 1));
         for (int detector = 0; detector < model.DetectorCount; detector++)

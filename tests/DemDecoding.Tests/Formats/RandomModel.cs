@@ -71,7 +71,8 @@ internal sealed class RandomModel
     {
         string number = Pick("0", "1", "0.5", ".25", "1e-3", "2.5E-2", "0.75", "0.009612952944309600262", "+0.125", "");
         text.Append(Name("error")).Append('(').Append(number).Append(')');
-        var targets = Enumerable.Range(0, random.Next(6)).Select(_ => random.Next(4) == 0 ? Observable() : Detector()).ToList();
+        var targets =
+            Enumerable.Range(0, random.Next(6)).Select(_ => random.Next(4) == 0 ? Observable() : Detector()).ToList();
         for (int index = 0; index < targets.Count; index++)
             text.Append(index > 0 ? Pick(" ", " ", "\t", " ^ ") : " ").Append(targets[index].Text);
         double probability = number.Length == 0 ? 0 : double.Parse(number, CultureInfo.InvariantCulture);

@@ -28,7 +28,8 @@ public sealed partial class RealStimTests
         {
             string text = new RandomModel(seed).Text.Replace("\r\n", "\n") + "\n";
             int place = random.Next(text.Length);
-            return text.Remove(place, random.Next(2)).Insert(place, Typos.Substring(random.Next(Typos.Length), random.Next(2)));
+            return text.Remove(place, random.Next(2)).Insert(
+                place, Typos.Substring(random.Next(Typos.Length), random.Next(2)));
         })];
 
         List<string> disputed = [];
@@ -75,7 +76,8 @@ public sealed partial class RealStimTests
         {
             Assert.Equal(shots.Bytes.ToArray(), read);
             Assert.Equal(written, ShotFiles.Write(shots, format, observables));
-            Assert.Equal(shots.Bytes.ToArray(), ShotFiles.Read(written, format, detectors, observables).Bytes.ToArray());
+            Assert.Equal(
+                shots.Bytes.ToArray(), ShotFiles.Read(written, format, detectors, observables).Bytes.ToArray());
         }
     }
 

@@ -10,13 +10,15 @@ public sealed class ShotFormatTests
     public void EveryFormatGivesBackWhatWasWritten()
     {
         var cases = Gen.Select(
-            Gen.Enum<ShotFormat>(), Gen.Int[1, 600], Gen.Int[0, 70], Gen.Int[0, 130], Gen.Int[0, 10].Select(step => Math.Pow(step / 10.0, 3)),
+            Gen.Enum<ShotFormat>(), Gen.Int[1, 600], Gen.Int[0, 70], Gen.Int[0, 130], Gen.Int[0, 10].Select(
+                step => Math.Pow(step / 10.0, 3)),
             Gen.Int[1, 100], Gen.Bool);
         var random = new PCG(1, 1);
         for (int seed = 0; seed < 300; seed++)
         {
             var (format, detectors, observables, count, density, batch, gzip) = cases.Generate(random, null, out _);
-            var shots = ShotFiles.Random(format == ShotFormat.Ptb64 ? count & ~63 : count, detectors + observables, density, seed);
+            var shots = ShotFiles.Random(
+                format == ShotFormat.Ptb64 ? count & ~63 : count, detectors + observables, density, seed);
             byte[] bytes = ShotFiles.Write(shots, format, observables, batch);
             var read = ShotFiles.Read(gzip ? ShotFiles.Gzip(bytes) : bytes, format, detectors, observables);
             Assert.Equal(0, shots.CountDifferentShots(read));

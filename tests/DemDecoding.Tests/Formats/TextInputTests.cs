@@ -21,7 +21,8 @@ public sealed class TextInputTests
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
         foreach (var (between, last) in new[] { ("\n", "\n"), ("\n", ""), ("\r\n", "\r\n"), ("\r", "\r") })
         {
-            byte[] bytes = [.. marked ? encoding.Preamble : [], .. encoding.GetBytes(string.Join(between, Lines) + last)];
+            byte[] bytes =
+                [.. marked ? encoding.Preamble : [], .. encoding.GetBytes(string.Join(between, Lines) + last)];
             Assert.Equal(Lines, Read(bytes));
             Assert.Equal(Lines, Read(ShotFiles.Gzip(bytes)));
         }
