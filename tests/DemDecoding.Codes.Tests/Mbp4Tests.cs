@@ -64,17 +64,16 @@ public class Mbp4Tests
     public void Ambp4GivesTheAnswerOfTheFirstAlphaThatConverges(int vectorBits)
     {
         var (noise, syndromes) = Shots(Mixed, 40);
-        var attempts = Enumerable.Range(0, 111)
-            .Select(step => CodeDecoderOptions.Mbp4 with { Serial = true, Iterations = 3, Alpha = 1.6 - step * 0.01 })
-            .Select(options => Run(Mixed, noise, options, 256, syndromes)).ToList();
-        var outcomes = Run(Mixed, noise, CodeDecoderOptions.Ambp4 with { Iterations = 3 }, vectorBits, syndromes);
-        Assert.Contains(outcomes, outcome => outcome.Converged && outcome.Iterations > 30);
-        foreach (var (shot, outcome) in outcomes.Index())
+        var options = CodeDecoderOptions.Ambp4 with { Iterations = 2, Alpha = 0.6 };
+        var outcomes = Run(Mixed, noise, options, vectorBits, syndromes);
+        Assert.Contains(outcomes, outcome => outcome.Converged && outcome.Iterations > 6);
+        foreach (var (syndrome, outcome) in syndromes.Zip(outcomes))
         {
-            int first = attempts.FindIndex(attempt => attempt[shot].Converged || attempt == attempts[^1]);
-            var expected = attempts[first][shot];
+            var (attempt, plain) = Enumerable.Range(0, 11)
+                .Select(a => new PlainMbp4(Mixed, noise, options with { Alpha = 0.6 - a * 0.01 }, syndrome, 2 * a))
+                .Index().First(run => run.Item.Converged || run.Index == 10);
             Assert.Equal(
-                (expected.Converged, expected.Decision, 3 * first + expected.Iterations),
+                (plain.Converged, plain.Decision, 2 * attempt + plain.Iterations),
                 (outcome.Converged, outcome.Decision, outcome.Iterations));
         }
     }

@@ -13,7 +13,9 @@ internal sealed class PlainMbp4
     private readonly double[,] answers;
     private readonly int[] runs;
 
-    public PlainMbp4(StabilizerCode code, PauliNoise noise, CodeDecoderOptions options, bool[] syndrome)
+    /// <summary>Runs one attempt, after earlier ones have used up some of the random orders.</summary>
+    public PlainMbp4(
+        StabilizerCode code, PauliNoise noise, CodeDecoderOptions options, bool[] syndrome, int earlier = 0)
     {
         checks = code.Checks;
         double[][] priors = [.. noise.Qubits.Select(
@@ -23,7 +25,7 @@ internal sealed class PlainMbp4
         var order = new int[code.QubitCount];
         while (!(Converged = code.Violations(Decision).SequenceEqual(syndrome)) && Iterations < options.Iterations)
         {
-            Mbp4.Shuffle(++Iterations, order);
+            Mbp4.Shuffle(earlier + ++Iterations, order);
             Assert.Equal(Enumerable.Range(0, order.Length), order.Order());
             foreach (int[] together in order.Chunk(options.Serial ? 1 : order.Length))
             {

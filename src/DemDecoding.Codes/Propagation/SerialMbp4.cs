@@ -5,8 +5,8 @@ namespace DemDecoding.Codes.Propagation;
 
 /// <summary>MBP4 on the random serial schedule, and AMBP4, which attempts it with one alpha after another.</summary>
 /// <remarks>
-/// All lanes share the order of the qubits, so they start together, as a wave, and each holds one attempt at one shot.
-/// When fewer shots than lanes remain, a shot's next attempts run side by side. The earliest that converges counts.
+/// All lanes share the order of the qubits, so they start together, as a wave of shots on the same attempt. Each
+/// attempt has orders of its own: repeating one set of them lowers AMBP4's threshold on surface codes.
 /// </remarks>
 internal sealed class SerialMbp4<T> : IPropagation
     where T : unmanaged, IFloatLanes<T>
@@ -14,25 +14,24 @@ internal sealed class SerialMbp4<T> : IPropagation
     private const double LeastAlpha = 0.5, AlphaStep = 0.01;
 
     private readonly CodeDecoderOptions options;
-    private readonly int attemptCount;
+    private readonly int lastAttempt;
     private readonly PauliMessages<T> messages;
     private readonly QubitBeliefs<T> qubits;
-    private readonly int[] order;
     private readonly FloatLanesParity<T> parity;
     private readonly Beliefs beliefs;
-    private readonly FloatLanesArray<T> steps = new(1), convergedAt = new(1);
-    private readonly List<(int Shot, int Attempt)> lanes = new(T.Count);
+    private readonly int[] order;
 
-    /// <summary>The next attempt of each shot that has any left, in turn.</summary>
+    /// <summary>The iteration in which each lane converged, or 0.</summary>
+    private readonly FloatLanesArray<T> convergedAt = new(1);
+    private readonly List<int> wave = new(T.Count);
     private readonly Queue<(int Shot, int Attempt)> waiting = new();
-    private bool[] done = [];
     private IShotBlock block = null!;
-    private int nextShot, nextLane;
+    private int nextShot, nextLane, attempt;
 
     public SerialMbp4(StabilizerCode code, PauliNoise noise, CodeDecoderOptions options)
     {
         this.options = options;
-        attemptCount = options.IsAdaptive ? 1 + (int)Math.Max((options.Alpha - LeastAlpha) / AlphaStep + 1e-6, 0) : 1;
+        lastAttempt = options.IsAdaptive ? (int)Math.Max((options.Alpha - LeastAlpha) / AlphaStep + 1e-6, 0) : 0;
         qubits = new(noise, options);
         (messages, parity) = (new(new PauliGraph(code), qubits), new(code.SyndromeMatrix));
         (beliefs, order) = (new(2 * code.QubitCount), new int[code.QubitCount]);
@@ -41,10 +40,8 @@ internal sealed class SerialMbp4<T> : IPropagation
     public void Start(IShotBlock block)
     {
         (this.block, nextShot, nextLane) = (block, 0, 0);
-        lanes.Clear();
+        wave.Clear();
         waiting.Clear();
-        Scratch.Reserve(ref done, block.Count);
-        Array.Clear(done);
     }
 
     public Beliefs? Next()
@@ -60,71 +57,59 @@ internal sealed class SerialMbp4<T> : IPropagation
             waiting.Enqueue((nextShot, 0));
         }
 
-        while (nextLane < lanes.Count || RunWave())
+        while (nextLane < wave.Count || RunWave())
         {
             int lane = nextLane++;
-            var (shot, attempt) = lanes[lane];
-            bool converged = HasConverged(lane);
-            if (done[shot] || (!converged && attempt < attemptCount - 1))
-                continue;
-
-            done[shot] = true;
-            int iterations = converged ? (int)convergedAt[0, lane] : options.Iterations;
-            beliefs.Reset(shot, attempt * options.Iterations + iterations, converged);
-            parity.ReadDecision(lane, beliefs);
-            if (!converged)
-                qubits.Rate(lane, beliefs);
-            return beliefs;
+            if (convergedAt[0, lane] > 0 || attempt == lastAttempt)
+                return Leave(lane);
+            waiting.Enqueue((wave[lane], attempt + 1));
         }
 
         return null;
     }
 
-    /// <summary>Fills the lanes and iterates until none can change an answer. False if no shot was waiting.</summary>
+    /// <summary>Fills the lanes, and iterates until all have converged or run out. False if no shot waited.</summary>
     private bool RunWave()
     {
-        FillLanes();
-        if (lanes.Count == 0)
+        if (waiting.Count == 0)
             return false;
+        (nextLane, attempt) = (0, waiting.Peek().Attempt);
+        wave.Clear();
+        parity.Clear();
+        while (wave.Count < T.Count && waiting.TryPeek(out var next) && next.Attempt == attempt)
+        {
+            parity.Toggle(wave.Count, block.Syndrome(next.Shot));
+            wave.Add(waiting.Dequeue().Shot);
+        }
 
         messages.Reset();
         convergedAt.Span.Clear();
-        uint needed = (1u << lanes.Count) - 1;
-        for (int iteration = 1; iteration <= options.Iterations && needed != 0; iteration++)
+        T step = (float)(1 / (options.Alpha - attempt * AlphaStep));
+        uint running = (1u << wave.Count) - 1;
+        for (int iteration = 1; iteration <= options.Iterations && running != 0; iteration++)
         {
             block.Cancellation.ThrowIfCancellationRequested();
-            Mbp4.Shuffle(iteration, order);
-            messages.UpdateSerially(order, steps.Span[0], parity.SyndromeSigns);
+            Mbp4.Shuffle(attempt * options.Iterations + iteration, order);
+            messages.UpdateSerially(order, step, parity.SyndromeSigns);
             parity.ClearDecisions();
             qubits.Decide(continuing: T.LessThan(1f, iteration), frozen: T.LessThan(0f, convergedAt.Span[0]), parity);
-            for (uint fresh = needed & ~parity.Unsatisfied(); fresh != 0; fresh &= fresh - 1)
-            {
-                int lane = (int)uint.TrailingZeroCount(fresh);
-                convergedAt[0, lane] = iteration;
-                for (int later = lane; later < lanes.Count; later++)
-                    needed &= lanes[later].Shot == lanes[lane].Shot ? ~(1u << later) : ~0u;
-            }
+            uint unsatisfied = parity.Unsatisfied();
+            for (uint converged = running & ~unsatisfied; converged != 0; converged &= converged - 1)
+                convergedAt[0, (int)uint.TrailingZeroCount(converged)] = iteration;
+            running &= unsatisfied;
         }
 
         return true;
     }
 
-    private void FillLanes()
+    private Beliefs Leave(int lane)
     {
-        nextLane = 0;
-        lanes.Clear();
-        parity.Clear();
-        while (lanes.Count < T.Count && waiting.TryDequeue(out var next))
-        {
-            if (done[next.Shot])
-                continue;
-            parity.Toggle(lanes.Count, block.Syndrome(next.Shot));
-            steps[0, lanes.Count] = (float)(1 / (options.Alpha - next.Attempt * AlphaStep));
-            lanes.Add(next);
-            if (next.Attempt + 1 < attemptCount)
-                waiting.Enqueue((next.Shot, next.Attempt + 1));
-        }
+        bool converged = convergedAt[0, lane] > 0;
+        int iterations = converged ? (int)convergedAt[0, lane] : options.Iterations;
+        beliefs.Reset(wave[lane], attempt * options.Iterations + iterations, converged);
+        parity.ReadDecision(lane, beliefs);
+        if (!converged)
+            qubits.Rate(lane, beliefs);
+        return beliefs;
     }
-
-    private bool HasConverged(int lane) => convergedAt[0, lane] > 0;
 }
