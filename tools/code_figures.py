@@ -24,8 +24,8 @@ THRESHOLDS = {
 
 # AMBP4 takes thousands of iterations a shot, so it gets smaller codes.
 ADAPTIVE_THRESHOLDS = {
-    "toric": ("6,10,14", "0.15,0.165,0.18,0.195", 17.5),
-    "surface": ("5,9,13", "0.135,0.15,0.165,0.18", 16.0),
+    "toric": ("6,10,14", "0.14,0.16,0.18,0.2", 17.5),
+    "surface": ("5,9,13", "0.12,0.14,0.16,0.18", 16.0),
 }
 
 # Error rate: the paper's mean iterations on [[175,7,7]], with T = 200.
