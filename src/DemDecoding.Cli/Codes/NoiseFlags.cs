@@ -34,7 +34,7 @@ internal sealed class NoiseFlags
     public PauliNoise At(ParseResult arguments, PauliNoise? loaded, StabilizerCode code, double? errorRate) =>
         (loaded, errorRate) switch
         {
-            (null, null) => throw new UsageException("Give the error rate with --p, or each qubit's with --noise_file."),
+            (null, null) => throw new UsageException("Give an error rate with --p, or a --noise_file."),
             (null, { } p) => PauliNoise.Biased(code.QubitCount, p, Bias(arguments) ?? Depolarizing),
             (_, { } p) => loaded.ScaledTo(p),
             _ => loaded,
