@@ -12,8 +12,9 @@ public class ClusterSearchTests
     public void EveryMoveKeepsTheSyndromeAndCostsWhatWasQuoted(int seed, int checks, int columns)
     {
         var random = new Random(seed);
-        var problem = new PreparedProblem(SmallProblems.Random(random, checks, columns, mostPrior: 0.2));
-        int[] syndrome = problem.Source.Syndromes(random, 1)[0];
+        var source = SmallProblems.Random(random, checks, columns, mostPrior: 0.2);
+        var problem = new PreparedProblem(source);
+        int[] syndrome = source.Syndromes(random, 1)[0];
         var elimination = new Elimination(problem.Packed);
         Assert.True(elimination.Run([.. Enumerable.Range(0, problem.Weights.Length)], syndrome));
         var (here, correction) = (new Neighbourhood(problem.Weights), new Correction());

@@ -116,6 +116,35 @@ public class DecoderAccuracyTests
         Assert.InRange(surerHalf.Count(shot => predictions[shot, 0] != fixture.Truth[shot, 0]), 0, mistakes / 5);
     }
 
+    [Theory]
+    [InlineData("fast", 0.01)]
+    [InlineData("accurate", 0.0001)]
+    public void NoTwoFaultsDefeatDistanceFiveAtLowNoise(string preset, double scale)
+    {
+        var noisy = new Fixture("surface-d5").Model;
+        double[] priors = [.. noisy.Priors.ToArray().Select(prior => prior * scale)];
+        var model = DetectorErrorModel.FromMatrices(noisy.CheckMatrix, noisy.ObservableMatrix, priors);
+        var decoder = new Decoder(model, DecoderOptions.FromPreset(preset));
+        int mistakes = 0;
+        for (int first = 1; first < model.MechanismCount; first++)
+        {
+            ShotBatch events = new(first, model.DetectorCount), truth = new(first, 1), predictions = new(first, 1);
+            for (int second = 0; second < first; second++)
+            {
+                foreach (int fault in (ReadOnlySpan<int>)[first, second])
+                {
+                    model.CheckMatrix.XorColumnInto(fault, events[second]);
+                    model.ObservableMatrix.XorColumnInto(fault, truth[second]);
+                }
+            }
+
+            decoder.DecodeBatch(events, predictions);
+            mistakes += predictions.CountDifferentShots(truth);
+        }
+
+        Assert.Equal(0, mistakes);
+    }
+
     private static IEnumerable<IGrouping<string, int[]>> BySyndrome(ListedModel listed) =>
         Enumerable.Range(0, 1 << listed.Errors.Length)
             .Select(

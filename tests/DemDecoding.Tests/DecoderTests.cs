@@ -29,6 +29,25 @@ public class DecoderTests
     }
 
     [Theory]
+    [InlineData(0.006)]
+    [InlineData(0.03)]
+    public void ALongModelsShotsLeaveNoTraceOnLaterOnes(double prior)
+    {
+        var model = ListedModel.Repetition(distance: 5, rounds: 300, prior).Model;
+        ShotBatch events = new(60, model.DetectorCount), together = new(60, 1), alone = new(60, 1);
+        new ModelSampler(model, seed: 1).Sample(events, together);
+        double[] gapsTogether = new double[60], gapsAlone = new double[60];
+
+        new Decoder(model).DecodeBatch(events, together, gapsTogether);
+        for (int shot = 0; shot < 60; shot++)
+            new Decoder(model).DecodeBatch(events.Slice(shot, 1), alone.Slice(shot, 1), gapsAlone.AsMemory(shot, 1));
+
+        Assert.Equal(0, together.CountDifferentShots(alone));
+        Assert.Equal(gapsAlone, gapsTogether);
+        Assert.Contains(gapsAlone, double.IsFinite);
+    }
+
+    [Theory]
     [MemberData(nameof(Presets))]
     public void AllocatesNothingForEachShot(string preset)
     {

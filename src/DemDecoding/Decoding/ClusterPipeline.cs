@@ -9,9 +9,6 @@ namespace DemDecoding.Decoding;
 /// </summary>
 internal sealed class ClusterPipeline : IPipeline
 {
-    /// <summary>An answer from local beliefs stands unless it is more surprising than this.</summary>
-    private const int MostLocalSurprise = 20 * QuantizedGraph.Bit;
-
     private readonly PreparedProblem problem;
     private readonly DecoderOptions options;
     private readonly LocalPropagation? local;
@@ -29,16 +26,17 @@ internal sealed class ClusterPipeline : IPipeline
     {
         (this.problem, this.options) = (problem, options);
         cut = problem.IsTiny ? short.MaxValue : QuantizedGraph.RatioOf(options.Theta);
-        takesShortcuts = options.Effort.TakesShortcuts && !problem.IsTiny;
+        var effort = problem.IsTiny ? options.Effort.ForTinyProblem() : options.Effort;
+        takesShortcuts = effort.TakesShortcuts;
         local = takesShortcuts
-            ? new LocalPropagation(problem.Source, problem.Graph, options.Alpha, options.Effort.Widen(cut))
+            ? new LocalPropagation(problem.Checks, problem.Graph, options.Alpha, effort.Widen(cut))
             : null;
         propagation = QuantizedPropagation.Create(problem.Graph, options, vectorBits);
 
         var elimination = new Elimination(problem.Packed);
-        int reach = problem.IsTiny ? int.MaxValue : (int)(options.Effort.Reach * Correction.Nat);
+        int reach = (int)(effort.Reach * Correction.Nat);
         solver = new ClusterSolver(problem, elimination, new ClassSearch(problem.Weights, options, reach));
-        ensemble = new Ensemble(problem, options.Effort, propagation, solver, elimination);
+        ensemble = new Ensemble(problem, effort, propagation, solver, elimination);
         oddChecks = new Marks(problem.Checks.RowCount);
         shotInLane = new int[propagation.LaneCount];
     }
@@ -77,7 +75,7 @@ internal sealed class ClusterPipeline : IPipeline
         if (solver.Solve(syndrome, posteriors, verdict, out _, block.Cancellation) == DecodingStage.Unexplained)
             return false;
         solver.Reconsider(syndrome, posteriors, verdict, block.Cancellation);
-        if (posteriors.Surprise(verdict.Best.Columns.Span) > MostLocalSurprise)
+        if (!local.Supports(verdict.Best.Columns.Span))
             return false;
 
         block.Statistics.ConvergedIterationSum++;
@@ -110,9 +108,14 @@ internal sealed class ClusterPipeline : IPipeline
         if (!converged)
             block.Statistics += counts;
         if (stage == DecodingStage.Unexplained)
+        {
             block.Report(shot, verdict.Best.Columns.Span, stage);
-        else
-            ensemble.Review(block, shot, verdict, posteriors.Surprise(verdict.Best.Columns.Span), stage);
+            return;
+        }
+
+        if (problem.TestsDistance(syndrome))
+            solver.Reconsider(syndrome, posteriors, verdict, block.Cancellation);
+        ensemble.Review(block, shot, verdict, posteriors.Surprise(verdict.Best.Columns.Span), stage);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

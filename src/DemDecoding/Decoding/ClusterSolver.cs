@@ -18,6 +18,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
 
     /// <summary>The belief against a column that has it reconsidered, and how far past the cut to look then.</summary>
     private const int Surprising = 4 * QuantizedGraph.Bit, Widening = 8 * QuantizedGraph.Bit;
+    private const int ThoroughlySurprising = 2 * QuantizedGraph.Bit, ThoroughWidening = 12 * QuantizedGraph.Bit;
 
     private readonly Clusters clusters = new(problem.Packed);
     private readonly Growth growth = new(problem.Graph);
@@ -33,6 +34,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
     private int partCount;
     private int freeCount;
     private bool searched;
+    private bool thorough;
 
     /// <summary>The columns of the last shot's reduced system, likeliest first.</summary>
     public ReadOnlySpan<int> Columns => columns.Span;
@@ -54,7 +56,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
         posteriors.Unreliable.AppendInOrder(posteriors.Cut, columns);
         solvedAt.Clear();
         clusters.Clear();
-        (partCount, freeCount, searched) = (0, 0, false);
+        (partCount, freeCount, searched, thorough) = (0, 0, false, false);
         SolveClusters(syndrome, verdict, cancellation);
 
         counts = new DecodingStatistics { PostProcessed = 1, UnreliableSum = columns.Count, FreeSum = freeCount };
@@ -74,19 +76,25 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
 
     /// <summary>
     /// Solves the last shot again with more columns around each chosen one that the beliefs were against. That makes
-    /// up for rough beliefs, which may have fixed the columns of a better answer.
+    /// up for rough beliefs, which may have fixed the columns of a better answer. A shot that tests the distance also
+    /// gets the columns around all its events, and every pair of cycles is tried.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reconsider(
         ReadOnlySpan<int> syndrome, in Posteriors posteriors, Verdict verdict, CancellationToken cancellation)
     {
+        thorough = problem.TestsDistance(syndrome);
         foreach (int column in verdict.Best.Columns)
         {
-            if (posteriors[column] > Surprising)
+            if (posteriors[column] > (thorough ? ThoroughlySurprising : Surprising))
                 unmet.Add(problem.Checks.Column(column));
         }
 
-        if (unmet.Count == 0 || !growth.Widen(columns, unmet.Span, posteriors, posteriors.Cut + Widening))
+        if (unmet.Count == 0)
+            return;
+        if (thorough)
+            unmet.Add(syndrome);
+        if (!growth.Widen(columns, unmet.Span, posteriors, posteriors.Cut + (thorough ? ThoroughWidening : Widening)))
             return;
         SolveClusters(syndrome, verdict, cancellation);
         Combine(verdict);
@@ -124,7 +132,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
         freeCount += elimination.Tableau.FreeCount;
         if (solved)
         {
-            searched |= search.Run(elimination.Tableau, verdict, cancellation);
+            searched |= search.Run(elimination.Tableau, verdict, thorough, cancellation);
             return true;
         }
 

@@ -40,7 +40,7 @@ public sealed record DecoderOptions
     /// <summary>The name of the preset that these settings started from.</summary>
     public string Preset { get; private init; }
 
-    /// <summary>The most iterations of belief propagation (T in the paper); at least 1.</summary>
+    /// <summary>The iterations of BP (T in the paper); at least 1. Only the paper preset stops early.</summary>
     public int Iterations
     {
         get;

@@ -62,6 +62,9 @@ internal sealed record Effort
     /// <summary>Two classes closer than this are compared by summed probability.</summary>
     public double TallyBelow { get; init; }
 
+    public Effort ForTinyProblem() =>
+        this with { TakesShortcuts = false, Reach = double.PositiveInfinity, TallyBelow = Accurate.TallyBelow };
+
     public short Widen(short cut) => (short)Math.Min(cut + WiderBits * QuantizedGraph.Bit, short.MaxValue);
 
     /// <summary>

@@ -109,9 +109,8 @@ internal sealed class Ensemble(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Report(IShotBlock block, int shot, Verdict verdict, ReadOnlySpan<int> pool, DecodingStage stage)
     {
-        var chosen = verdict.GapInNats < effort.TallyBelow
-            ? tally.Likelier(verdict, block.Syndrome(shot), pool)
-            : verdict.Best;
+        bool close = verdict.GapInNats < effort.TallyBelow && pool.Length <= ClassTally.LargestPool;
+        var chosen = close ? tally.Likelier(verdict, block.Syndrome(shot), pool) : verdict.Best;
         block.Report(shot, chosen.Columns.Span, stage, chosen == verdict.Best ? verdict.GapInNats : 0);
     }
 

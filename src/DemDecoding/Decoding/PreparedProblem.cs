@@ -11,7 +11,7 @@ internal sealed class PreparedProblem
 {
     public PreparedProblem(DecodingProblem problem)
     {
-        Source = problem;
+        Checks = problem.Checks;
         Graph = new QuantizedGraph(problem);
         Signatures = LogicalSignatures.Of(problem.Observables);
         Packed = new PackedColumns(problem.Checks, Signatures);
@@ -20,9 +20,7 @@ internal sealed class PreparedProblem
             Weights[column] = Math.Max((int)Math.Round(problem.Weights[column] * Correction.Nat), 1);
     }
 
-    public DecodingProblem Source { get; }
-
-    public SparseBinaryMatrix Checks => Source.Checks;
+    public SparseBinaryMatrix Checks { get; }
 
     public PackedColumns Packed { get; }
 
@@ -35,4 +33,10 @@ internal sealed class PreparedProblem
 
     /// <summary>A problem this small is cheap to search whole, and has loops too short for BP to be trusted.</summary>
     public bool IsTiny => Weights.Length <= 64;
+
+    /// <summary>
+    /// Whether a shot could be as few as two faults of a model with little noise. A mistake on those, however rare
+    /// among them, would outnumber all others.
+    /// </summary>
+    public bool TestsDistance(ReadOnlySpan<int> syndrome) => Graph.Temperature > 1.15 && syndrome.Length <= 8;
 }

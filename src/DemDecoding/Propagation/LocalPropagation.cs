@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using DemDecoding.Models;
 
 namespace DemDecoding.Propagation;
 
@@ -14,6 +13,13 @@ internal sealed class LocalPropagation
     /// </summary>
     private const int EdgesPerVisit = 22;
 
+    /// <summary>Below this share of the edges, mistakes are so rare that those of local beliefs would be most of them.</summary>
+    private const int EdgesPerVisitWhenQuiet = 64;
+
+    /// <summary>The strongest belief that an answer may go against.</summary>
+    private const int MostSurprise = 20 * QuantizedGraph.Bit;
+
+    private readonly SparseBinaryMatrix checks;
     private readonly QuantizedGraph graph;
     private readonly short cut;
     private readonly short[] ratios;
@@ -24,23 +30,27 @@ internal sealed class LocalPropagation
     private int[] doubted = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LocalPropagation(DecodingProblem problem, QuantizedGraph graph, double alpha, short cut)
+    public LocalPropagation(SparseBinaryMatrix checks, QuantizedGraph graph, double alpha, short cut)
     {
-        (this.graph, this.cut) = (graph, cut);
+        (this.checks, this.graph, this.cut) = (checks, graph, cut);
         int mostChecks = 1;
-        for (int column = 0; column < problem.Priors.Length; column++)
-            mostChecks = Math.Max(mostChecks, problem.Checks.Column(column).Length);
+        for (int column = 0; column < checks.ColumnCount; column++)
+            mostChecks = Math.Max(mostChecks, checks.Column(column).Length);
 
         // A column's prior and all its messages together must fit in 16 bits.
         double largest = Math.Min(31, 220.0 / mostChecks) * QuantizedGraph.Bit;
-        listed = new Marks(problem.Priors.Length);
+        var biases = new double[QuantizedGraph.LargestPrior + 1];
+        for (int ratio = 0; ratio < biases.Length; ratio++)
+            biases[ratio] = Math.Tanh(ratio * Math.Log(2) / QuantizedGraph.Bit / 2);
+
+        listed = new Marks(checks.ColumnCount);
         messages = new int[graph.Rows.ColumnCount];
         ratios = [.. graph.Priors];
         for (int check = 0; check < messages.Length; check++)
         {
             double bias = 1;
             foreach (int column in graph.Rows.Column(check))
-                bias *= 1 - 2 * problem.Priors[column];
+                bias *= biases[graph.Priors[column]];
             messages[check] = (int)Math.Min(QuantizedGraph.RatioOf((1 + bias) / 2) / alpha, largest);
             foreach (int column in graph.Rows.Column(check))
                 ratios[column] += (short)messages[check];
@@ -48,13 +58,26 @@ internal sealed class LocalPropagation
     }
 
     /// <summary>Whether a shot is sparse enough for this to be the cheaper way.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Suits(ReadOnlySpan<int> syndrome)
+    public bool Suits(ReadOnlySpan<int> syndrome) => Visits(syndrome) <= graph.Rows.NonzeroCount / EdgesPerVisit;
+
+    /// <summary>
+    /// Whether an answer to the last run can stand. A column that touches no violated check lies beyond what was
+    /// computed, and so may the columns of a better answer.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Supports(ReadOnlySpan<int> answer)
     {
-        int visits = 0;
-        foreach (int check in syndrome)
-            visits += graph.Rows.Column(check).Length;
-        return visits <= graph.Rows.NonzeroCount / EdgesPerVisit;
+        bool quiet = Visits(reversed.Span) <= graph.Rows.NonzeroCount / EdgesPerVisitWhenQuiet;
+        foreach (int column in answer)
+        {
+            int untouched = graph.Priors[column];
+            foreach (int check in checks.Column(column))
+                untouched += messages[check];
+            if (ratios[column] > MostSurprise || quiet && ratios[column] == untouched)
+                return false;
+        }
+
+        return true;
     }
 
     /// <summary>
@@ -95,5 +118,14 @@ internal sealed class LocalPropagation
         }
 
         return new Posteriors(current, stride: 1, cut, unreliable);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Visits(ReadOnlySpan<int> syndrome)
+    {
+        int visits = 0;
+        foreach (int check in syndrome)
+            visits += graph.Rows.Column(check).Length;
+        return visits;
     }
 }

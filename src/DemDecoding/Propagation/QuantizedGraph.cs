@@ -13,7 +13,7 @@ internal sealed class QuantizedGraph
     /// <summary>
     /// Priors beyond 20 bits are squeezed under this, in order, so that a message can still overturn them.
     /// </summary>
-    private const int LargestPrior = 28 * Bit;
+    public const int LargestPrior = 28 * Bit;
 
     public QuantizedGraph(DecodingProblem problem)
     {
@@ -21,11 +21,12 @@ internal sealed class QuantizedGraph
         for (int check = 0; check < Rows.ColumnCount; check++)
             LargestDegree = Math.Max(LargestDegree, Rows.Column(check).Length);
 
+        Temperature = Tempering.Temperature(problem);
         Priors = new short[problem.Weights.Length];
         Patterns = new short[Priors.Length];
         for (int column = 0; column < Priors.Length; column++)
         {
-            Priors[column] = (short)Math.Round(Compress(problem.Weights[column] / Math.Log(2) * Bit));
+            Priors[column] = (short)Math.Round(Compress(problem.Weights[column] / Math.Log(2) * Bit / Temperature));
             Patterns[column] = (short)Hash.Of((ulong)column);
         }
     }
@@ -34,6 +35,9 @@ internal sealed class QuantizedGraph
     public SparseBinaryMatrix Rows { get; }
 
     public int LargestDegree { get; }
+
+    /// <summary>Above 1 for a model with so little noise that it needs <see cref="Tempering"/>.</summary>
+    public double Temperature { get; }
 
     public short[] Priors { get; }
 

@@ -15,25 +15,28 @@ internal sealed class ClassSearch(int[] weights, DecoderOptions options, int rea
     private OrderedSearch? exhaustive;
 
     /// <summary>
-    /// Fills a verdict from a solved tableau, which it may change. Returns false if all solutions predict alike.
+    /// Fills a verdict from a solved tableau, which it may change. Returns false if all solutions predict alike. A thorough search has an order of at least 2.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Run(Tableau tableau, Verdict verdict, CancellationToken cancellation)
+    public bool Run(Tableau tableau, Verdict verdict, bool thorough, CancellationToken cancellation)
     {
         verdict.Clear();
         Write(verdict.Best, tableau, free: -1);
         var (flip, cost) = CheapestFlip(tableau);
-        int order = flip < 0 ? 0 : Order(tableau.FreeCount);
+        if (flip < 0)
+            return false;
+
+        int order = Order(tableau.FreeCount);
         if (order == 0)
-            return flip >= 0;
-        if (order == 1 && cost >= reach)
+            return true;
+        if (order == 1 && cost >= reach && !thorough)
         {
             Write(verdict.Rival, tableau, flip);
             return true;
         }
 
-        if (order > 1)
-            SearchExhaustively(tableau, order, verdict, cancellation);
+        if (order > 1 || thorough)
+            SearchExhaustively(tableau, Math.Max(order, 2), verdict, cancellation);
         here.Load(tableau);
         Descend(verdict);
         long lightest = Correction.None;

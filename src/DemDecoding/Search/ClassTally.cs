@@ -8,6 +8,9 @@ namespace DemDecoding.Search;
 /// </summary>
 internal sealed class ClassTally(Elimination elimination, int[] weights)
 {
+    /// <summary>The pool is eliminated whole, which takes memory in the square of its size.</summary>
+    public const int LargestPool = 8192;
+
     private const int Step = Correction.Nat / 16;
 
     /// <summary>ln(1 + e^-change) for changes up to 8 nats, past which it rounds to nothing.</summary>
