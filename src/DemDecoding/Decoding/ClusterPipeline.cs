@@ -29,7 +29,7 @@ internal sealed class ClusterPipeline : IPipeline
         var effort = problem.IsTiny ? options.Effort.ForTinyProblem() : options.Effort;
         takesShortcuts = effort.TakesShortcuts;
         local = takesShortcuts
-            ? new LocalPropagation(problem.Checks, problem.Graph, options.Alpha, effort.Widen(cut))
+            ? new LocalPropagation(problem.Checks, problem.Graph, options.Alpha, cut)
             : null;
         propagation = QuantizedPropagation.Create(problem.Graph, options, vectorBits);
 

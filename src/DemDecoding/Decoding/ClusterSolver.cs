@@ -18,7 +18,6 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
 
     /// <summary>The belief against a column that has it reconsidered, and how far past the cut to look then.</summary>
     private const int Surprising = 4 * QuantizedGraph.Bit, Widening = 8 * QuantizedGraph.Bit;
-    private const int ThoroughlySurprising = 2 * QuantizedGraph.Bit, ThoroughWidening = 12 * QuantizedGraph.Bit;
 
     private readonly Clusters clusters = new(problem.Packed);
     private readonly Growth growth = new(problem.Graph);
@@ -77,7 +76,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
     /// <summary>
     /// Solves the last shot again with more columns around each chosen one that the beliefs were against. That makes
     /// up for rough beliefs, which may have fixed the columns of a better answer. A shot that tests the distance also
-    /// gets the columns around all its events, and every pair of cycles is tried.
+    /// gets every column at all its events, and every pair of cycles is tried.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reconsider(
@@ -86,7 +85,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
         thorough = problem.TestsDistance(syndrome);
         foreach (int column in verdict.Best.Columns)
         {
-            if (posteriors[column] > (thorough ? ThoroughlySurprising : Surprising))
+            if (posteriors[column] > Surprising)
                 unmet.Add(problem.Checks.Column(column));
         }
 
@@ -94,7 +93,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
             return;
         if (thorough)
             unmet.Add(syndrome);
-        if (!growth.Widen(columns, unmet.Span, posteriors, posteriors.Cut + (thorough ? ThoroughWidening : Widening)))
+        if (!growth.Widen(columns, unmet.Span, posteriors, limit: thorough ? int.MaxValue : posteriors.Cut + Widening))
             return;
         SolveClusters(syndrome, verdict, cancellation);
         Combine(verdict);

@@ -56,7 +56,7 @@ internal sealed record Effort
     /// <summary>Each further run moves every prior by up to this many bits.</summary>
     public double NoiseBits { get; init; }
 
-    /// <summary>Further runs, and local ones, keep the columns up to this many bits past the cut.</summary>
+    /// <summary>Further runs keep the columns up to this many bits past the cut.</summary>
     public double WiderBits { get; init; }
 
     /// <summary>Two classes closer than this are compared by summed probability.</summary>

@@ -15,7 +15,8 @@ internal sealed class ClassSearch(int[] weights, DecoderOptions options, int rea
     private OrderedSearch? exhaustive;
 
     /// <summary>
-    /// Fills a verdict from a solved tableau, which it may change. Returns false if all solutions predict alike. A thorough search has an order of at least 2.
+    /// Fills a verdict from a solved tableau, which it may change. Returns false if all solutions predict alike.
+    /// A thorough search always descends, and tries an order of at least 2 if the class is in doubt.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(Tableau tableau, Verdict verdict, bool thorough, CancellationToken cancellation)
@@ -23,7 +24,7 @@ internal sealed class ClassSearch(int[] weights, DecoderOptions options, int rea
         verdict.Clear();
         Write(verdict.Best, tableau, free: -1);
         var (flip, cost) = CheapestFlip(tableau);
-        if (flip < 0)
+        if (flip < 0 && !thorough)
             return false;
 
         int order = Order(tableau.FreeCount);
@@ -35,7 +36,7 @@ internal sealed class ClassSearch(int[] weights, DecoderOptions options, int rea
             return true;
         }
 
-        if (order > 1 || thorough)
+        if (flip >= 0 && (order > 1 || thorough))
             SearchExhaustively(tableau, Math.Max(order, 2), verdict, cancellation);
         here.Load(tableau);
         Descend(verdict);
