@@ -70,10 +70,7 @@ internal sealed class LocalPropagation
         bool quiet = Visits(reversed.Span) <= graph.Rows.NonzeroCount / EdgesPerVisitWhenQuiet;
         foreach (int column in answer)
         {
-            int untouched = graph.Priors[column];
-            foreach (int check in checks.Column(column))
-                untouched += messages[check];
-            if (ratios[column] > MostSurprise || quiet && ratios[column] == untouched)
+            if (ratios[column] > MostSurprise || quiet && IsUntouched(column))
                 return false;
         }
 
@@ -118,6 +115,15 @@ internal sealed class LocalPropagation
         }
 
         return new Posteriors(current, stride: 1, cut, unreliable);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsUntouched(int column)
+    {
+        int ratio = graph.Priors[column];
+        foreach (int check in checks.Column(column))
+            ratio += messages[check];
+        return ratios[column] == ratio;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
