@@ -20,6 +20,7 @@ internal sealed class ClusterPipeline : IPipeline
     private readonly Marks oddChecks;
     private readonly int[] shotInLane;
     private readonly short cut;
+    private readonly short firstCut;
     private readonly bool takesShortcuts;
 
     public ClusterPipeline(PreparedProblem problem, DecoderOptions options, int vectorBits)
@@ -27,6 +28,7 @@ internal sealed class ClusterPipeline : IPipeline
         (this.problem, this.options) = (problem, options);
         cut = problem.IsTiny ? short.MaxValue : QuantizedGraph.RatioOf(options.Theta);
         var effort = problem.IsTiny ? options.Effort.ForTinyProblem() : options.Effort;
+        firstCut = problem.HasLongChains ? effort.Widen(cut, share: 0.75) : cut;
         takesShortcuts = effort.TakesShortcuts;
         local = takesShortcuts
             ? new LocalPropagation(problem.Checks, problem.Graph, options.Alpha, cut)
@@ -87,7 +89,7 @@ internal sealed class ClusterPipeline : IPipeline
     private void DecodeLanes(IShotBlock block)
     {
         int lanes = propagation.Loaded;
-        propagation.Run(cut, block.Cancellation);
+        propagation.Run(firstCut, block.Cancellation);
         for (int lane = 0; lane < lanes; lane++)
             PostProcess(block, shotInLane[lane], propagation.Lane(lane));
     }

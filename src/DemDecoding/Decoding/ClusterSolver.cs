@@ -16,8 +16,8 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
     /// </summary>
     private const int FewChecks = 1024, FewColumns = 128;
 
-    /// <summary>The belief against a column that has it reconsidered, and how far past the cut to look then.</summary>
-    private const int Surprising = 4 * QuantizedGraph.Bit, Widening = 8 * QuantizedGraph.Bit;
+    /// <summary>How far past the cut to look around a surprising column.</summary>
+    private const int Widening = 8 * QuantizedGraph.Bit;
 
     private readonly Clusters clusters = new(problem.Packed);
     private readonly Growth growth = new(problem.Graph);
@@ -85,7 +85,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
         thorough = problem.TestsDistance(syndrome);
         foreach (int column in verdict.Best.Columns)
         {
-            if (posteriors[column] > Surprising)
+            if (posteriors[column] > Posteriors.Surprising)
                 unmet.Add(problem.Checks.Column(column));
         }
 

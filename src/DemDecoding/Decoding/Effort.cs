@@ -65,7 +65,8 @@ internal sealed record Effort
     public Effort ForTinyProblem() =>
         this with { TakesShortcuts = false, Reach = double.PositiveInfinity, TallyBelow = Accurate.TallyBelow };
 
-    public short Widen(short cut) => (short)Math.Min(cut + WiderBits * QuantizedGraph.Bit, short.MaxValue);
+    public short Widen(short cut, double share = 1) =>
+        (short)Math.Min(cut + share * WiderBits * QuantizedGraph.Bit, short.MaxValue);
 
     /// <summary>
     /// How safe an answer is: its gap, up to the largest that counts, less 1.5 for each bit of surprise. That is the

@@ -19,7 +19,9 @@ internal sealed class LocalPropagation
     /// <summary>The strongest belief that an answer may go against.</summary>
     private const int MostSurprise = 20 * QuantizedGraph.Bit;
 
-    private readonly SparseBinaryMatrix checks;
+    /// <summary>Past this, the messages of a full sweep take over 16 MB and outgrow the cache.</summary>
+    private const int HugeEdgeCount = 1 << 18;
+
     private readonly QuantizedGraph graph;
     private readonly short cut;
     private readonly short[] ratios;
@@ -32,7 +34,7 @@ internal sealed class LocalPropagation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LocalPropagation(SparseBinaryMatrix checks, QuantizedGraph graph, double alpha, short cut)
     {
-        (this.checks, this.graph, this.cut) = (checks, graph, cut);
+        (this.graph, this.cut) = (graph, cut);
         int mostChecks = 1;
         for (int column = 0; column < checks.ColumnCount; column++)
             mostChecks = Math.Max(mostChecks, checks.Column(column).Length);
@@ -61,20 +63,22 @@ internal sealed class LocalPropagation
     public bool Suits(ReadOnlySpan<int> syndrome) => Visits(syndrome) <= graph.Rows.NonzeroCount / EdgesPerVisit;
 
     /// <summary>
-    /// Whether an answer to the last run can stand. A column that touches no violated check lies beyond what was
-    /// computed, and so may the columns of a better answer.
+    /// Whether an answer to the last run can stand. Two surprising columns are a short chain; more suggest a long one,
+    /// whose middle lies beyond what was computed. A huge model has several short chains in most shots, and a costly
+    /// full sweep, so it is held to this only when it is quiet.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Supports(ReadOnlySpan<int> answer)
     {
-        bool quiet = Visits(reversed.Span) <= graph.Rows.NonzeroCount / EdgesPerVisitWhenQuiet;
+        int surprising = 0, edges = graph.Rows.NonzeroCount;
         foreach (int column in answer)
         {
-            if (ratios[column] > MostSurprise || quiet && IsUntouched(column))
+            if (ratios[column] > MostSurprise)
                 return false;
+            surprising += ratios[column] > Posteriors.Surprising ? 1 : 0;
         }
 
-        return true;
+        return surprising <= 2 || edges > HugeEdgeCount && Visits(reversed.Span) > edges / EdgesPerVisitWhenQuiet;
     }
 
     /// <summary>
@@ -115,15 +119,6 @@ internal sealed class LocalPropagation
         }
 
         return new Posteriors(current, stride: 1, cut, unreliable);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsUntouched(int column)
-    {
-        int ratio = graph.Priors[column];
-        foreach (int check in checks.Column(column))
-            ratio += messages[check];
-        return ratios[column] == ratio;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

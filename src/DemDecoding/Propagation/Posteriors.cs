@@ -13,6 +13,9 @@ namespace DemDecoding.Propagation;
 /// <param name="unreliable">The columns below the cut.</param>
 internal readonly ref struct Posteriors(ReadOnlySpan<short> ratios, int stride, int cut, BeliefList unreliable)
 {
+    /// <summary>A column that is chosen although its ratio is above this casts doubt on the beliefs.</summary>
+    public const int Surprising = 4 * QuantizedGraph.Bit;
+
     private readonly ReadOnlySpan<short> ratios = ratios;
 
     public int Cut => cut;
