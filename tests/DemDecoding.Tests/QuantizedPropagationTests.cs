@@ -59,7 +59,8 @@ public class QuantizedPropagationTests
         var problem = SmallProblems.Random(random, checks: 20, columns: 600, mostPrior: 0.003);
         var options = DecoderOptions.Fast with { Iterations = 1, Schedule = Schedule.Parallel };
         var local =
-            new LocalPropagation(problem.Checks, new QuantizedGraph(problem), options.Alpha, cut: 5 * QuantizedGraph.Bit);
+            new LocalPropagation(
+                problem.Checks, new QuantizedGraph(problem), options.Alpha, cut: 5 * QuantizedGraph.Bit);
         foreach (int[] syndrome in problem.Syndromes(random, 10, boost: 3))
         {
             var ours = local.Run(syndrome);

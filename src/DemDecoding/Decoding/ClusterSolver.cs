@@ -55,7 +55,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
         posteriors.Unreliable.AppendInOrder(posteriors.Cut, columns);
         solvedAt.Clear();
         clusters.Clear();
-        (partCount, freeCount, searched, thorough) = (0, 0, false, false);
+        (partCount, freeCount, searched, thorough) = (0, 0, false, problem.IsTiny);
         SolveClusters(syndrome, verdict, cancellation);
 
         counts = new DecodingStatistics { PostProcessed = 1, UnreliableSum = columns.Count, FreeSum = freeCount };
@@ -82,7 +82,7 @@ internal sealed class ClusterSolver(PreparedProblem problem, Elimination elimina
     public void Reconsider(
         ReadOnlySpan<int> syndrome, in Posteriors posteriors, Verdict verdict, CancellationToken cancellation)
     {
-        thorough = problem.TestsDistance(syndrome);
+        thorough |= problem.TestsDistance(syndrome);
         foreach (int column in verdict.Best.Columns)
         {
             if (posteriors[column] > Posteriors.Surprising)

@@ -13,7 +13,9 @@ internal sealed class LocalPropagation
     /// </summary>
     private const int EdgesPerVisit = 22;
 
-    /// <summary>Below this share of the edges, mistakes are so rare that those of local beliefs would be most of them.</summary>
+    /// <summary>
+    /// Below this share of the edges, mistakes are so rare that those of local beliefs would be most of them.
+    /// </summary>
     private const int EdgesPerVisitWhenQuiet = 64;
 
     /// <summary>The strongest belief that an answer may go against.</summary>
