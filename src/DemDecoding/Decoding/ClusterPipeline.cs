@@ -27,8 +27,8 @@ internal sealed class ClusterPipeline : IPipeline
     {
         (this.problem, this.options) = (problem, options);
         cut = problem.IsTiny ? short.MaxValue : QuantizedGraph.RatioOf(options.Theta);
-        var effort = problem.IsTiny ? options.Effort.ForTinyProblem() : options.Effort;
-        firstCut = problem.HasLongChains ? effort.Widen(cut, share: 0.75) : cut;
+        var effort = options.Effort.For(problem);
+        firstCut = Effort.Widen(cut, effort.FirstWiderBits);
         takesShortcuts = effort.TakesShortcuts;
         local = takesShortcuts
             ? new LocalPropagation(problem.Checks, problem.Graph, options.Alpha, cut)

@@ -5,7 +5,7 @@ namespace DemDecoding.Decoding;
 
 /// <summary>
 /// How hard a preset works on the shots that stay uncertain. Weights are in nats. The values were chosen on shots
-/// sampled from surface, colour and bicycle codes, and are the same for every model.
+/// sampled from surface, colour and bicycle codes; a model changes them only by its size.
 /// </summary>
 internal sealed record Effort
 {
@@ -59,14 +59,24 @@ internal sealed record Effort
     /// <summary>Further runs keep the columns up to this many bits past the cut.</summary>
     public double WiderBits { get; init; }
 
+    /// <summary>The same for the first full run.</summary>
+    public double FirstWiderBits { get; init; }
+
     /// <summary>Two classes closer than this are compared by summed probability.</summary>
     public double TallyBelow { get; init; }
 
-    public Effort ForTinyProblem() =>
-        this with { TakesShortcuts = false, Reach = double.PositiveInfinity, TallyBelow = Accurate.TallyBelow };
+    /// <summary>The effort for a problem of this size.</summary>
+    public Effort For(PreparedProblem problem)
+    {
+        if (problem.IsTiny)
+            return this with { TakesShortcuts = false, Reach = double.PositiveInfinity, TallyBelow = Accurate.TallyBelow };
 
-    public short Widen(short cut, double share = 1) =>
-        (short)Math.Min(cut + share * WiderBits * QuantizedGraph.Bit, short.MaxValue);
+        // BP misjudges a long chain of errors by more than a short one, and most large shots hold some small surprise.
+        return problem.IsLarge && TakesShortcuts ? this with { FirstWiderBits = 1.5, Certainty = Certainty - 2 } : this;
+    }
+
+    public static short Widen(short cut, double bits) =>
+        (short)Math.Min(cut + bits * QuantizedGraph.Bit, short.MaxValue);
 
     /// <summary>
     /// How safe an answer is: its gap, up to the largest that counts, less 1.5 for each bit of surprise. That is the

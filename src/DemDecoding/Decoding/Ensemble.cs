@@ -53,7 +53,7 @@ internal sealed class Ensemble(
     {
         for (int lanes = FillLanes(block); lanes > 0; lanes = FillLanes(block))
         {
-            propagation.Run(effort.Widen(cut), block.Cancellation);
+            propagation.Run(Effort.Widen(cut, effort.WiderBits), block.Cancellation);
             for (int lane = 0; lane < lanes; lane++)
             {
                 if (caseInLane[lane].RunsLeft > 0)

@@ -34,10 +34,7 @@ internal sealed class PreparedProblem
     /// <summary>A problem this small is cheap to search whole, and has loops too short for BP to be trusted.</summary>
     public bool IsTiny => Weights.Length <= 64;
 
-    /// <summary>
-    /// BP misjudges a long chain of errors by more than a short one, so its first run must keep more.
-    /// </summary>
-    public bool HasLongChains => Checks.RowCount > 512;
+    public bool IsLarge => Checks.RowCount > 512;
 
     /// <summary>
     /// Whether a shot could be as few as two faults of a model with little noise. A mistake on those, however rare
