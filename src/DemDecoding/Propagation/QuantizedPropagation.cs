@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace DemDecoding.Propagation;
 
@@ -133,8 +134,18 @@ internal sealed unsafe class QuantizedPropagation<T>(QuantizedGraph graph, Decod
                     heard[1] = doubt;
                 }
 
+                // A large model does not fit in the cache, so what the next check needs is fetched during this one.
+                nint ahead = (nint)(iteration % 2 == 0 ? end - begin : begin - end);
+                if (begin + ahead < columns || end + ahead > columns + starts[^1])
+                    ahead = 0;
                 while (column > begin)
                 {
+                    if (Sse.IsSupported)
+                    {
+                        Sse.Prefetch1(source + column[ahead - 1]);
+                        Sse.Prefetch1(message + ahead - 1);
+                    }
+
                     heard -= 2;
                     T answer = rule.Message(T.Without(evenSums, oddSums, heard[1]), parity ^ heard[0]);
                     T* belief = posterior + *--column;
