@@ -125,11 +125,11 @@ def plot(results: Results, path: Path) -> None:
     shown = {name: row for name, row in results.items() if row["accurate"].wrong.sum() >= 10}
     decoders = list(dict.fromkeys(decoder for row in shown.values() for decoder in row))
     rows = (len(shown) + 3) // 4
-    figure = matplotlib.figure.Figure(figsize=(12, 2.9 * rows + 0.5), layout="constrained")
+    figure = matplotlib.figure.Figure(figsize=(12, 2.9 * rows + 0.5))
     legend = {}
     for place, (name, row) in enumerate(shown.items(), start=1):
         axes = figure.add_subplot(rows, 4, place, title=name, xscale="log", yscale="log")
-        axes.grid(alpha=0.3)
+        axes.grid(alpha=0.3, which="both", axis="y")
         for decoder, result in row.items():
             if result.microseconds is not None and (mistakes := result.wrong.sum()):
                 shots, label = len(result.wrong), f"demdec {decoder}" if decoder in OURS else decoder
@@ -138,7 +138,8 @@ def plot(results: Results, path: Path) -> None:
                     fmt="o" if decoder in OURS else "s", color=f"C{decoders.index(decoder)}")
     figure.supxlabel("microseconds a shot")
     figure.supylabel("mistakes a shot")
-    figure.legend(legend.values(), legend.keys(), loc="outside upper center", ncols=len(legend))
+    figure.legend(legend.values(), legend.keys(), loc="upper center", ncol=len(legend))
+    figure.tight_layout(rect=(0, 0, 1, 1 - 0.3 / figure.get_figheight()))
     figure.savefig(path, dpi=110)
 
 
