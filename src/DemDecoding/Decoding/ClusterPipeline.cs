@@ -30,9 +30,7 @@ internal sealed class ClusterPipeline : IPipeline
         var effort = options.Effort.For(problem);
         firstCut = Effort.Widen(cut, effort.FirstWiderBits);
         takesShortcuts = effort.TakesShortcuts;
-        local = takesShortcuts
-            ? new LocalPropagation(problem.Checks, problem.Graph, options.Alpha, cut)
-            : null;
+        local = takesShortcuts ? new LocalPropagation(problem.Checks, problem.Graph, options.Alpha, cut) : null;
         propagation = QuantizedPropagation.Create(problem.Graph, options, vectorBits);
 
         var elimination = new Elimination(problem.Packed);

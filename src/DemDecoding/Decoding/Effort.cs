@@ -69,10 +69,12 @@ internal sealed record Effort
     public Effort For(PreparedProblem problem)
     {
         if (problem.IsTiny)
-            return this with { TakesShortcuts = false, Reach = double.PositiveInfinity, TallyBelow = Accurate.TallyBelow };
+            return this with { TakesShortcuts = false, Reach = double.MaxValue, TallyBelow = Accurate.TallyBelow };
 
         // BP misjudges a long chain of errors by more than a short one, and most large shots hold some small surprise.
-        return problem.IsLarge && TakesShortcuts ? this with { FirstWiderBits = 1.5, Certainty = Certainty - 2 } : this;
+        return problem.IsLarge && TakesShortcuts
+            ? this with { FirstWiderBits = 1.5, Certainty = Certainty - 2 }
+            : this;
     }
 
     public static short Widen(short cut, double bits) =>
