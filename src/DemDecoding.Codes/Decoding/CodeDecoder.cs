@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using DemDecoding.Codes.Decoding;
+using static DemDecoding.Arguments;
 
 namespace DemDecoding.Codes;
 
@@ -69,20 +70,15 @@ public sealed class CodeDecoder
         ArgumentNullException.ThrowIfNull(syndromes);
         ArgumentNullException.ThrowIfNull(corrections);
         ArgumentOutOfRangeException.ThrowIfNegative(threads);
-        if (syndromes.BitsPerShot != Code.CheckCount)
-        {
-            throw new ArgumentException(
-                $"Expected {Code.CheckCount} checks, not {syndromes.BitsPerShot}.", nameof(syndromes));
-        }
-
+        RequireCount(syndromes.BitsPerShot, Code.CheckCount, "checks", nameof(syndromes));
         if (corrections.BitsPerShot != 2 * Code.QubitCount || corrections.ShotCount != syndromes.ShotCount)
         {
             throw new ArgumentException(
                 $"Expected {syndromes.ShotCount} shots of {2 * Code.QubitCount} bits.", nameof(corrections));
         }
 
-        if (!stages.IsEmpty && stages.Length != syndromes.ShotCount)
-            throw new ArgumentException($"Expected {syndromes.ShotCount} shots, not {stages.Length}.", nameof(stages));
+        if (!stages.IsEmpty)
+            RequireCount(stages.Length, syndromes.ShotCount, "shots", nameof(stages));
 
         threads = threads == 0 ? Environment.ProcessorCount : threads;
         int size = Math.Clamp(syndromes.ShotCount / threads + 1, SmallestBlock, LargestBlock);

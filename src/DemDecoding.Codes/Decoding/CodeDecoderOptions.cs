@@ -1,4 +1,5 @@
 using System.Globalization;
+using static DemDecoding.Arguments;
 
 namespace DemDecoding.Codes;
 
@@ -111,9 +112,4 @@ public sealed record CodeDecoderOptions
         FormattableString.Invariant($"{Name} iterations={Iterations} alpha={Alpha} serial={Serial}")
         + (WholeOrder is null ? "" : $" reliability={Reliability} delta={Delta}")
         + (Reduces ? FormattableString.Invariant($" theta={Theta} budget={Budget}") : "");
-
-    private static T Checked<T>(T value, bool allowed, string name, string rule) => allowed
-        ? value
-        : throw new ArgumentOutOfRangeException(
-            null, string.Create(CultureInfo.InvariantCulture, $"{name} must be {rule}, not {value}."));
 }

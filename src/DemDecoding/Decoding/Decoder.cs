@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 using DemDecoding.Decoding;
 using DemDecoding.Models;
 using DemDecoding.Propagation;
+using static DemDecoding.Arguments;
 
 namespace DemDecoding;
 
@@ -95,12 +96,6 @@ public sealed class Decoder
         else
             WorkInParallel(job);
         return job.Finish();
-    }
-
-    private static void RequireCount(int actual, int expected, string things, string parameter)
-    {
-        if (actual != expected)
-            throw new ArgumentException($"Expected {expected} {things}, not {actual}.", parameter);
     }
 
     private void WorkInParallel(BatchJob job)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using DemDecoding.Decoding;
+using static DemDecoding.Arguments;
 
 namespace DemDecoding;
 
@@ -110,9 +111,4 @@ public sealed record DecoderOptions
         CultureInfo.InvariantCulture,
         $"{Preset} iterations={Iterations} alpha={Alpha} theta={Theta} "
         + $"schedule={Schedule} order={Order} budget={Budget}");
-
-    private static T Checked<T>(T value, bool allowed, string name, string rule) => allowed
-        ? value
-        : throw new ArgumentOutOfRangeException(
-            null, string.Create(CultureInfo.InvariantCulture, $"{name} must be {rule}, not {value}."));
 }

@@ -11,7 +11,7 @@ internal sealed class SeededRandom
     private ulong first, second, third, fourth;
 
     public SeededRandom(ulong seed) =>
-        (first, second, third, fourth) = (Mix(ref seed), Mix(ref seed), Mix(ref seed), Mix(ref seed));
+        (first, second, third, fourth) = (Hash.Of(0, seed), Hash.Of(1, seed), Hash.Of(2, seed), Hash.Of(3, seed));
 
     public ulong NextUInt64()
     {
@@ -27,12 +27,4 @@ internal sealed class SeededRandom
 
     /// <summary>A uniform number from 0 up to, but not including, 1.</summary>
     public double NextDouble() => (long)(NextUInt64() >> 11) * (1.0 / (1L << 53));
-
-    private static ulong Mix(ref ulong state)
-    {
-        ulong value = state += 0x9E3779B97F4A7C15;
-        value = (value ^ value >> 30) * 0xBF58476D1CE4E5B9;
-        value = (value ^ value >> 27) * 0x94D049BB133111EB;
-        return value ^ value >> 31;
-    }
 }
