@@ -23,9 +23,24 @@ internal interface IShotBlock
     /// <summary>Long searches poll this.</summary>
     CancellationToken Cancellation { get; }
 
+    /// <summary>Whether the caller reads the gaps. Finding them takes more time, and changes no correction.</summary>
+    bool WantsGaps => true;
+
+    /// <summary>The columns whose weight in a shot is not the problem's, each at most once.</summary>
+    ReadOnlySpan<ColumnWeight> Reweighed(int shot) => [];
+
+    /// <summary>Empty, or the place for a shot's gap in nats for each observable. It starts infinite.</summary>
+    Span<double> ObservableGaps(int shot) => [];
+
+    /// <summary>Empty, or the place for BP's log-likelihood ratio of each column in a shot, in nats.</summary>
+    Span<double> Posteriors(int shot) => [];
+
     /// <summary>The violated checks of a shot in increasing order, after the problem's fixed offset.</summary>
     ReadOnlySpan<int> Syndrome(int shot);
 
     /// <summary>Records the columns chosen for a shot, and the gap in nats to the best other class found.</summary>
     void Report(int shot, ReadOnlySpan<int> columns, DecodingStage stage, double gap = double.PositiveInfinity);
 }
+
+/// <summary>A column's weight in one shot, in nats: never negative, and infinite if it cannot have happened.</summary>
+internal readonly record struct ColumnWeight(int Column, float Weight);
