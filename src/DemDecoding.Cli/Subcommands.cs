@@ -1,5 +1,3 @@
-using DemDecoding.Cli.Experiments;
-
 namespace DemDecoding.Cli;
 
 /// <summary>

@@ -5,7 +5,7 @@ using DemDecoding.Experiments.Comparisons;
 using DemDecoding.Experiments.Sampling;
 using DemDecoding.Experiments.Statistics;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary><c>demdec compare</c>.</summary>
 internal sealed class CompareCommand : Subcommand

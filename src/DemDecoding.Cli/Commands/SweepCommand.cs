@@ -3,7 +3,7 @@ using DemDecoding.Experiments;
 using DemDecoding.Experiments.Plots;
 using DemDecoding.Experiments.Sweeps;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary><c>demdec sweep</c>.</summary>
 internal sealed class SweepCommand : Subcommand

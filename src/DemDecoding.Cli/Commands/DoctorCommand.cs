@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using DemDecoding.Stim;
 using DemDecoding.Stim.Embedding;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary><c>demdec doctor</c>.</summary>
 internal sealed class DoctorCommand : Subcommand

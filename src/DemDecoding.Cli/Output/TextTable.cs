@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>
 /// Plain aligned columns, which read the same on a terminal and in a file. No text in them is markup.

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using DemDecoding.Cli.Experiments;
 using DemDecoding.Codes;
 using DemDecoding.Experiments;
 

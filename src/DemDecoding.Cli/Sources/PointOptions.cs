@@ -3,7 +3,7 @@ using System.CommandLine;
 using DemDecoding.Experiments;
 using DemDecoding.Experiments.Statistics;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>The flags that say which points and decoders to run, from whichever source.</summary>
 internal sealed class PointOptions

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>The batch script of a job array, in which each task runs one share of a sweep.</summary>
 internal static partial class SlurmScript

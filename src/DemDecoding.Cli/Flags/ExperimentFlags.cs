@@ -1,7 +1,7 @@
 using System.CommandLine;
 using DemDecoding.Experiments.Plots;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>Flags that several of the experiments' subcommands have.</summary>
 internal static class ExperimentFlags

@@ -2,7 +2,7 @@ using System.CommandLine;
 using DemDecoding.Experiments.Sampling;
 using DemDecoding.Stim;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary><c>demdec generate</c>.</summary>
 internal sealed class GenerateCommand : Subcommand

@@ -2,7 +2,7 @@ using System.CommandLine;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Thresholds;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>The statistics files that a subcommand reads, and which of their rows it keeps.</summary>
 internal sealed class StatisticsFlags

@@ -1,7 +1,7 @@
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Thresholds;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>The tables that several subcommands print.</summary>
 internal static class Reports

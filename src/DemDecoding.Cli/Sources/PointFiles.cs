@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using DemDecoding.Experiments;
 using DemDecoding.Experiments.Statistics;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>A point for each of some files, described by the file's name.</summary>
 internal abstract class PointFiles(string flag, bool several, string description) : IPointSource

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using DemDecoding.Experiments;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>One way to say which experiments <c>sweep</c> and <c>compare</c> run.</summary>
 internal interface IPointSource

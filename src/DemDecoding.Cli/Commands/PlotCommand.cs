@@ -2,7 +2,7 @@ using System.CommandLine;
 using DemDecoding.Experiments;
 using DemDecoding.Experiments.Plots;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary><c>demdec plot</c>.</summary>
 internal sealed class PlotCommand : Subcommand

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using DemDecoding.Experiments.Sweeps;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>Shows how far a sweep has come: as a bar on a terminal, and as a line now and then in a log.</summary>
 internal sealed class SweepProgress(Terminal terminal, string path) : IDisposable

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using DemDecoding.Experiments;
 using DemDecoding.Stim;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>Models in <c>.dem</c> files, sampled by our own sampler.</summary>
 internal sealed class ModelFiles(bool several)

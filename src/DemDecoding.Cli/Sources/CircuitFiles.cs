@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using DemDecoding.Experiments;
 using DemDecoding.Stim;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>Circuits in <c>.stim</c> files, sampled by Stim.</summary>
 internal sealed class CircuitFiles(bool several)

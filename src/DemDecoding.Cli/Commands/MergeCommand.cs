@@ -2,7 +2,7 @@ using System.CommandLine;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Files;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary><c>demdec merge</c>.</summary>
 internal sealed class MergeCommand : Subcommand

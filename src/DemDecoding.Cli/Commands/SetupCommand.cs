@@ -1,7 +1,7 @@
 using System.CommandLine;
 using DemDecoding.Stim.Embedding;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary><c>demdec setup</c>.</summary>
 internal sealed class SetupCommand : Subcommand

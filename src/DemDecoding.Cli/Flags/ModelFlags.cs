@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
-using DemDecoding.Cli.Experiments;
 using DemDecoding.Stim;
 
 namespace DemDecoding.Cli;

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using DemDecoding.Experiments.Thresholds;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary><c>demdec threshold</c>.</summary>
 internal sealed class ThresholdCommand : Subcommand

@@ -2,7 +2,7 @@ using System.CommandLine;
 using DemDecoding.Experiments;
 using DemDecoding.Stim;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>Builds the decoders for circuits and models from their names.</summary>
 internal static class CircuitDecoders

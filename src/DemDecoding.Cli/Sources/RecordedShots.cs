@@ -4,7 +4,7 @@ using DemDecoding.Experiments.Sampling;
 using DemDecoding.Shots;
 using DemDecoding.Stim;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>Shots from files, with the flags and the checks of <c>count_mistakes</c>.</summary>
 internal sealed class RecordedShots

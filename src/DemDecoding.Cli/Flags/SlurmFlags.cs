@@ -3,7 +3,7 @@ using System.CommandLine.Parsing;
 using DemDecoding.Experiments;
 using DemDecoding.Experiments.Sweeps;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>The flags that cut a sweep into parts, and hand the parts to Slurm.</summary>
 internal sealed class SlurmFlags(Subcommand command, Option<string> threads)

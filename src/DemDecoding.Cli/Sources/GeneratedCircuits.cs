@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 using DemDecoding.Experiments;
 using DemDecoding.Stim;
 
-namespace DemDecoding.Cli.Experiments;
+namespace DemDecoding.Cli;
 
 /// <summary>Stim's built-in circuits: a point for each distance and error rate.</summary>
 internal sealed class GeneratedCircuits : IPointSource
