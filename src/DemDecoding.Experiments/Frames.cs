@@ -23,7 +23,7 @@ internal static class Frames
             new StringDataFrameColumn("strong_id", rows.Select(row => row.StrongId)),
             new StringDataFrameColumn("json_metadata", rows.Select(row => row.Metadata.Json)));
         string[] taken = [.. frame.Columns.Select(column => column.Name)];
-        foreach (string key in rows.SelectMany(row => row.Metadata.Keys).Except(taken))
+        foreach (string key in rows.SelectMany(row => row.Metadata.Keys.Union(row.Metadata.StoredKeys)).Except(taken))
         {
             bool numeric = rows.All(row => row.Metadata.Number(key) is not null || row.Metadata.Text(key) is null);
             frame.Columns.Add(numeric

@@ -1,3 +1,5 @@
+using DemDecoding.Experiments.Statistics;
+
 namespace DemDecoding.Experiments;
 
 /// <summary>A <see cref="Decoder"/> as one of the decoders of an experiment.</summary>
@@ -16,7 +18,7 @@ public sealed class ModelDecoder : IBatchDecoder
     {
         decoder = new Lazy<Decoder>(() => new Decoder(model.Value, options));
         Name = name ?? NameOf(options);
-        Settings = $"{typeof(Decoder).Assembly.GetName().Version!.ToString(3)} {options}";
+        Settings = Tally.Versioned(options);
     }
 
     /// <inheritdoc/>

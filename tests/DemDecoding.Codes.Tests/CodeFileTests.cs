@@ -64,6 +64,8 @@ public sealed class CodeFileTests : IDisposable
     [Theory]
     [InlineData("0.1 0.2 0.3\n0 1e-3\t0\n")]
     [InlineData("qubit,p_Z,p_X,p_Y\n0,0.3,0.1,0.2\n1,0,0,0.001")]
+    [InlineData("qubit,px,py,pz\n1,0,0.001,0\n0,0.1,0.2,0.3")]
+    [InlineData("px,py,pz,Index\n0,0.001,0,2\n0.1,0.2,0.3,1")]
     public void ReadsNoiseWithOrWithoutAHeading(string text) =>
         Assert.Equal([(0.1, 0.2, 0.3), (0, 1e-3, 0)], PauliNoise.Load(folder.Write("noise.csv", text)).Qubits);
 
@@ -73,6 +75,9 @@ public sealed class CodeFileTests : IDisposable
     [InlineData("0.1 0.1 0.1%", "line 1: expected the probabilities")]
     [InlineData("0 0 0\n0.5 0.5 0.5", "line 2: no probability may be negative")]
     [InlineData("0 NaN 0", "line 1: expected the probabilities")]
+    [InlineData("qubit,px,py,pz\n0,0,0,0\n0,0,0,0", "line 3: qubit 0 has a line already")]
+    [InlineData("qubit,px,py,pz\n2,0,0,0\n0,0,0,0", "no line for qubit 1")]
+    [InlineData("qubit,px,py,pz\n-1,0,0,0", "line 2: expected a qubit")]
     public void NamesTheFaultInNoise(string text, string words) =>
         Refuses(() => PauliNoise.Load(folder.Write("bad.txt", text)), words);
 

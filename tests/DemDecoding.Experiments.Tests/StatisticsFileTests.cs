@@ -79,6 +79,18 @@ public sealed class StatisticsFileTests : IDisposable
         Tally.Empty(Coins.Point(32), new Guesser("a") { Settings = "s" }).StrongId);
 
     [Fact]
+    public void PythonsInfinityAndNaNAreReadAndWrittenBackAsTheyCame()
+    {
+        const string Cell = "\"{\"\"a\"\":[NaN,-Infinity],\"\"bias\"\":Infinity,\"\"note\"\":\"\"NaN\"\"}\"";
+        string line = $"10,1,0,1,a,x,{Cell},\n";
+        var row = Assert.Single(Load(folder.Write("stats.csv", Header + line + line)));
+
+        Assert.Equal("""{"a":["NaN","-Infinity"],"bias":"Infinity","note":"NaN"}""", row.Metadata.Json);
+        Assert.True(row.Metadata.Has("bias", "inf"));
+        Assert.Contains(Cell, StatisticsWriter.Table([row]));
+    }
+
+    [Fact]
     public void WarnsOfAFileThatIsACopy()
     {
         var rows = Load(folder.Write("a.csv", Header + Row), folder.Write("b.csv", Header + Row + Row));

@@ -88,7 +88,7 @@ public class ThresholdTests
         var rows =
             from code in codes
             from p in new[] { "p=0.1", "p=0.2" }
-            let metadata = new Metadata(Metadata.FromTerms([p, .. code.Split(',')]))
+            let metadata = new Metadata(Term.ToJson(Term.Split($"{p},{code}".TrimEnd(','))!))
             select new Tally("a", metadata.Json, metadata) { Shots = 100 };
         Assert.Equal(labels.Split('|'), Group(rows).Select(series => series.Label));
     }

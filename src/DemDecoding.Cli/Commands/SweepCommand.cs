@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DemDecoding.Experiments;
+using DemDecoding.Experiments.Clusters;
 using DemDecoding.Experiments.Plots;
 using DemDecoding.Experiments.Sweeps;
 

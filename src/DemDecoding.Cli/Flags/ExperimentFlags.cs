@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DemDecoding.Experiments.Plots;
+using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Cli;
 
@@ -21,6 +22,10 @@ internal static class ExperimentFlags
     /// <summary>A flag that may be given many times, with one value each time.</summary>
     public static Option<string[]> Repeated(string name, string kind, string description) =>
         new(name) { Description = description, HelpName = kind, Arity = ArgumentArity.OneOrMore };
+
+    /// <summary>The terms in a flag's values, each of which is one or more, as <c>d=3,p=0.005</c> is.</summary>
+    public static List<Term> Terms(string flag, string[]? values) => [.. (values ?? []).SelectMany(text =>
+        Term.Split(text) ?? throw new UsageException($"{flag} takes KEY=VALUE, not '{text}'."))];
 
     public static ulong? GetSeed(this ParseResult arguments, Option<string> seed) =>
         arguments.GetNumber(seed, 0UL, ulong.MaxValue);

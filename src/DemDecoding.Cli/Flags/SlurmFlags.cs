@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using DemDecoding.Experiments;
+using DemDecoding.Experiments.Clusters;
 using DemDecoding.Experiments.Sweeps;
 
 namespace DemDecoding.Cli;
@@ -56,18 +57,19 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
 
         ShareFolder.RequireFit(folder, count);
         var call = TaskCommand(arguments, leftOut: [.. submitting, threads]);
-        string script = SlurmScript.Write(count, Path.GetFullPath(folder), SbatchOptions(arguments), call);
+        var job = new SlurmJob(count, Path.GetFullPath(folder), SbatchOptions(arguments), call);
         if (arguments.GetValue(dryRun))
         {
-            terminal.Print(script);
+            terminal.Print(job.Script);
+            var variables = Environment.GetEnvironmentVariables().Keys.Cast<string>();
+            if (variables.FirstOrDefault(name => name.StartsWith("SBATCH_", StringComparison.Ordinal)) is { } set)
+                terminal.Warn($"Variables such as {set} override a script's #SBATCH lines. Run: {job.ManualCall}");
             return true;
         }
 
         // A bad file or a missing package shows now, and not after a day in the queue.
         int pointCount = points.Count();
-        Directory.CreateDirectory(folder);
-        var sbatch = ExternalProgram.Run("sbatch", [], script + "\n") ?? throw new IOException(
-            "Cannot run sbatch. Submit from one of the cluster's login nodes, or print the script with --dry_run.");
+        var sbatch = job.Submit();
         if (sbatch.Output.Length > 0)
             terminal.Print(sbatch.Output);
         if (sbatch.Status != 0)
@@ -78,19 +80,21 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
         return true;
     }
 
-    private IEnumerable<string> SbatchOptions(ParseResult arguments)
+    private List<string> SbatchOptions(ParseResult arguments)
     {
+        List<string> options =
+        [
+            .. new[] { partition, time }.Where(arguments.IsGiven)
+                .Select(flag => $"{flag.Name}={arguments.GetValue(flag)}"),
+            .. arguments.GetValue(others) ?? [],
+        ];
         if (arguments.GetThreads(threads) is { } cores && arguments.GetValue(threads) != "0")
-            yield return $"--cpus-per-task={cores}";
-        foreach (var flag in new[] { partition, time }.Where(arguments.IsGiven))
-            yield return $"{flag.Name}={arguments.GetValue(flag)}";
-        foreach (string option in arguments.GetValue(others) ?? [])
-        {
-            yield return option.StartsWith('-')
-                ? option
-                : throw new UsageException(
-                    $"--sbatch takes one whole option, as in --sbatch=--mem=4G, not '{option}'.");
-        }
+            options.Insert(0, $"--cpus-per-task={cores}");
+        if (options.Find(option => !option.StartsWith('-')) is { } part)
+            throw new UsageException($"--sbatch takes one whole option, as in --sbatch=--mem=4G, not '{part}'.");
+        return options.Find(option => option.Any(char.IsControl)) is { } lines
+            ? throw new UsageException($"An option for sbatch must be one line, unlike '{TextTable.Printable(lines)}'.")
+            : options;
     }
 
     /// <summary>This very call, by this very program, without the flags that only the submission needs.</summary>

@@ -21,7 +21,7 @@ internal sealed class StatisticsFlags
         decoders = command.With(CommaList.Option<string>("--decoders", "Keep only these decoders."));
         decoders.AllowMultipleArgumentsPerToken = false;
         conditions = command.With(ExperimentFlags.Repeated(
-            "--where", "key=value,...", "Keep only rows whose metadata has one of these values, as in d=7,9,11."));
+            "--where", "key=value,...", "Keep only rows whose metadata has these values, as in basis=x,d=7,9,11."));
     }
 
     public static Option<string> Per() =>
@@ -34,7 +34,7 @@ internal sealed class StatisticsFlags
     public List<Tally> Load(ParseResult arguments, Terminal terminal, string? output = null)
     {
         string[] names = arguments.GetValue(decoders) ?? [];
-        var wanted = Array.ConvertAll(arguments.GetValue(conditions) ?? [], Condition);
+        var wanted = ExperimentFlags.Terms(conditions.Name, arguments.GetValue(conditions));
         string[] files = [.. Paths(arguments).SelectMany(TallyTable.FilesAt)];
         foreach (string file in output is null ? [] : files)
             FileOption.RefuseClash("The input", file, "--out", output!);
@@ -43,7 +43,7 @@ internal sealed class StatisticsFlags
         if (names.Except(all.Select(row => row.Decoder)).FirstOrDefault() is { } absent)
             throw new InvalidInputException($"No row is of the decoder '{absent}'.");
         var kept = all.Where(row => names.Length == 0 || names.Contains(row.Decoder))
-            .Where(row => wanted.All(meets => meets(row.Metadata)))
+            .Where(row => wanted.TrueForAll(term => term.Selects(row.Metadata)))
             .ToList();
         return kept.Count > 0 || all.Count == 0
             ? kept
@@ -54,8 +54,4 @@ internal sealed class StatisticsFlags
 
     public static List<ThresholdEstimate> Estimate(IEnumerable<Tally> rows, bool perRound, Terminal terminal) =>
         SeriesGrouping.Group(rows, perRound, terminal.Warn).ConvertAll(ThresholdEstimate.Of);
-
-    private static Predicate<Metadata> Condition(string text) => text.Split('=', 2) is [var key, var values]
-        ? metadata => values.Split(',').Append(values).Any(value => metadata.Has(key, value))
-        : throw new UsageException($"--where takes KEY=VALUE, not '{text}'.");
 }

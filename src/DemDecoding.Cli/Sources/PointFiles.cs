@@ -28,7 +28,7 @@ internal abstract class PointFiles(string flag, bool several, string description
 
     public IEnumerable<SweepPoint> Points(PointRequest request) =>
         request.Distances.Count + request.ErrorRates.Count == 0
-            ? Paths(request.Call).Select(path => Load(request, path, Describe(path)))
+            ? Paths(request.Call).Select(path => Load(request, path, Term.OfFile(path)))
             : throw new UsageException(
                 $"{files.Name} takes no distances or error rates: a file's name, such as d=5,p=0.001, gives them.");
 
@@ -37,15 +37,4 @@ internal abstract class PointFiles(string flag, bool several, string description
         .SelectMany(path => !File.Exists(path) && path.Split(',').All(File.Exists) ? path.Split(',') : [path]);
 
     protected abstract SweepPoint Load(PointRequest request, string path, JsonObject metadata);
-
-    /// <summary>
-    /// The terms of a name such as <c>d=5,p=0.001.stim</c>, as sinter reads them; else the name itself.
-    /// </summary>
-    private static JsonObject Describe(string path)
-    {
-        string name = Path.GetFileName(path), stem = name;
-        foreach (string extension in (ReadOnlySpan<string>)[".gz", ".dem", ".stim"])
-            stem = stem.EndsWith(extension, StringComparison.OrdinalIgnoreCase) ? stem[..^extension.Length] : stem;
-        return Metadata.FromTerms(stem.Split(',')) ?? new JsonObject { ["file"] = name };
-    }
 }

@@ -52,7 +52,7 @@ internal sealed class PointOptions
         double[] rates = arguments.GetValue(errorRates) ?? [];
         if (rates.Any(rate => rate is not (>= 0 and <= 1)))
             throw new UsageException("--p takes probabilities from 0 to 1, written with a decimal point.");
-        var extra = Metadata.FromTerms(terms ?? []) ?? throw new UsageException("Metadata is given as KEY=VALUE.");
+        var extra = Term.ToJson(ExperimentFlags.Terms("--metadata", terms));
 
         var warned = new ConcurrentDictionary<string, bool>();
         var request = new PointRequest(

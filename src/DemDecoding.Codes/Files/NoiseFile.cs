@@ -3,9 +3,14 @@ using DemDecoding.Files;
 
 namespace DemDecoding.Codes.Files;
 
-/// <summary>Reads the probabilities of X, Y and Z, one qubit on each line. A heading may name the columns.</summary>
+/// <summary>
+/// Reads the probabilities of X, Y and Z, one qubit on each line. A heading may name the columns, and one of them may
+/// number the qubits, from 0 or from 1.
+/// </summary>
 internal static class NoiseFile
 {
+    private static readonly string[] QubitHeadings = ["qubit", "qubits", "q", "qubit_id", "qubit_index", "index", "id"];
+
     public static PauliNoise Load(string path)
     {
         using var input = TextInput.Open(path);
@@ -22,17 +27,26 @@ internal static class NoiseFile
             : throw input.Error("expected the probabilities of X, Y and Z with decimal points, as in 0.01 0.01 0.08, "
                 + "or a field for each column of a first line such as qubit,px,py,pz.");
 
-        var qubits = new List<(double, double, double)>();
+        int numbering = QubitHeadings.Select(name => Array.IndexOf(heading, name)).FirstOrDefault(at => at >= 0, -1);
+        var qubits = new SortedDictionary<int, (double, double, double)>();
         for (; fields is not null; fields = reader.NextLine())
         {
-            qubits.Add((Probability(fields, "x"), Probability(fields, "y"), Probability(fields, "z")));
-            if (!PauliNoise.IsDistribution(qubits[^1]))
+            var noise = (Probability(fields, "x"), Probability(fields, "y"), Probability(fields, "z"));
+            if (!PauliNoise.IsDistribution(noise))
                 throw input.Error("no probability may be negative, nor their sum above 1.");
+            int qubit = numbering < 0
+                ? qubits.Count
+                : reader.Integer(fields[numbering].TrimStart('q', 'Q'), 0, StabilizerCode.MaxQubits, "a qubit");
+            if (!qubits.TryAdd(qubit, noise))
+                throw input.Error($"qubit {qubit} has a line already.");
             if (qubits.Count > StabilizerCode.MaxQubits)
                 throw input.Error($"there are too many qubits. {StabilizerCode.Limits}");
         }
 
-        return new PauliNoise(qubits);
+        return Enumerable.Range(qubits.ContainsKey(0) ? 0 : 1, qubits.Count).Except(qubits.Keys).ToList()
+            is [var missing, ..]
+            ? throw new InvalidInputException($"{input.Name} has no line for qubit {missing}.")
+            : new PauliNoise([.. qubits.Values]);
     }
 
     private static double Number(string field) =>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DemDecoding.Experiments;
+using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Codes;
 
@@ -10,7 +11,7 @@ internal sealed class CodeBatchDecoder(CodeDecoder decoder, string? name) : IBat
 {
     public string Name => name ?? decoder.Options.Name;
 
-    public string Settings => decoder.Options.ToString();
+    public string Settings => Tally.Versioned(decoder.Options);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decode(ShotBatch detectionEvents, ShotBatch predictions, CancellationToken cancellation)

@@ -1,54 +1,58 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace DemDecoding.Experiments.Statistics;
 
 /// <summary>
-/// The <c>json_metadata</c> of a row: any JSON value, and usually an object with <c>d</c> and <c>p</c>.
+/// The <c>json_metadata</c> of a row: any JSON value, and usually an object with <c>d</c> and <c>p</c>. It is stored
+/// as it was given, and read with the names of <see cref="UsualKeys"/>.
 /// </summary>
-internal sealed class Metadata
+internal sealed partial class Metadata
 {
     public const string SettingsKey = "settings";
 
-    private readonly JsonElement value;
+    private readonly JsonElement stored, usual;
 
     public Metadata(JsonNode? node)
     {
-        Json = Sorted(node)?.ToJsonString() ?? "null";
-        value = JsonElement.Parse(Json);
+        PythonJson = Json = Sorted(node)?.ToJsonString() ?? "null";
+        stored = JsonElement.Parse(Json);
+        usual = node is JsonObject entries
+            ? JsonElement.Parse(Sorted(UsualKeys.Apply(entries))!.ToJsonString())
+            : stored;
     }
 
     /// <summary>One line of ASCII, with the keys in order.</summary>
     public string Json { get; }
 
-    public IEnumerable<string> Keys =>
-        value.ValueKind == JsonValueKind.Object ? value.EnumerateObject().Select(entry => entry.Name) : [];
-
-    /// <exception cref="JsonException">The text is not JSON.</exception>
-    public static Metadata Parse(string json) =>
-        new(JsonNode.Parse(json, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false }));
-
     /// <summary>
-    /// Reads <c>key=value</c> terms; a value that is a number becomes one. Null if a term has no key.
+    /// The same, unless it was read with Python's bare <c>Infinity</c> or <c>NaN</c>. Those are text in
+    /// <see cref="Json"/>, and must go back to sinter as they came.
     /// </summary>
-    public static JsonObject? FromTerms(IEnumerable<string> terms)
-    {
-        var metadata = new JsonObject();
-        foreach (string term in terms)
-        {
-            if (term.Split('=', 2) is not [{ Length: > 0 } key, var text])
-                return null;
-            metadata[key] = long.TryParse(text, CultureInfo.InvariantCulture, out long whole) ? whole
-                : ToNumber(text) is { } number ? number
-                : text;
-        }
+    public string PythonJson { get; private init; }
 
-        return metadata;
+    public IEnumerable<string> Keys => KeysOf(usual);
+
+    /// <summary>The keys under the names that the file has for them.</summary>
+    public IEnumerable<string> StoredKeys => KeysOf(stored);
+
+    /// <summary>The version of the decoder, with which its settings begin; null if they do not.</summary>
+    public string? Version =>
+        Text(SettingsKey)?.Split(' ')[0] is { } first && System.Version.TryParse(first, out _) ? first : null;
+
+    /// <exception cref="JsonException">The text is not JSON, even as Python writes it.</exception>
+    public static Metadata Parse(string text)
+    {
+        string json = StringOrNonFinite().Replace(text, word => word.Value[0] == '"' ? word.Value : $"\"{word}\"");
+        var node = JsonNode.Parse(json, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false });
+        return json == text ? new(node) : new(node) { PythonJson = text };
     }
 
     public double? Number(string key) =>
-        Find(key) is { ValueKind: JsonValueKind.Number } entry ? ToNumber(entry.GetRawText()) : null;
+        Find(key) is { ValueKind: JsonValueKind.Number } entry && Term.Number(entry.GetRawText()) is { } number
+        && double.IsFinite(number) ? number : null;
 
     /// <summary>
     /// A value as a person would write it, and the same for equal numbers; null if the key is absent.
@@ -56,27 +60,32 @@ internal sealed class Metadata
     public string? Text(string key) => Number(key)?.ToString(CultureInfo.InvariantCulture) ?? Find(key)?.ToString();
 
     /// <summary>Whether a key has a value, which may be a number in any spelling.</summary>
-    public bool Has(string key, string text) =>
-        Number(key) is { } number ? number == ToNumber(text) : Text(key) == text;
+    public bool Has(string key, string text) => Text(key) is { } value
+        && (value == text || Term.Number(value) is { } number && number.Equals(Term.Number(text)));
 
-    public bool SameAs(Metadata other) => Json == other.Json || JsonElement.DeepEquals(value, other.value);
+    public bool SameAs(Metadata other) => Json == other.Json || JsonElement.DeepEquals(stored, other.stored);
 
     /// <summary>Such as <c>d=5 p=0.007</c>, without the decoder's settings.</summary>
-    public override string ToString() => value.ValueKind == JsonValueKind.Object ? Terms(_ => true) : Json;
+    public override string ToString() => stored.ValueKind == JsonValueKind.Object ? Terms(_ => true) : Json;
 
     /// <summary>The same for some of the keys.</summary>
     public string Terms(Func<string, bool> shown) =>
         string.Join(' ', Keys.Where(key => key != SettingsKey && shown(key)).Select(key => $"{key}={Text(key)}"));
 
     private JsonElement? Find(string key) =>
-        value.ValueKind == JsonValueKind.Object && value.TryGetProperty(key, out var entry) ? entry : null;
+        stored.ValueKind == JsonValueKind.Object
+        && (usual.TryGetProperty(key, out var entry) || stored.TryGetProperty(key, out entry)) ? entry : null;
 
-    private static double? ToNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-        && double.IsFinite(number) ? number : null;
+    private static IEnumerable<string> KeysOf(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Object ? value.EnumerateObject().Select(entry => entry.Name) : [];
 
     private static JsonNode? Sorted(JsonNode? node) => node is JsonObject entries
         ? new JsonObject(entries.OrderBy(entry => entry.Key, StringComparer.Ordinal)
             .Select(entry => KeyValuePair.Create(entry.Key, Sorted(entry.Value))))
         : node?.DeepClone();
+
+    [GeneratedRegex("""
+        "(\\.|[^"\\])*"?|-?Infinity|NaN
+        """)]
+    private static partial Regex StringOrNonFinite();
 }

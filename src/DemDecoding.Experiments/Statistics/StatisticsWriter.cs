@@ -25,7 +25,7 @@ internal static class StatisticsWriter
         return string.Create(
             CultureInfo.InvariantCulture,
             $"{row.Shots,10},{row.Errors,10},{row.Discards,10},{row.Seconds,8:0.000###},{Cell(Guard(row.Decoder))},"
-            + $"{Cell(Guard(row.StrongId))},{Cell(row.Metadata.Json)},{Cell(counts)}\n");
+            + $"{Cell(Guard(row.StrongId))},{Cell(row.Metadata.PythonJson)},{Cell(counts)}\n");
     }
 
     private static bool IsFormula(string text) =>

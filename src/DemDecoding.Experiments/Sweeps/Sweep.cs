@@ -45,9 +45,28 @@ internal sealed class Sweep
         }
 
         var sweep = new Sweep(runs);
+        sweep.NoteRowsLeftBehind(journal.Earlier, path, options.Warn);
         int threads = options.Threads > 0 ? options.Threads : Environment.ProcessorCount;
         sweep.Supervise(journal, threads, report, cancellation);
         return sweep.State();
+    }
+
+    /// <summary>Whoever resumes expects the old shots to count, and must hear if they do not.</summary>
+    private void NoteRowsLeftBehind(TallyTable earlier, string path, Action<string> warn)
+    {
+        var continued = Decoders.Select(run => run.Total).ToLookup(row => (row.Decoder, $"{row.Metadata}"));
+        var left = (
+            from old in earlier.Rows
+            from row in continued[(old.Decoder, $"{old.Metadata}")]
+            where row.Metadata.Text(Metadata.SettingsKey) != old.Metadata.Text(Metadata.SettingsKey)
+            select (Old: old, New: row)).ToList();
+        if (left is not [var (first, successor), ..])
+            return;
+        string maker = first.Metadata.Version == successor.Metadata.Version ? "other settings"
+            : first.Metadata.Version is { } version ? $"version {version}"
+            : "another version";
+        warn($"{path} has {left.Count} row(s) for these points that were made with {maker}, such as {first.Decoder} at "
+            + $"{first.Metadata}. Predictions may differ, so new shots go in new rows, and fits keep the two apart.");
     }
 
     private void Supervise(Journal journal, int threads, Action<SweepState>? report, CancellationToken cancellation)

@@ -43,11 +43,44 @@ public sealed class SlurmTests : ExperimentTests
     }
 
     [Fact]
+    public void OnARealSlurmOurFlagsPrevailOverTheEnvironment()
+    {
+        RequireSlurm();
+        Folder.Write("session.sh", $$"""
+            export SBATCH_TIMELIMIT=9 SBATCH_PARTITION=absent SBATCH_ARRAY_INX=5-9
+            "$DEMDEC" sweep --dems '{{Model}}' --out run --slurm 2 --partition main --time 3 --sbatch=--hold >&2
+            squeue --noheader --format '%P %l %K'
+            """);
+        Assert.Equal("main 3:00 1-2\n", Shell($"'{Repository.Root}/tools/with-slurm' bash session.sh").Succeeds());
+    }
+
+    [Fact]
+    public void ADryRunSaysHowToPrevailOverTheEnvironment() => Assert.Contains(
+        "sbatch --array=1-2 --time=3 SCRIPT",
+        Shell($"SBATCH_TIMELIMIT=9 \"$DEMDEC\" sweep --dems '{Model}' --out o --slurm 2 --time 3 --dry_run").Error);
+
+    /// <summary>Never change that folder: it is what a job array of the first version left.</summary>
+    [Fact]
+    public void AFolderOfTheFirstVersionIsKeptAndGetsNewRows()
+    {
+        string stored = Path.Join(Repository.Root, "tests", "DemDecoding.Cli.Tests", "Experiments", "slurm-0.1.0");
+        var resumed = Shell($"""
+            cp -r '{stored}'/* .
+            for task in 1 2; do "$DEMDEC" sweep --dems *.dem --max_shots 4000 --seed 1 --out run --share $task/2; done
+            """);
+
+        resumed.Succeeds();
+        Assert.Contains("made with version 0.1.0", resumed.Error);
+        Assert.StartsWith(File.ReadAllText($"{stored}/run/task-1-of-2.csv"), Folder.Read("run/task-1-of-2.csv"));
+        Assert.Equal(
+            [(3001, true), (4000, false)], Rows("run").Select(row => (row.Shots, row.Metadata.Version == "0.1.0")));
+        Assert.Equal(2, Json(Run("threshold --json", Folder["run"]))["decoders"]!.AsArray().Count);
+    }
+
+    [Fact]
     public void OnARealSlurmACancelledTaskResumesAndNoShotCountsTwice()
     {
-        Assert.SkipUnless(
-            Environment.IsPrivilegedProcess && File.Exists("/usr/sbin/slurmctld"),
-            "Needs root and Slurm's packages: see tools/with-slurm.");
+        RequireSlurm();
         Folder.Write("awkward", Awkward);
         Folder.Write("session.sh", $$"""
             set -euo pipefail
@@ -76,4 +109,8 @@ public sealed class SlurmTests : ExperimentTests
         Assert.Equal(60_001, total.Shots);
         Assert.Equal([15_001, 15_000, 15_000, 15_000], total.CustomCounts.Values);
     }
+
+    private static void RequireSlurm() => Assert.SkipUnless(
+        Environment.IsPrivilegedProcess && File.Exists("/usr/sbin/slurmctld"),
+        "Needs root and Slurm's packages: see tools/with-slurm.");
 }

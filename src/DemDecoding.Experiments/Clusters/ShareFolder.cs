@@ -1,6 +1,6 @@
 using DemDecoding.Experiments.Sweeps;
 
-namespace DemDecoding.Cli;
+namespace DemDecoding.Experiments.Clusters;
 
 /// <summary>The folder of a sweep in parts, in which each part has a file of its own.</summary>
 internal static class ShareFolder
