@@ -53,7 +53,10 @@ public sealed class MatchingDecoder : IBatchDecoder
     /// <param name="python">The program or the environment of the Python to use.</param>
     /// <exception cref="InvalidInputException">The model has errors that are not decomposed into edges.</exception>
     public static MatchingDecoder ForModelFile(string path, bool correlated = false, string? python = null) =>
-        new(Bridge.Start(python), path, StimCircuit.ReadForStim(path), correlated);
+        ForModelText(path, StimCircuit.ReadForStim(path), correlated, python);
+
+    internal static MatchingDecoder ForModelText(string name, string text, bool correlated, string? python) =>
+        new(Bridge.Start(python), name, text, correlated);
 
     /// <summary>PyMatching builds its graph at the first shot.</summary>
     public void Prepare() => Match(new ShotBatch(1, detectorCount), null);

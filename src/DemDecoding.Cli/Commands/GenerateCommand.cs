@@ -9,7 +9,7 @@ internal sealed class GenerateCommand : Subcommand
 {
     private const long DefaultShots = 1000;
 
-    private readonly GeneratedCircuits circuits = new();
+    private readonly GeneratedCircuits circuits = new(new RoundsFlag());
     private readonly LimitsFlag limits;
     private readonly Option<string> distance, errorRate, shots, seed, folder, python;
 
@@ -33,7 +33,8 @@ internal sealed class GenerateCommand : Subcommand
     {
         int[] distances = [arguments.GetNumber(distance, 2, int.MaxValue)!.Value];
         double[] rates = arguments.GetNumber(errorRate, 0.0, 1.0) is { } rate ? [rate] : [];
-        var options = circuits.Read(new PointRequest(arguments, distances, rates, []))[0];
+        if (circuits.Read(new PointRequest(arguments, distances, rates, [])) is not [var (options, _)])
+            throw new UsageException("generate writes one circuit, so --rounds takes one value.");
         long count = arguments.GetNumber(shots, 0, long.MaxValue) ?? DefaultShots;
         ulong start = arguments.GetSeed(seed) ?? ShotSequence.FreshSeed();
 

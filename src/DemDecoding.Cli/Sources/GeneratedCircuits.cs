@@ -1,12 +1,11 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text.Json.Nodes;
 using DemDecoding.Experiments;
 using DemDecoding.Stim;
 
 namespace DemDecoding.Cli;
 
-/// <summary>Stim's built-in circuits: a point for each distance and error rate.</summary>
+/// <summary>Stim's built-in circuits: a point for each distance, number of rounds and error rate.</summary>
 internal sealed class GeneratedCircuits : IPointSource
 {
     private const int MostDistance = 301;
@@ -23,8 +22,7 @@ internal sealed class GeneratedCircuits : IPointSource
     private readonly Option<string> basis =
         Flags.Choice("--basis", "The basis of the rotated memory; z by default.", ["z", "x"]);
 
-    private readonly Option<string> rounds =
-        Flags.Number("--rounds", "The rounds: a number, or a multiple of the distance such as 3d; d by default.");
+    private readonly RoundsFlag rounds;
 
     private readonly Option<bool> basisOnly =
         Flags.Switch("--basis_detectors_only", "Keep only the detectors of the memory's basis.");
@@ -38,11 +36,11 @@ internal sealed class GeneratedCircuits : IPointSource
         Flags.Number("--after_reset_flip_probability", "Likewise."),
     ];
 
-    public GeneratedCircuits() => task.HelpName = "code:task";
+    public GeneratedCircuits(RoundsFlag rounds) => (this.rounds, task.HelpName) = (rounds, "code:task");
 
     public Option Selector => task;
 
-    public IEnumerable<Option> Options => [basis, rounds, basisOnly, .. noise];
+    public IEnumerable<Option> Options => [basis, rounds.Option, basisOnly, .. noise];
 
     public IReadOnlyList<string> DecoderNames => CircuitDecoders.Names;
 
@@ -50,11 +48,11 @@ internal sealed class GeneratedCircuits : IPointSource
 
     public bool TakesSettings => true;
 
-    public IEnumerable<SweepPoint> Points(PointRequest request) => Read(request).Select(options =>
-        CircuitFiles.Point(request, StimCircuit.Generate(options, request.Python), Describe(request.Call, options)));
+    public IEnumerable<SweepPoint> Points(PointRequest request) => Read(request).Select(planned =>
+        CircuitFiles.Point(request, StimCircuit.Generate(planned.Options, request.Python), planned.Metadata));
 
     /// <summary>The circuits that were asked for, all checked before Python starts.</summary>
-    public List<CircuitOptions> Read(PointRequest request)
+    public List<(CircuitOptions Options, JsonObject Metadata)> Read(PointRequest request)
     {
         var call = request.Call;
         if (request.Distances.Count == 0 || request.ErrorRates.Count == 0 && !noise.Any(call.IsGiven))
@@ -72,39 +70,28 @@ internal sealed class GeneratedCircuits : IPointSource
 
         return [..
             from distance in request.Distances
+            from length in rounds.At(call, distance)
             from p in request.ErrorRates.DefaultIfEmpty(0)
-            select new CircuitOptions(distance, p)
+            let options = new CircuitOptions(distance, p)
             {
                 Task = call.GetValue(task) ?? $"surface_code:rotated_memory_{call.GetValue(basis) ?? "z"}",
-                Rounds = Scaled(call, rounds, 'd', distance, 1, int.MaxValue) is { } count
-                    ? (int)Math.Ceiling(count)
-                    : distance,
-                AfterCliffordDepolarization = Scaled(call, noise[0], 'p', p, 0, 1),
-                BeforeRoundDataDepolarization = Scaled(call, noise[1], 'p', p, 0, 1),
-                BeforeMeasureFlipProbability = Scaled(call, noise[2], 'p', p, 0, 1),
-                AfterResetFlipProbability = Scaled(call, noise[3], 'p', p, 0, 1),
+                Rounds = length.Count,
+                AfterCliffordDepolarization = Noise(call, noise[0], p),
+                BeforeRoundDataDepolarization = Noise(call, noise[1], p),
+                BeforeMeasureFlipProbability = Noise(call, noise[2], p),
+                AfterResetFlipProbability = Noise(call, noise[3], p),
                 BasisDetectorsOnly = call.GetValue(basisOnly),
-            }];
+            }
+            select (options, Describe(call, options, length.Text))];
     }
 
-    /// <summary>Reads a number, or a multiple of a unit: <c>3d</c> is three times the distance.</summary>
-    private static double? Scaled(
-        ParseResult call, Option<string> flag, char symbol, double unit, double least, double most)
-    {
-        if (call.GetValue(flag) is not { } text)
-            return null;
-        (string factor, double scale) = text.EndsWith(symbol) ? (text.Length > 1 ? text[..^1] : "1", unit) : (text, 1);
-        return double.TryParse(factor, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && value * scale >= least && value * scale <= most
-            ? value * scale
-            : throw new UsageException(
-                $"{flag.Name} must be a number or a multiple of {symbol}, from {least} to {most}, not '{text}'.");
-    }
+    private static double? Noise(ParseResult call, Option<string> flag, double p) =>
+        call.GetValue(flag) is { } text ? Multiple.Read(flag.Name, text, ('p', p), 0, 1) : null;
 
     /// <summary>
     /// Rounds and noise are recorded as they were typed, so that <c>3d</c> is one series at all distances.
     /// </summary>
-    private JsonObject Describe(ParseResult call, CircuitOptions options)
+    private JsonObject Describe(ParseResult call, CircuitOptions options, string? typedRounds)
     {
         var metadata = new JsonObject
         {
@@ -113,8 +100,10 @@ internal sealed class GeneratedCircuits : IPointSource
             ["r"] = options.Rounds,
             ["task"] = options.Task,
         };
-        foreach (var flag in noise.Append(rounds).Where(flag => call.GetValue(flag) is not (null or "d" or "p")))
+        foreach (var flag in noise.Where(flag => call.GetValue(flag) is not (null or "p")))
             metadata[flag.Name.TrimStart('-')] = call.GetValue(flag);
+        if (typedRounds is not null)
+            metadata["rounds"] = typedRounds;
         if (options.BasisDetectorsOnly)
             metadata["detectors"] = "basis";
         return metadata;

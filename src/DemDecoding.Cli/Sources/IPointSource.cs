@@ -9,7 +9,7 @@ internal interface IPointSource
     /// <summary>The flag whose presence chooses this source.</summary>
     Option Selector { get; }
 
-    /// <summary>Its other flags, which are refused when another source is chosen.</summary>
+    /// <summary>Its other flags, which are refused when a source without them is chosen.</summary>
     IEnumerable<Option> Options { get; }
 
     /// <summary>The decoders that it can run.</summary>

@@ -20,7 +20,9 @@ internal sealed class PointOptions
     /// <param name="several">Whether it runs many points, and so spells its flags in the plural.</param>
     public PointOptions(Subcommand command, bool several)
     {
-        sources = [new GeneratedCircuits(), new CircuitFiles(several), new ModelFiles(several), new CodePoints()];
+        var rounds = new RoundsFlag();
+        sources =
+            [new GeneratedCircuits(rounds), new CircuitFiles(several), new ModelFiles(several), new CodePoints()];
         distances = command.With(CommaList.Option<int>(several ? "--distances" : "--distance", "The code distance."));
         distances.Aliases.Add(several ? "--distance" : "--distances");
         errorRates = command.With(CommaList.Option<double>("--p", "The physical error rate."));
@@ -28,12 +30,8 @@ internal sealed class PointOptions
             "--decoders",
             $"Any of {string.Join(", ", sources.SelectMany(source => source.DecoderNames).Distinct())}. "
             + "Ours take settings, as in demdec:iterations=5:order=2."));
-        foreach (var source in sources)
-        {
-            foreach (var option in source.Options.Prepend(source.Selector))
-                command.With(option);
-        }
-
+        foreach (var option in sources.SelectMany(source => source.Options.Prepend(source.Selector)).Distinct())
+            command.With(option);
         python = command.With(ExperimentFlags.Python());
         limits = new LimitsFlag(command);
     }
@@ -79,7 +77,8 @@ internal sealed class PointOptions
         var chosen = sources.FirstOrDefault(source => arguments.IsGiven(source.Selector)) ?? sources[0];
         foreach (var other in sources.Where(source => source != chosen))
         {
-            if (other.Options.Prepend(other.Selector).FirstOrDefault(arguments.IsGiven) is not { } stray)
+            var foreign = other.Options.Prepend(other.Selector).Except(chosen.Options);
+            if (foreign.FirstOrDefault(arguments.IsGiven) is not { } stray)
                 continue;
             throw new UsageException(arguments.IsGiven(chosen.Selector)
                 ? $"{stray.Name} does not go with {chosen.Selector.Name}."
