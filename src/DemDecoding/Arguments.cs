@@ -11,7 +11,7 @@ internal static class Arguments
         : throw new ArgumentOutOfRangeException(
             null, string.Create(CultureInfo.InvariantCulture, $"{name} must be {rule}, not {value}."));
 
-    public static void RequireCount(int actual, int expected, string things, string parameter)
+    public static void RequireCount(int actual, long expected, string things, string parameter)
     {
         if (actual != expected)
             throw new ArgumentException($"Expected {expected} {things}, not {actual}.", parameter);

@@ -66,6 +66,26 @@ public class DecoderTests
 
     [Theory]
     [MemberData(nameof(Presets))]
+    public void ALoneShotAllocatesNothing(string preset)
+    {
+        var decoder = new Decoder(Surface.Model, DecoderOptions.FromPreset(preset));
+        bool[][] shots = Answers.Unpack(Surface.Events.Slice(0, 100));
+        bool[] predictions = new bool[100];
+        long allocated = 0;
+        for (int pass = 0; pass < 3; pass++)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            for (int shot = 0; shot < shots.Length; shot++)
+                decoder.Decode(shots[shot], predictions.AsSpan(shot, 1));
+            allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Assert.Equal(0, allocated);
+        Assert.Equal(Answers.Of(decoder, shots).Predictions.Select(prediction => prediction[0]), predictions);
+    }
+
+    [Theory]
+    [MemberData(nameof(Presets))]
     public void NamesTheFirstUnexplainedShotOrCountsThemAll(string preset)
     {
         var model = DetectorErrorModel.Parse("error(0.1) D0 D1\nerror(0.1) D1 D2\nerror(0.1) D3 L0\ndetector D4");

@@ -18,6 +18,16 @@ internal sealed class RecordedBlock(IReadOnlyList<int[]> syndromes, Cancellation
 
     public SortedDictionary<int, (int[] Columns, DecodingStage Stage)> Answers { get; } = [];
 
+    public bool WantsGaps => true;
+
+    public bool WantsCorrections => true;
+
+    public ReadOnlySpan<ColumnWeight> Reweighed(int shot) => [];
+
+    public Span<double> ObservableGaps(int shot) => [];
+
+    public Span<double> Posteriors(int shot) => [];
+
     public ReadOnlySpan<int> Syndrome(int shot) => syndromes[shot];
 
     public void Report(int shot, ReadOnlySpan<int> columns, DecodingStage stage, double gap)

@@ -60,8 +60,8 @@ public class CodePostProcessingBenchmarks
         reduced = new Osd4(code, noise, CodeDecoderOptions.Adosd4);
         var propagation = Mbp4.Create(code, noise, CodeDecoderOptions.Adosd4, Decoder.VectorBits);
         var syndromes = CodeBenchmarks.Sample(code, noise, 8 * Failures);
-        new CodeBlock(new Recorder(propagation, failures))
-            .Decode(syndromes, new ShotBatch(syndromes.ShotCount, 0), stages: default, cancellation: default);
+        CodeDecoder.Batches(code, () => new Recorder(propagation, failures))
+            .Decode(new Batch(syndromes, new ShotBatch(syndromes.ShotCount, 2 * code.QubitCount)), threads: 1, default);
         failures.RemoveRange(Failures, failures.Count - Failures);
     }
 
@@ -87,6 +87,7 @@ public class CodePostProcessingBenchmarks
             propagation.Start(block);
             while (propagation.Next() is { } beliefs)
             {
+                block.Report(beliefs.Shot, [], DecodingStage.Propagation);
                 if (beliefs.Converged)
                     continue;
                 var copy = new Beliefs(beliefs.Reliabilities.Length);

@@ -1,5 +1,7 @@
-using System.Collections.Concurrent;
 using DemDecoding.Codes.Decoding;
+using DemDecoding.Decoding;
+using DemDecoding.Models;
+using DemDecoding.Windows;
 using static DemDecoding.Arguments;
 
 namespace DemDecoding.Codes;
@@ -11,9 +13,9 @@ namespace DemDecoding.Codes;
 public sealed class CodeDecoder
 {
     /// <summary>Most lanes idle while a block's last shot uses up its iterations, so blocks are large.</summary>
-    private const int SmallestBlock = 64, LargestBlock = 4096;
+    private const int LargestBlock = 4096;
 
-    private readonly ConcurrentQueue<CodeBlock> idle = new();
+    private readonly Lazy<BatchDecoder> batches;
 
     /// <summary>
     /// Prepares to decode a code under some noise, by default with <see cref="CodeDecoderOptions.Adosd4"/>.
@@ -24,6 +26,7 @@ public sealed class CodeDecoder
         ArgumentNullException.ThrowIfNull(noise);
         noise.RequireFits(code);
         (Code, Noise, Options) = (code, noise, options ?? CodeDecoderOptions.Adosd4);
+        batches = new(() => Batches(code, () => new CodePipeline(code, noise, Options, Decoder.VectorBits)));
     }
 
     /// <summary>The code whose syndromes this decodes.</summary>
@@ -42,8 +45,7 @@ public sealed class CodeDecoder
     public string? Decode(ReadOnlySpan<bool> syndrome)
     {
         ShotBatch shot = new(1, syndrome.Length), correction = new(1, 2 * Code.QubitCount);
-        for (int check = 0; check < syndrome.Length; check++)
-            shot[0, check] = syndrome[check];
+        PackedBits.Pack(syndrome, shot[0]);
         return DecodeBatch(shot, correction).Unexplained > 0
             ? null
             : string.Create(Code.QubitCount, correction, (letters, bits) => Paulis.Format(bits[0], letters));
@@ -69,7 +71,6 @@ public sealed class CodeDecoder
     {
         ArgumentNullException.ThrowIfNull(syndromes);
         ArgumentNullException.ThrowIfNull(corrections);
-        ArgumentOutOfRangeException.ThrowIfNegative(threads);
         RequireCount(syndromes.BitsPerShot, Code.CheckCount, "checks", nameof(syndromes));
         if (corrections.BitsPerShot != 2 * Code.QubitCount || corrections.ShotCount != syndromes.ShotCount)
         {
@@ -80,23 +81,20 @@ public sealed class CodeDecoder
         if (!stages.IsEmpty)
             RequireCount(stages.Length, syndromes.ShotCount, "shots", nameof(stages));
 
-        threads = threads == 0 ? Environment.ProcessorCount : threads;
-        int size = Math.Clamp(syndromes.ShotCount / threads + 1, SmallestBlock, LargestBlock);
-        var statistics = new DecodingStatistics[(syndromes.ShotCount + size - 1L) / size];
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
-        Parallel.For(0, statistics.Length, parallel, index =>
-        {
-            int start = index * size, count = Math.Min(size, syndromes.ShotCount - start);
-            var block = idle.TryDequeue(out var used)
-                ? used
-                : new(new CodePipeline(Code, Noise, Options, Decoder.VectorBits));
-            statistics[index] = block.Decode(
-                syndromes.Slice(start, count),
-                corrections.Slice(start, count),
-                stages.IsEmpty ? stages : stages.Slice(start, count),
-                cancellation);
-            idle.Enqueue(block);
-        });
-        return statistics.Aggregate(default(DecodingStatistics), (sum, block) => sum + block);
+        var batch = new Batch(syndromes, corrections) { Details = new() { Stages = stages }, AllowsUnexplained = true };
+        return batches.Value.Decode(batch, threads, cancellation);
+    }
+
+    /// <summary>
+    /// Decodes a code as a model in which each bit of a correction is an observable of its own, so that a prediction
+    /// is the correction. The model's priors go unread, since the pipelines have the noise.
+    /// </summary>
+    internal static BatchDecoder Batches(StabilizerCode code, Func<IPipeline> newPipeline)
+    {
+        var bits = Enumerable.Range(0, 2 * code.QubitCount).Select(bit => new[] { bit });
+        var identity = SparseBinaryMatrix.FromColumns(2 * code.QubitCount, bits);
+        var model = DetectorErrorModel.FromMatrices(code.SyndromeMatrix, identity, [.. bits.Select(_ => 0.5)]);
+        var section = new Section(model, _ => newPipeline, problem: new DecodingProblem(model.Merged, _ => true));
+        return new BatchDecoder(WindowPlan.Whole(section), LargestBlock);
     }
 }

@@ -1,63 +1,46 @@
 namespace DemDecoding.Decoding;
 
 /// <summary>One batch, handed out to threads a block at a time, and the sum of what they report.</summary>
-internal sealed class BatchJob(
-    ShotBatch detectionEvents,
-    ShotBatch predictions,
-    Memory<double> gaps,
-    int threads,
-    bool allowUnexplained,
-    CancellationToken cancellation)
+internal sealed class BatchJob(Batch batch, int threads, int smallestBlock, int largestBlock)
 {
-    /// <summary>A multiple of every lane count.</summary>
-    private const int SmallestBlock = 64;
-
     private readonly Lock gate = new();
     private DecodingStatistics statistics;
     private int next;
     private int? firstUnexplained;
 
-    public ShotBatch DetectionEvents => detectionEvents;
-
-    public ShotBatch Predictions => predictions;
-
-    public Span<double> Gaps => gaps.Span;
-
-    public CancellationToken Cancellation => cancellation;
-
     public int Threads { get; } =
-        Math.Clamp(detectionEvents.ShotCount / SmallestBlock, 1, threads == 0 ? Environment.ProcessorCount : threads);
+        Math.Clamp(batch.Events.ShotCount / smallestBlock, 1, threads == 0 ? Environment.ProcessorCount : threads);
 
     /// <summary>Takes the next block. Blocks shrink toward the end, so that the threads finish together.</summary>
     public bool TryTake(out int start, out int count)
     {
-        cancellation.ThrowIfCancellationRequested();
         lock (gate)
         {
-            int left = firstUnexplained is null ? detectionEvents.ShotCount - next : 0;
-            int share = Threads == 1 ? IShotBlock.Capacity : left / (2 * Threads * SmallestBlock) * SmallestBlock;
+            int left = firstUnexplained is null ? batch.Events.ShotCount - next : 0;
+            int share = Threads == 1 ? largestBlock : left / (2 * Threads * smallestBlock) * smallestBlock;
             start = next;
-            count = Math.Min(left, Math.Clamp(share, SmallestBlock, IShotBlock.Capacity));
+            count = Math.Min(left, Math.Clamp(share, smallestBlock, largestBlock));
             next += count;
             return count > 0;
         }
     }
 
-    public void Add(DecodingStatistics block)
+    /// <remarks>
+    /// Blocks go out in order and are always finished, so the first unexplained shot is the same on any threads.
+    /// </remarks>
+    public void Add(BlockOutcome block)
     {
         lock (gate)
-            statistics += block;
+        {
+            statistics += block.Statistics;
+            if (block.FirstUnexplained is int shot && !batch.AllowsUnexplained)
+                firstUnexplained = Math.Min(shot, firstUnexplained ?? shot);
+        }
     }
 
-    /// <summary>
-    /// Blocks go out in order and are always finished, so the first such shot is the same on any threads.
-    /// </summary>
-    public void NoteUnexplained(int shot)
+    public DecodingStatistics Finish()
     {
-        lock (gate)
-            firstUnexplained = allowUnexplained ? null : Math.Min(shot, firstUnexplained ?? shot);
+        batch.RequireExplained(firstUnexplained);
+        return statistics;
     }
-
-    public DecodingStatistics Finish() =>
-        firstUnexplained is int shot ? throw new UnexplainedShotException(shot) : statistics;
 }

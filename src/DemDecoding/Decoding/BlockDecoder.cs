@@ -1,116 +1,160 @@
-using System.Buffers.Binary;
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using DemDecoding.Models;
+using DemDecoding.Windows;
 
 namespace DemDecoding.Decoding;
 
-/// <summary>One thread's adapter between packed shots and a pipeline, which sees only checks and columns.</summary>
-internal sealed class BlockDecoder(DecodingProblem problem, IPipeline pipeline) : IShotBlock
+/// <summary>
+/// Takes a block of shots through each window in turn. What a window commits goes into the answers, and is taken out
+/// of the detection events that later windows see. It belongs to one thread.
+/// </summary>
+internal sealed class BlockDecoder(WindowPlan plan)
 {
-    private readonly int[] syndromeStarts = new int[IShotBlock.Capacity + 1];
-    private readonly byte[] paddedShot = new byte[(problem.DetectorOffset.Length + 7) / 8 * 8];
-    private readonly int[] offsetChecks = OnesOf(problem.DetectorOffset);
-    private int[] syndromes = [];
-    private DecodingStatistics statistics;
-    private BatchJob? job;
-    private int start;
-    private bool detailed;
-    private DecodingResult? details;
+    private readonly Dictionary<Solver, ShotBlock> blocks = [];
+    private DecodingStage[] stages = [];
+    private byte[] copy = [];
 
-    public int Count { get; private set; }
+    /// <summary>Room for a shot that comes alone, so that decoding it allocates nothing.</summary>
+    public Batch? Lone { get; set; }
 
-    public ref DecodingStatistics Statistics => ref statistics;
-
-    public CancellationToken Cancellation => job!.Cancellation;
-
-    public void Decode(BatchJob batch, int firstShot, int count)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public BlockOutcome Decode(Batch batch, int start, int count, CancellationToken cancellation)
     {
-        (job, start, Count) = (batch, firstShot, count);
-        statistics = new DecodingStatistics { Shots = count };
+        var details = batch.Details;
+        batch.Predictions.Rows(start, count).Clear();
+        details.Corrections?.Rows(start, count).Clear();
+        batch.Rows(details.Weights, start, count).Clear();
+        Scratch.Reserve(ref stages, count);
+        stages.AsSpan(0, count).Clear();
+
+        var statistics = new DecodingStatistics { Shots = count, LaterWindows = (plan.Windows.Length - 1L) * count };
+        var events = InRoundOrder(batch.Events, start, count);
+        foreach (ref readonly var window in plan.Windows.AsSpan())
+            statistics += DecodeWindow(window, batch, start, count, events, cancellation);
+
+        int? firstUnexplained = null;
         for (int shot = 0; shot < count; shot++)
-            syndromeStarts[shot + 1] = AppendSyndrome(batch.DetectionEvents[firstShot + shot], syndromeStarts[shot]);
-        pipeline.Decode(this);
-        batch.Add(statistics);
-        job = null;
-    }
-
-    public DecodingResult DecodeDetailed(ShotBatch shot, CancellationToken cancellation)
-    {
-        var prediction = new ShotBatch(1, problem.Observables.RowCount);
-        detailed = true;
-        Decode(new BatchJob(shot, prediction, default, threads: 1, allowUnexplained: true, cancellation), 0, 1);
-        detailed = false;
-        return details!;
-    }
-
-    public ReadOnlySpan<int> Syndrome(int shot) =>
-        syndromes.AsSpan(syndromeStarts[shot], syndromeStarts[shot + 1] - syndromeStarts[shot]);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Report(int shot, ReadOnlySpan<int> columns, DecodingStage stage, double gap)
-    {
-        var prediction = job!.Predictions[start + shot];
-        problem.ObservableOffset.CopyTo(prediction);
-        foreach (int column in columns)
-            problem.Observables.XorColumnInto(column, prediction);
-
-        if (stage == DecodingStage.Unexplained)
         {
-            gap = 0;
+            if (stages[shot] != DecodingStage.Unexplained)
+                continue;
             statistics.Unexplained++;
-            job.NoteUnexplained(start + shot);
+            firstUnexplained ??= start + shot;
+            batch.Rows(details.Gaps, start + shot).Clear();
+            batch.Rows(details.ObservableGaps, start + shot).Clear();
         }
 
-        if (!job.Gaps.IsEmpty)
-            job.Gaps[start + shot] = gap;
-        if (detailed)
-            details = Describe(job.Predictions, columns, stage, gap);
+        if (!details.Stages.IsEmpty)
+            stages.AsSpan(0, count).CopyTo(details.Stages.Span[start..]);
+        return new BlockOutcome(statistics, firstUnexplained);
     }
 
-    private static int[] OnesOf(byte[] bits)
+    /// <summary>Takes a lone shot, whose rounds are in order and may be changed, through its next window.</summary>
+    public bool TryDecodeWindow(in Window window, Batch shot, CancellationToken cancellation)
     {
-        var ones = new List<int>();
-        for (int bit = 0; bit < 8L * bits.Length; bit++)
-        {
-            if ((bits[bit >> 3] >> (bit & 7) & 1) != 0)
-                ones.Add(bit);
-        }
-
-        return [.. ones];
+        Scratch.Reserve(ref stages, 1);
+        stages[0] = default;
+        DecodeWindow(window, shot, 0, 1, shot.Events[0], cancellation);
+        return stages[0] != DecodingStage.Unexplained;
     }
 
-    private DecodingResult Describe(ShotBatch prediction, ReadOnlySpan<int> columns, DecodingStage stage, double gap)
-    {
-        var observables = new bool[prediction.BitsPerShot];
-        for (int observable = 0; observable < observables.Length; observable++)
-            observables[observable] = prediction[0, observable];
-        double weight = 0;
-        foreach (int column in columns)
-            weight += problem.Weights[column];
-        return new DecodingResult(observables, problem.ToInstructions(columns), weight, gap, stage);
-    }
-
-    /// <summary>
-    /// Lists a shot's violated checks from <paramref name="end"/> on, ignoring the padding of its last byte.
-    /// </summary>
+    /// <summary>Adds the committed part of a correction to a prediction, and takes it out of the events.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int AppendSyndrome(ReadOnlySpan<byte> detectionEvents, int end)
+    private static void Commit(
+        in Window window, ShotBlock block, int shot, Span<byte> prediction, Span<byte> events)
     {
-        detectionEvents.CopyTo(paddedShot);
-        foreach (int check in offsetChecks)
-            paddedShot[check >> 3] ^= (byte)(1 << (check & 7));
-        if (problem.Checks.RowCount % 8 is int used and > 0)
-            paddedShot[detectionEvents.Length - 1] &= (byte)((1 << used) - 1);
+        var (section, problem) = (window.Section, block.Problem);
+        Flip(section.CommittedLikelyObservables, 0, prediction);
+        if (!section.IsLast)
+            Flip(section.CommittedLikelyDetectors, window.Start, events);
+        foreach (int mechanism in block.Crossed(shot))
+            Apply(window, problem.Model.Checks, problem.Model.Observables, mechanism, prediction, events);
+        foreach (int column in block.Chosen(shot))
+            Apply(window, problem.Checks, problem.Observables, column, prediction, events);
+    }
 
-        for (int at = 0; at < paddedShot.Length; at += 8)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Apply(
+        in Window window,
+        SparseBinaryMatrix checks,
+        SparseBinaryMatrix observables,
+        int column,
+        Span<byte> prediction,
+        Span<byte> events)
+    {
+        if (!window.Section.IsLast)
         {
-            Scratch.Reserve(ref syndromes, end + 64);
-            ulong word = BinaryPrimitives.ReadUInt64LittleEndian(paddedShot.AsSpan(at));
-            for (ulong rest = word; rest != 0; rest &= rest - 1)
-                syndromes[end++] = at * 8 + BitOperations.TrailingZeroCount(rest);
+            if (!window.Section.Commits(checks.Column(column)))
+                return;
+            Flip(checks.Column(column), window.Start, events);
         }
 
-        return end;
+        Flip(observables.Column(column), 0, prediction);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Flip(ReadOnlySpan<int> indices, int offset, Span<byte> bits)
+    {
+        foreach (int index in indices)
+            PackedBits.Flip(bits, offset + index);
+    }
+
+    private static void ReportErrors(in Window window, ShotBlock block, int shot, Batch batch, int row)
+    {
+        var details = batch.Details;
+        block.Priors.Load(row);
+        var report = new ErrorReport(window, block.Problem, block.Priors);
+        if (!details.Weights.IsEmpty)
+            details.Weights.Span[row] += report.Weight(block.Chosen(shot));
+        if (details.Corrections is { } corrections)
+            report.FlipErrors(block.Chosen(shot), corrections[row]);
+        if (!details.Posteriors.IsEmpty)
+            report.WritePosteriors(block.Posteriors(shot), batch.Rows(details.Posteriors, row));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private DecodingStatistics DecodeWindow(
+        in Window window, Batch batch, int start, int count, Span<byte> events, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var solver = batch.Priors is null ? window.Section.Plain : window.Section.Reweighable;
+        if (!blocks.TryGetValue(solver, out var block))
+            blocks[solver] = block = new ShotBlock(solver);
+        block.Decode(window, batch, start, count, events, cancellation);
+
+        int eventBytes = batch.Events.BytesPerShot, predictionBytes = batch.Predictions.BytesPerShot;
+        var predictions = batch.Predictions.Rows(start, count);
+        var gaps = batch.Rows(batch.Details.Gaps, start, count);
+        bool wantsErrors = batch.WantsErrors;
+        for (int shot = 0; shot < count; shot++)
+        {
+            var prediction = predictions.Slice(shot * predictionBytes, predictionBytes);
+            Commit(window, block, shot, prediction, events.Slice(shot * eventBytes, eventBytes));
+            if (stages[shot] != DecodingStage.Unexplained && block.Stage(shot) is var stage)
+                stages[shot] = stage == DecodingStage.Unexplained || stage > stages[shot] ? stage : stages[shot];
+            if (!gaps.IsEmpty)
+                gaps[shot] = block.Gap(shot);
+            if (wantsErrors)
+                ReportErrors(window, block, shot, batch, start + shot);
+        }
+
+        block.Release();
+        return block.Statistics;
+    }
+
+    /// <summary>The caller's own events if one window reads them as they are, and otherwise a copy to work on.</summary>
+    private Span<byte> InRoundOrder(ShotBatch events, int start, int count)
+    {
+        var given = events.Rows(start, count);
+        if (plan.InOrder && plan.Windows.Length == 1)
+            return given;
+
+        Scratch.Reserve(ref copy, given.Length);
+        if (plan.InOrder)
+            given.CopyTo(copy);
+        for (int shot = 0; !plan.InOrder && shot < count; shot++)
+            plan.Rounds!.Arrange(events[start + shot], copy.AsSpan(shot * events.BytesPerShot, events.BytesPerShot));
+        return copy.AsSpan(0, given.Length);
     }
 }
+
+/// <summary>What became of a block, and the first shot of its batch, if any, that the model cannot explain.</summary>
+internal readonly record struct BlockOutcome(DecodingStatistics Statistics, int? FirstUnexplained);

@@ -1,8 +1,8 @@
-using System.Collections.Concurrent;
-using System.Runtime.ExceptionServices;
 using DemDecoding.Decoding;
 using DemDecoding.Models;
+using DemDecoding.Priors;
 using DemDecoding.Propagation;
+using DemDecoding.Windows;
 using static DemDecoding.Arguments;
 
 namespace DemDecoding;
@@ -13,11 +13,10 @@ namespace DemDecoding;
 /// </summary>
 public sealed class Decoder
 {
-    private readonly DecodingProblem problem;
-    private readonly Func<IPipeline> newPipeline;
-    private readonly ConcurrentQueue<BlockDecoder> idle = new();
+    private readonly BatchDecoder batches;
 
     /// <summary>Prepares to decode shots of a model, by default with <see cref="DecoderOptions.Fast"/>.</summary>
+    /// <exception cref="InvalidInputException">The model cannot be cut into the windows that are asked for.</exception>
     public Decoder(DetectorErrorModel model, DecoderOptions? options = null)
         : this(model, options ?? DecoderOptions.Fast, VectorBits)
     {
@@ -28,11 +27,17 @@ public sealed class Decoder
         ArgumentNullException.ThrowIfNull(model);
         Model = model;
         Options = options;
-        problem = new DecodingProblem(model);
-        var prepared = options.Preset == DecoderOptions.Paper.Preset ? null : new PreparedProblem(problem);
-        newPipeline = prepared is null
-            ? () => new PaperPipeline(problem, options, vectorBits)
-            : () => new ClusterPipeline(prepared, options, vectorBits);
+        batches = new BatchDecoder(options.Windows is { } windows
+            ? new WindowPlanner(model.Rolled, windows, Pipelines).Plan()
+            : WindowPlan.Whole(new Section(model, Pipelines)));
+
+        Func<IPipeline> Pipelines(DecodingProblem problem)
+        {
+            if (options.Preset == DecoderOptions.Paper.Preset)
+                return () => new PaperPipeline(problem, options, vectorBits);
+            var prepared = new PreparedProblem(problem);
+            return () => new ClusterPipeline(prepared, options, vectorBits);
+        }
     }
 
     /// <summary>The width of the vectors that decoding uses on this processor: 512, 256 or 128.</summary>
@@ -44,28 +49,26 @@ public sealed class Decoder
     /// <summary>The settings in use.</summary>
     public DecoderOptions Options { get; }
 
-    /// <summary>
-    /// Predicts one shot's observables. Batches are many times faster, as they fill the vector lanes.
-    /// </summary>
+    internal WindowPlan Plan => batches.Plan;
+
+    /// <summary>Predicts one shot's observables.</summary>
     /// <exception cref="UnexplainedShotException">The model cannot give these detection events.</exception>
-    public bool[] Decode(ReadOnlySpan<bool> detectionEvents) => [.. DecodeDetailed(detectionEvents).Observables];
+    public bool[] Decode(ReadOnlySpan<bool> detectionEvents)
+    {
+        var observables = new bool[Model.ObservableCount];
+        Decode(detectionEvents, observables);
+        return observables;
+    }
+
+    /// <summary>Overwrites a span with one shot's predicted observables, and allocates nothing.</summary>
+    /// <exception cref="UnexplainedShotException">The model cannot give these detection events.</exception>
+    public void Decode(ReadOnlySpan<bool> detectionEvents, Span<bool> observables) =>
+        DecodeAlone(detectionEvents, observables, default);
 
     /// <summary>Decodes one shot, and tells which mechanisms were chosen and how.</summary>
     /// <exception cref="UnexplainedShotException">The model cannot give these detection events.</exception>
-    public DecodingResult DecodeDetailed(ReadOnlySpan<bool> detectionEvents, CancellationToken cancellation = default)
-    {
-        RequireCount(detectionEvents.Length, Model.DetectorCount, "detectors", nameof(detectionEvents));
-        var shot = new ShotBatch(1, Model.DetectorCount);
-        for (int detector = 0; detector < detectionEvents.Length; detector++)
-            shot[0, detector] = detectionEvents[detector];
-
-        var decoder = Rent();
-        var result = decoder.DecodeDetailed(shot, cancellation);
-        idle.Enqueue(decoder);
-        return result.Stage != DecodingStage.Unexplained || Options.AllowUnexplained
-            ? result
-            : throw new UnexplainedShotException(0);
-    }
+    public DecodingResult DecodeDetailed(ReadOnlySpan<bool> detectionEvents, CancellationToken cancellation = default) =>
+        Describe(detectionEvents, default, null, cancellation);
 
     /// <summary>Decodes a batch of shots.</summary>
     /// <param name="detectionEvents">A bit for each detector of each shot.</param>
@@ -79,46 +82,83 @@ public sealed class Decoder
         ShotBatch predictions,
         Memory<double> gaps = default,
         int threads = 0,
+        CancellationToken cancellation = default) =>
+        DecodeBatchDetailed(detectionEvents, predictions, new BatchDetails { Gaps = gaps }, threads, cancellation);
+
+    /// <summary>Decodes a batch of shots with priors of their own, or for more than their predictions.</summary>
+    /// <param name="detectionEvents">A bit for each detector of each shot.</param>
+    /// <param name="predictions">Overwritten with a bit for each observable of each shot.</param>
+    /// <param name="details">The priors, and the places for the other answers that are wanted.</param>
+    /// <param name="threads">The most threads to use; 0 takes all cores.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">A shape or a prior is wrong. Nothing has been written.</exception>
+    /// <exception cref="UnexplainedShotException">The priors cannot give some shot's detection events.</exception>
+    public DecodingStatistics DecodeBatchDetailed(
+        ShotBatch detectionEvents,
+        ShotBatch predictions,
+        BatchDetails details,
+        int threads = 0,
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(detectionEvents);
         ArgumentNullException.ThrowIfNull(predictions);
-        ArgumentOutOfRangeException.ThrowIfNegative(threads);
+        ArgumentNullException.ThrowIfNull(details);
+        int shots = detectionEvents.ShotCount;
         RequireCount(detectionEvents.BitsPerShot, Model.DetectorCount, "detectors", nameof(detectionEvents));
         RequireCount(predictions.BitsPerShot, Model.ObservableCount, "observables", nameof(predictions));
-        RequireCount(predictions.ShotCount, detectionEvents.ShotCount, "shots", nameof(predictions));
-        if (!gaps.IsEmpty)
-            RequireCount(gaps.Length, detectionEvents.ShotCount, "shots", nameof(gaps));
+        RequireCount(predictions.ShotCount, shots, "shots", nameof(predictions));
+        details.RequireShapes(shots, Model);
 
-        var job = new BatchJob(detectionEvents, predictions, gaps, threads, Options.AllowUnexplained, cancellation);
-        if (job.Threads == 1)
-            Work(job);
-        else
-            WorkInParallel(job);
-        return job.Finish();
-    }
-
-    private void WorkInParallel(BatchJob job)
-    {
-        try
+        bool hasPriors = !details.Priors.IsEmpty || details.PriorMechanisms is not null;
+        var batch = new Batch(detectionEvents, predictions)
         {
-            Parallel.For(0, job.Threads, _ => Work(job));
-        }
-        catch (AggregateException failure)
-        {
-            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
-        }
+            Details = details,
+            Priors = hasPriors ? new PriorTable(details, shots, Model.ErrorCount) : null,
+            AllowsUnexplained = Options.AllowUnexplained,
+        };
+        return batch.WantsGaps && Options.Windows is not null
+            ? throw new ArgumentException(SlidingWindows.NoGaps)
+            : batches.Decode(batch, threads, cancellation);
     }
 
-    /// <remarks>A block decoder that throws is not put back, since its scratch memory may be in any state.</remarks>
-    private void Work(BatchJob job)
+    /// <summary>Starts a shot whose rounds are still to come.</summary>
+    /// <exception cref="InvalidOperationException">The options have no <see cref="DecoderOptions.Windows"/>.</exception>
+    public StreamDecoder OpenStream() => Options.Windows is null
+        ? throw new InvalidOperationException("A stream needs a decoder with windows.")
+        : new StreamDecoder(batches, Model, Options);
+
+    internal void DecodeAlone(ReadOnlySpan<bool> detectionEvents, Span<bool> observables, CancellationToken cancellation)
     {
-        var decoder = Rent();
-        while (job.TryTake(out int start, out int count))
-            decoder.Decode(job, start, count);
-        idle.Enqueue(decoder);
+        RequireCount(detectionEvents.Length, Model.DetectorCount, "detectors", nameof(detectionEvents));
+        RequireCount(observables.Length, Model.ObservableCount, "observables", nameof(observables));
+        var decoder = batches.Rent();
+        var shot = decoder.Lone ??= Batch.OfOne(Model, Options);
+        PackedBits.Pack(detectionEvents, shot.Events[0]);
+        var outcome = decoder.Decode(shot, 0, 1, cancellation);
+        PackedBits.Unpack(shot.Predictions[0], observables);
+        batches.Return(decoder);
+        shot.RequireExplained(outcome.FirstUnexplained);
     }
 
-    private BlockDecoder Rent() =>
-        idle.TryDequeue(out var decoder) ? decoder : new BlockDecoder(problem, newPipeline());
+    internal DecodingResult Describe(
+        ReadOnlySpan<bool> detectionEvents,
+        ReadOnlyMemory<double> priors,
+        int[]? priorMechanisms,
+        CancellationToken cancellation)
+    {
+        RequireCount(detectionEvents.Length, Model.DetectorCount, "detectors", nameof(detectionEvents));
+        var (events, prediction) = Batch.OfOne(Model, Options);
+        PackedBits.Pack(detectionEvents, events[0]);
+        var details = new BatchDetails
+        {
+            Priors = priors,
+            PriorMechanisms = priorMechanisms,
+            Gaps = new double[Options.Windows is null ? 1 : 0],
+            Weights = new double[1],
+            Corrections = new ShotBatch(1, Model.ErrorCount),
+            Stages = new DecodingStage[1],
+        };
+        DecodeBatchDetailed(events, prediction, details, threads: 1, cancellation);
+        return new DecodingResult(prediction, details);
+    }
 }

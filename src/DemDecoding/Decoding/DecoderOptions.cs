@@ -95,6 +95,9 @@ public sealed record DecoderOptions
     /// </summary>
     public bool AllowUnexplained { get; init; }
 
+    /// <summary>The windows to decode a shot in, one after another. Null, the default, decodes it whole.</summary>
+    public SlidingWindows? Windows { get; init; }
+
     internal Effort Effort { get; init; } = Effort.Fast;
 
     /// <summary>The preset called <c>fast</c>, <c>accurate</c> or <c>paper</c>.</summary>
@@ -110,5 +113,5 @@ public sealed record DecoderOptions
     public override string ToString() => string.Create(
         CultureInfo.InvariantCulture,
         $"{Preset} iterations={Iterations} alpha={Alpha} theta={Theta} "
-        + $"schedule={Schedule} order={Order} budget={Budget}");
+        + $"schedule={Schedule} order={Order} budget={Budget}{(Windows is null ? "" : $" {Windows}")}");
 }

@@ -3,13 +3,16 @@ namespace DemDecoding;
 /// <summary>Everything that the decoder found out about one shot.</summary>
 public sealed class DecodingResult
 {
-    internal DecodingResult(bool[] observables, int[] mechanisms, double weight, double gap, DecodingStage stage)
+    /// <summary>Reads the answers to a batch of one shot.</summary>
+    internal DecodingResult(ShotBatch prediction, BatchDetails details)
     {
+        var observables = new bool[prediction.BitsPerShot];
+        PackedBits.Unpack(prediction[0], observables);
         Observables = observables;
-        Mechanisms = mechanisms;
-        Weight = weight;
-        Gap = gap;
-        Stage = stage;
+        Mechanisms = PackedBits.Ones(details.Corrections![0], details.Corrections.BitsPerShot);
+        Weight = details.Weights.Span[0];
+        Gap = details.Gaps.IsEmpty ? double.PositiveInfinity : details.Gaps.Span[0];
+        Stage = details.Stages.Span[0];
     }
 
     /// <summary>For each observable, whether it is predicted to have flipped.</summary>
@@ -29,10 +32,10 @@ public sealed class DecodingResult
 
     /// <summary>
     /// How much heavier the best choice found with other observables is, in the units of <see cref="Weight"/>.
-    /// Infinity means that the decoder met no such choice, not that none exists.
+    /// Infinity means that the decoder met no such choice, not that none exists. Windows look for none.
     /// </summary>
     public double Gap { get; }
 
-    /// <summary>The stage that settled the shot.</summary>
+    /// <summary>The stage that settled the shot, or the latest that any of its windows needed.</summary>
     public DecodingStage Stage { get; }
 }

@@ -27,7 +27,10 @@ public record struct DecodingStatistics
     public readonly double MeanFree => Mean(FreeSum, PostProcessed);
 
     /// <summary>The mean number of iterations, over the shots that were not post-processed.</summary>
-    public readonly double MeanIterationsConverged => Mean(ConvergedIterationSum, Shots - PostProcessed);
+    public readonly double MeanIterationsConverged => Mean(ConvergedIterationSum, Shots + LaterWindows - PostProcessed);
+
+    /// <summary>The windows decoded after each shot's first. The counts of the stages are counts of windows.</summary>
+    internal long LaterWindows { get; set; }
 
     internal long UnreliableSum { get; set; }
 
@@ -43,6 +46,7 @@ public record struct DecodingStatistics
         Stage1Failures = left.Stage1Failures + right.Stage1Failures,
         Stage2Failures = left.Stage2Failures + right.Stage2Failures,
         Unexplained = left.Unexplained + right.Unexplained,
+        LaterWindows = left.LaterWindows + right.LaterWindows,
         UnreliableSum = left.UnreliableSum + right.UnreliableSum,
         FreeSum = left.FreeSum + right.FreeSum,
         ConvergedIterationSum = left.ConvergedIterationSum + right.ConvergedIterationSum,

@@ -24,16 +24,21 @@ internal interface IShotBlock
     CancellationToken Cancellation { get; }
 
     /// <summary>Whether the caller reads the gaps. Finding them takes more time, and changes no correction.</summary>
-    bool WantsGaps => true;
+    bool WantsGaps { get; }
+
+    /// <summary>
+    /// Whether the reported columns must give the whole syndrome. If not, those that decide the observables will do.
+    /// </summary>
+    bool WantsCorrections { get; }
 
     /// <summary>The columns whose weight in a shot is not the problem's, each at most once.</summary>
-    ReadOnlySpan<ColumnWeight> Reweighed(int shot) => [];
+    ReadOnlySpan<ColumnWeight> Reweighed(int shot);
 
     /// <summary>Empty, or the place for a shot's gap in nats for each observable. It starts infinite.</summary>
-    Span<double> ObservableGaps(int shot) => [];
+    Span<double> ObservableGaps(int shot);
 
     /// <summary>Empty, or the place for BP's log-likelihood ratio of each column in a shot, in nats.</summary>
-    Span<double> Posteriors(int shot) => [];
+    Span<double> Posteriors(int shot);
 
     /// <summary>The violated checks of a shot in increasing order, after the problem's fixed offset.</summary>
     ReadOnlySpan<int> Syndrome(int shot);

@@ -1,46 +1,40 @@
 namespace DemDecoding.Models;
 
 /// <summary>
-/// A model in the form that the decoder works on. A mechanism above one half is taken to have happened: it goes into
-/// the offsets, and its column stands for its absence. So every column has a detector and a prior in (0, 1/2].
-/// Immutable, and shared between threads.
+/// A model in the form that a pipeline works on. A mechanism above one half is taken to have happened, and its column
+/// stands for its absence. So every column has a detector and a prior of at most 1/2. The prior is 0 only in a problem
+/// whose shots bring their own weights. Immutable, and shared between threads.
 /// </summary>
 internal sealed class DecodingProblem
 {
-    private readonly DetectorErrorModel model;
-    private readonly int[] mechanisms;
-
     public DecodingProblem(DetectorErrorModel model)
+        : this(model.Merged, mechanism => model.Priors[mechanism] < 1 && IsDetectable(model.Merged, mechanism))
     {
-        this.model = model;
-        DetectorOffset = new byte[ShotBatch.BytesFor(model.DetectorCount)];
-        ObservableOffset = new byte[ShotBatch.BytesFor(model.ObservableCount)];
-        var kept = new List<int>(model.MechanismCount);
-        for (int mechanism = 0; mechanism < model.MechanismCount; mechanism++)
-        {
-            if (model.Priors[mechanism] > 0.5)
-            {
-                model.CheckMatrix.XorColumnInto(mechanism, DetectorOffset);
-                model.ObservableMatrix.XorColumnInto(mechanism, ObservableOffset);
-            }
+    }
 
-            if (model.Priors[mechanism] < 1 && !model.CheckMatrix.Column(mechanism).IsEmpty)
+    /// <summary>Makes a column of each mechanism that passes a test.</summary>
+    public DecodingProblem(MergedModel model, Predicate<int> keeps)
+    {
+        Model = model;
+        ColumnOf = new int[model.Priors.Length];
+        var kept = new List<int>(ColumnOf.Length);
+        for (int mechanism = 0; mechanism < ColumnOf.Length; mechanism++)
+        {
+            ColumnOf[mechanism] = keeps(mechanism) ? kept.Count : -1;
+            if (ColumnOf[mechanism] >= 0)
                 kept.Add(mechanism);
         }
 
-        mechanisms = [.. kept];
-        bool all = mechanisms.Length == model.MechanismCount;
-        Checks = all ? model.CheckMatrix : model.CheckMatrix.SelectColumns(mechanisms);
-        Observables = all ? model.ObservableMatrix : model.ObservableMatrix.SelectColumns(mechanisms);
-        Priors = new double[mechanisms.Length];
-        Weights = new double[mechanisms.Length];
-        for (int column = 0; column < mechanisms.Length; column++)
+        MechanismOf = [.. kept];
+        bool all = kept.Count == ColumnOf.Length;
+        Checks = all ? model.Checks : model.Checks.SelectColumns(MechanismOf);
+        Observables = all ? model.Observables : model.Observables.SelectColumns(MechanismOf);
+        Priors = new double[kept.Count];
+        Weights = new double[kept.Count];
+        for (int column = 0; column < Priors.Length; column++)
         {
-            double given = model.Priors[mechanisms[column]], prior = Math.Min(given, 1 - given);
-            Priors[column] = prior;
-
-            // The quotient would overflow for the very smallest priors.
-            Weights[column] = prior < 1e-300 ? -Math.Log(prior) : Math.Log((1 - prior) / prior);
+            Priors[column] = MergedModel.Rarity(model.Priors[MechanismOf[column]]);
+            Weights[column] = WeightOf(Priors[column]);
         }
     }
 
@@ -50,23 +44,26 @@ internal sealed class DecodingProblem
 
     public double[] Priors { get; }
 
-    /// <summary>ln((1 - p) / p) for each column: finite and never negative.</summary>
+    /// <summary>ln((1 - p) / p) for each column: never negative, and infinite where the prior is 0.</summary>
     public double[] Weights { get; }
 
-    /// <summary>The detection events when no column is chosen, packed as in <c>b8</c>.</summary>
-    public byte[] DetectorOffset { get; }
+    public MergedModel Model { get; }
 
-    /// <summary>The observables flipped when no column is chosen, packed as in <c>b8</c>.</summary>
-    public byte[] ObservableOffset { get; }
+    /// <summary>For each column, its mechanism in the <see cref="Model"/>.</summary>
+    public int[] MechanismOf { get; }
 
-    /// <summary>
-    /// The sorted indices, in flattened order, of <c>error</c> instructions whose XOR is these columns and the offsets.
-    /// </summary>
-    public int[] ToInstructions(ReadOnlySpan<int> columns)
+    /// <summary>For each mechanism, its column, or -1 if it has none.</summary>
+    public int[] ColumnOf { get; }
+
+    /// <summary>The problem for shots with priors of their own: it also has what the model rules in or out.</summary>
+    public static DecodingProblem WithEveryColumn(DetectorErrorModel model)
     {
-        int[] instructions = [.. columns, .. model.LikeliestInstructions];
-        for (int index = 0; index < columns.Length; index++)
-            instructions[index] = model.Representatives[mechanisms[columns[index]]];
-        return ErrorList.Normalize(instructions).ToArray();
+        var merged = new MergedModel(model.Rolled, model.Rolled.Unroll(), keepsImpossible: true);
+        return new DecodingProblem(merged, mechanism => IsDetectable(merged, mechanism));
     }
+
+    /// <remarks>The quotient would overflow for the very smallest priors.</remarks>
+    public static double WeightOf(double prior) => prior < 1e-300 ? -Math.Log(prior) : Math.Log((1 - prior) / prior);
+
+    private static bool IsDetectable(MergedModel model, int mechanism) => !model.Checks.Column(mechanism).IsEmpty;
 }

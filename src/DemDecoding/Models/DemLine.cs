@@ -85,24 +85,24 @@ internal ref struct DemLine(TextInput input, NumberCache numbers)
         return length > 0 ? (long)value : throw Expected("a whole number");
     }
 
-    /// <summary>Reads the numbers in parentheses, if there are any, and returns how many. "()" is one zero.</summary>
-    public int ReadArguments(out double last)
+    /// <summary>Reads the numbers in parentheses, if there are any, into a scratch array. "()" is one zero.</summary>
+    public ReadOnlySpan<double> ReadArguments(ref double[] scratch)
     {
         int start = Offset, count = 0;
-        last = 0;
         if (!Take('('))
-            return 0;
+            return [];
         do
         {
             SkipBlanks();
-            last = Current is (byte)',' or (byte)')' or (byte)'#' ? 0 : ReadNumber();
-            count++;
+            if (count == scratch.Length)
+                Array.Resize(ref scratch, 2 * count);
+            scratch[count++] = Current is (byte)',' or (byte)')' or (byte)'#' ? 0 : ReadNumber();
             SkipBlanks();
         }
         while (Take(','));
 
         if (Take(')'))
-            return count;
+            return new ReadOnlySpan<double>(scratch, 0, count);
         throw Current == '#' ? Error("this '(' has no closing ')'.", start) : Expected("',' or ')'");
     }
 

@@ -6,14 +6,15 @@ namespace DemDecoding.Models;
 /// <summary>The grammar of Stim's detector error model text.</summary>
 internal sealed class DemParser
 {
-    private readonly RolledModel model;
+    private readonly RolledModelBuilder model;
     private readonly IntList targets = new();
+    private double[] scratch = new double[4];
 
-    private DemParser(RolledModel model) => this.model = model;
+    private DemParser(RolledModelBuilder model) => this.model = model;
 
     public static DetectorErrorModel Parse(TextInput input, ModelLimits limits)
     {
-        var model = new RolledModel(limits, input);
+        var model = new RolledModelBuilder(limits, input);
         var parser = new DemParser(model);
         var numbers = new NumberCache();
         while (input.NextLine())
@@ -26,7 +27,7 @@ internal sealed class DemParser
 
         return model.OpenLoopLine is { } open
             ? throw new InvalidInputException($"{input.Name}, line {open}: this repeat block has no closing '}}'.")
-            : new DetectorErrorModel(model.DetectorCount, model.ObservableCount, model.Unroll());
+            : new DetectorErrorModel(model.Finish());
     }
 
     private void ReadInstruction(ref DemLine line)
@@ -56,9 +57,10 @@ internal sealed class DemParser
     private void ReadError(ref DemLine line)
     {
         line.SkipTag();
-        int start = line.Offset, arguments = line.ReadArguments(out double probability);
-        if (arguments != 1)
-            throw line.Error(ModelMixUps.WrongArguments(arguments), start);
+        int start = line.Offset;
+        var arguments = line.ReadArguments(ref scratch);
+        if (arguments is not [double probability])
+            throw line.Error(ModelMixUps.WrongArguments(arguments.Length), start);
         if (probability is < 0 or > 1)
             throw line.Error("a probability must be from 0 to 1.", start + 1);
 
@@ -91,7 +93,8 @@ internal sealed class DemParser
     {
         line.SkipTag();
         int start = line.Offset;
-        if (line.ReadArguments(out _) > 0 && !detectors)
+        var coordinates = line.ReadArguments(ref scratch);
+        if (!coordinates.IsEmpty && !detectors)
             throw line.Error("'logical_observable' takes no arguments.", start);
 
         string rule = detectors
@@ -102,8 +105,11 @@ internal sealed class DemParser
         do
         {
             start = line.Offset;
-            if (ReadTarget(ref line) >= 0 != detectors)
+            int target = ReadTarget(ref line);
+            if (target >= 0 != detectors)
                 throw line.Error(rule, start);
+            if (!coordinates.IsEmpty)
+                model.Place(target, coordinates);
         }
         while (line.NextTarget());
     }
@@ -111,9 +117,9 @@ internal sealed class DemParser
     private void ReadShift(ref DemLine line)
     {
         line.SkipTag();
-        line.ReadArguments(out _);
+        var coordinates = line.ReadArguments(ref scratch);
         line.NextTarget();
-        model.ShiftDetectors(line.ReadInteger());
+        model.ShiftDetectors(line.ReadInteger(), coordinates);
         if (line.NextTarget())
             throw line.Error("'shift_detectors' takes one whole number.");
     }

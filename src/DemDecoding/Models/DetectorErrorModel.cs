@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using DemDecoding.Files;
@@ -11,44 +12,47 @@ namespace DemDecoding;
 /// </summary>
 public sealed class DetectorErrorModel
 {
-    private readonly double[] priors;
+    private readonly Lazy<MergedModel> merged;
 
-    internal DetectorErrorModel(int detectorCount, int observableCount, ErrorList errors)
+    internal DetectorErrorModel(RolledModel rolled)
     {
-        var merged = new MechanismMerger(errors);
-        (CheckMatrix, ObservableMatrix) = merged.Matrices(detectorCount, observableCount);
-        priors = merged.Priors;
-        Representatives = merged.Representatives;
-        LikeliestInstructions = merged.LikeliestErrors;
-        Warnings = FindWarnings().AsReadOnly();
+        Rolled = rolled;
+        merged = new Lazy<MergedModel>(() => new MergedModel(rolled, rolled.Unroll()));
+        Warnings = rolled.Limits.KeepsLoopsRolled && rolled.Loops.Count > 0
+            ? FindWarnings(new MergedModel(rolled, rolled.Stored), rolled.NumberOf)
+            : FindWarnings(Merged, error => error);
     }
 
     /// <summary>The number of detectors: the bits in a shot's detection events.</summary>
-    public int DetectorCount => CheckMatrix.RowCount;
+    public int DetectorCount => Rolled.DetectorCount;
 
     /// <summary>The number of logical observables: the bits in a prediction.</summary>
-    public int ObservableCount => ObservableMatrix.RowCount;
+    public int ObservableCount => Rolled.ObservableCount;
+
+    /// <summary>
+    /// The number of <c>error</c> instructions with the loops unrolled, before merging. These are what
+    /// <see cref="DecodingResult.Mechanisms"/> and <see cref="BatchDetails"/> count.
+    /// </summary>
+    public int ErrorCount => Rolled.ErrorCount;
 
     /// <summary>The number of mechanisms after merging.</summary>
-    public int MechanismCount => priors.Length;
+    public int MechanismCount => Merged.Priors.Length;
 
     /// <summary>H: a row for each detector and a column for each mechanism.</summary>
-    public SparseBinaryMatrix CheckMatrix { get; }
+    public SparseBinaryMatrix CheckMatrix => Merged.Checks;
 
     /// <summary>L: a row for each observable and a column for each mechanism.</summary>
-    public SparseBinaryMatrix ObservableMatrix { get; }
+    public SparseBinaryMatrix ObservableMatrix => Merged.Observables;
 
     /// <summary>The probability of each mechanism: above 0 and at most 1.</summary>
-    public ReadOnlySpan<double> Priors => priors;
+    public ReadOnlySpan<double> Priors => Merged.Priors;
 
     /// <summary>What is legal in this model but probably not meant, such as an undetectable logical error.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>For each mechanism, the <c>error</c> instruction that stands for it, in flattened order.</summary>
-    internal int[] Representatives { get; }
+    internal RolledModel Rolled { get; }
 
-    /// <summary>The likeliest set of instructions. Its XOR is that of the mechanisms above one half.</summary>
-    internal int[] LikeliestInstructions { get; }
+    internal MergedModel Merged => merged.Value;
 
     /// <summary>Reads a file in Stim's <c>.dem</c> format, plain or gzipped.</summary>
     /// <exception cref="InvalidInputException">The file is not a model, or is past a limit.</exception>
@@ -103,15 +107,15 @@ public sealed class DetectorErrorModel
             errors.Add(priors[column], CollectionsMarshal.AsSpan(targets));
         }
 
-        return new DetectorErrorModel(checks.RowCount, observables.RowCount, errors);
+        return new DetectorErrorModel(new RolledModel(checks.RowCount, observables.RowCount, errors));
     }
 
-    private List<string> FindWarnings()
+    private static ReadOnlyCollection<string> FindWarnings(MergedModel model, Func<int, int> numberOf)
     {
         int undetectable = 0, first = 0;
-        for (int mechanism = MechanismCount - 1; mechanism >= 0; mechanism--)
+        for (int mechanism = model.Priors.Length - 1; mechanism >= 0; mechanism--)
         {
-            if (CheckMatrix.Column(mechanism).IsEmpty)
+            if (model.Checks.Column(mechanism).IsEmpty)
                 (undetectable, first) = (undetectable + 1, mechanism);
         }
 
@@ -121,13 +125,13 @@ public sealed class DetectorErrorModel
             string others = undetectable > 1 ? $" It is one of {undetectable}." : "";
             warnings.Add(string.Create(
                 CultureInfo.InvariantCulture,
-                $"The model holds an undetectable logical error: with probability {priors[first]:G6}, error "
-                + $"{Representatives[first]} (counting from 0) flips L{ObservableMatrix.Column(first)[0]} and no "
-                + $"detector.{others}"));
+                $"The model holds an undetectable logical error: with probability {model.Priors[first]:G6}, error "
+                + $"{numberOf(model.Representatives[first])} (counting from 0) flips "
+                + $"L{model.Observables.Column(first)[0]} and no detector.{others}"));
         }
 
-        if (ObservableCount == 0)
+        if (model.Observables.RowCount == 0)
             warnings.Add("The model has no observables, so every prediction is empty and none can be wrong.");
-        return warnings;
+        return warnings.AsReadOnly();
     }
 }

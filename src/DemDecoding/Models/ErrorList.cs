@@ -16,9 +16,25 @@ internal sealed class ErrorList(int errorCapacity = 0, int targetCapacity = 0)
 
     public int Count { get; private set; }
 
+    public int TargetCount => starts[Count];
+
+    public ReadOnlySpan<double> Probabilities => new(probabilities, 0, Count);
+
     public double Probability(int error) => probabilities[error];
 
     public ReadOnlySpan<int> Targets(int error) => new(targets, starts[error], starts[error + 1] - starts[error]);
+
+    /// <summary>An error's lowest detector, or -1 if it has none.</summary>
+    public int LowestDetector(int error)
+    {
+        foreach (int target in Targets(error))
+        {
+            if (target >= 0)
+                return target;
+        }
+
+        return -1;
+    }
 
     /// <summary>Sorts targets and cancels them in pairs, in place, and returns those that remain.</summary>
     public static Span<int> Normalize(Span<int> targets)

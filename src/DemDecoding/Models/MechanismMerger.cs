@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using static DemDecoding.Models.MergedModel;
 
 namespace DemDecoding.Models;
 
@@ -14,21 +15,29 @@ internal sealed class MechanismMerger
     private readonly ulong hashSeed = (ulong)Random.Shared.NextInt64();
     private int count;
 
-    public MechanismMerger(ErrorList errors)
+    public MechanismMerger(ErrorList errors, bool keepsImpossible)
     {
         this.errors = errors;
         table = new int[Math.Min(BitOperations.RoundUpToPowerOf2(2 * (uint)errors.Count + 1), 1 << 30)];
         representatives = new int[errors.Count];
         priors = new double[errors.Count];
         oddlyLikely = new bool[errors.Count];
+        MechanismOf = new int[errors.Count];
+        for (int error = 0; error < errors.Count; error++)
+            MechanismOf[error] = errors.Probability(error) > 0 && !errors.Targets(error).IsEmpty ? Add(error) : -1;
+
+        // Errors that never happen come last, so that they do not change the order of the mechanisms.
         for (int error = 0; error < errors.Count; error++)
         {
-            if (errors.Probability(error) > 0 && !errors.Targets(error).IsEmpty)
-                Add(error);
+            if (errors.Probability(error) == 0 && !errors.Targets(error).IsEmpty)
+                MechanismOf[error] = Add(error);
         }
 
-        DropImpossible();
+        Finish(keepsImpossible);
     }
+
+    /// <summary>For each error, its mechanism, or -1 if that was dropped.</summary>
+    public int[] MechanismOf { get; }
 
     public double[] Priors => new ReadOnlySpan<double>(priors, 0, count).ToArray();
 
@@ -68,12 +77,10 @@ internal sealed class MechanismMerger
         return (new(detectorCount, detectorStarts, detectors), new(observableCount, observableStarts, observables));
     }
 
-    private static double Rarity(double probability) => probability < 0.5 ? probability : 1 - probability;
-
     private static bool AreEqual(ReadOnlySpan<int> first, ReadOnlySpan<int> second) =>
         MemoryMarshal.AsBytes(first).SequenceEqual(MemoryMarshal.AsBytes(second));
 
-    private void Add(int error)
+    private int Add(int error)
     {
         ref int slot = ref FindSlot(errors.Targets(error));
         if (slot == 0)
@@ -83,8 +90,8 @@ internal sealed class MechanismMerger
         }
 
         int mechanism = slot - 1;
-        double probability = errors.Probability(error), prior = priors[mechanism];
-        priors[mechanism] = prior * (1 - probability) + probability * (1 - prior);
+        double probability = errors.Probability(error);
+        priors[mechanism] = Either(priors[mechanism], probability);
         if (Rarity(probability) > Rarity(errors.Probability(representatives[mechanism])))
             representatives[mechanism] = error;
         if (probability > 0.5)
@@ -92,6 +99,8 @@ internal sealed class MechanismMerger
             likely.Add(error);
             oddlyLikely[mechanism] ^= true;
         }
+
+        return mechanism;
     }
 
     /// <summary>The table's entry for these targets: one more than their mechanism, or 0 if they are new.</summary>
@@ -109,22 +118,26 @@ internal sealed class MechanismMerger
         }
     }
 
-    /// <summary>Two certain errors with equal targets leave a mechanism that never happens.</summary>
-    private void DropImpossible()
+    /// <remarks>Two certain errors with equal targets also leave a mechanism that never happens.</remarks>
+    private void Finish(bool keepsImpossible)
     {
         int kept = 0;
+        var renumbered = new int[count];
         for (int mechanism = 0; mechanism < count; mechanism++)
         {
             // These can disagree only for a prior of one half, give or take rounding.
             if (oddlyLikely[mechanism] != priors[mechanism] > 0.5)
                 likely.Add(representatives[mechanism]);
-            if (priors[mechanism] > 0)
+            renumbered[mechanism] = priors[mechanism] > 0 || keepsImpossible ? kept : -1;
+            if (renumbered[mechanism] >= 0)
             {
                 priors[kept] = Math.Min(priors[mechanism], 1);
                 representatives[kept++] = representatives[mechanism];
             }
         }
 
+        for (int error = 0; error < errors.Count; error++)
+            MechanismOf[error] = MechanismOf[error] < 0 ? -1 : renumbered[MechanismOf[error]];
         count = kept;
     }
 }

@@ -8,7 +8,7 @@ public sealed record ModelLimits
     internal const string Advice = "If that is intended, raise the limits (--raise_limits, or ModelLimits).";
 
     /// <summary>No limit goes higher, so that every count and offset fits an array index.</summary>
-    private const int Ceiling = 1_000_000_000;
+    internal const int Ceiling = 1_000_000_000;
 
     /// <summary>The limits that apply when none are given.</summary>
     public static ModelLimits Default { get; } = new();
@@ -31,11 +31,18 @@ public sealed record ModelLimits
     /// <summary>The most bytes in a line.</summary>
     public int MaxLineLength { get; init => field = Checked(value); } = TextInput.DefaultMaxLineLength;
 
+    /// <summary>
+    /// Whether to leave loops rolled up, for <see cref="SlidingWindows"/>. The limits on mechanisms and targets then
+    /// apply to the text and to each window. Whatever needs the whole model, such as its check matrix or a sampler,
+    /// unrolls it on first use, and throws <see cref="InvalidInputException"/> if it is past them.
+    /// </summary>
+    public bool KeepsLoopsRolled { get; init; }
+
     /// <summary>These limits, each multiplied by a factor and cut to one billion.</summary>
     public ModelLimits Times(int factor)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(factor);
-        return new ModelLimits
+        return this with
         {
             MaxDetectors = Scaled(MaxDetectors),
             MaxObservables = Scaled(MaxObservables),
@@ -46,6 +53,14 @@ public sealed record ModelLimits
         };
 
         int Scaled(int limit) => (int)Math.Min((long)limit * factor, Ceiling);
+    }
+
+    internal void RequireRoom(string subject, long errors, long targets)
+    {
+        if (errors > MaxMechanisms)
+            throw new InvalidInputException($"{subject} passes the limit of {MaxMechanisms} error mechanisms. {Advice}");
+        if (targets > MaxTargets)
+            throw new InvalidInputException($"{subject} passes the limit of {MaxTargets} error targets. {Advice}");
     }
 
     private static int Checked(int value) => value is >= 0 and <= Ceiling

@@ -24,6 +24,7 @@ internal abstract class FloatLanesPropagation<T>(SparseBinaryMatrix checks, int 
     public void Start(IShotBlock block)
     {
         (this.block, nextShot, busy, finished) = (block, 0, 0, 0);
+        Array.Clear(iterations);
         Parity.Clear();
     }
 
@@ -33,7 +34,7 @@ internal abstract class FloatLanesPropagation<T>(SparseBinaryMatrix checks, int 
         {
             for (; nextShot < block.Count && BitOperations.PopCount(busy) < T.Count; nextShot++)
             {
-                if (block.Syndrome(nextShot).IsEmpty)
+                if (block.Syndrome(nextShot).IsEmpty && block.Posteriors(nextShot).IsEmpty)
                 {
                     beliefs.Reset(nextShot++, iterations: 0, converged: true);
                     return beliefs;
@@ -58,6 +59,13 @@ internal abstract class FloatLanesPropagation<T>(SparseBinaryMatrix checks, int 
 
     /// <summary>Rates every column for a lane that did not converge.</summary>
     protected abstract void Rate(int lane, Beliefs beliefs);
+
+    /// <summary>Writes a lane's log-likelihood ratios in nats, if the messages are about single columns.</summary>
+    protected virtual void ReadPosteriors(int lane, Span<double> ratios) => throw new NotSupportedException();
+
+    /// <summary>During a lane's first iteration, the weights that its shot brings; afterwards none.</summary>
+    protected ReadOnlySpan<ColumnWeight> NewWeights(int lane) =>
+        iterations[lane] == 1 ? block.Reweighed(shots[lane]) : [];
 
     private void Enter(int lane, int shot)
     {
@@ -88,6 +96,8 @@ internal abstract class FloatLanesPropagation<T>(SparseBinaryMatrix checks, int 
         Parity.ReadDecision(lane, beliefs);
         if (!beliefs.Converged)
             Rate(lane, beliefs);
+        if (block.Posteriors(shots[lane]) is { IsEmpty: false } ratios)
+            ReadPosteriors(lane, ratios);
         Parity.Toggle(lane, block.Syndrome(shots[lane]));
         (busy, finished, iterations[lane]) = (busy ^ 1u << lane, finished ^ 1u << lane, 0);
         return beliefs;

@@ -55,6 +55,12 @@ internal sealed class SumProductPropagation<T> : FloatLanesPropagation<T>
         var beliefs = posteriors.Span;
         for (int column = 0; column < priors.Length; column++)
             beliefs[column] = T.Select(continuing, beliefs[column], priors[column]);
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            foreach (var (column, weight) in NewWeights(lane))
+                posteriors[column, lane] = (float)(weight / Math.Log(2));
+        }
+
         if (parallel)
             beliefs.CopyTo(heard.Span);
 
@@ -72,6 +78,12 @@ internal sealed class SumProductPropagation<T> : FloatLanesPropagation<T>
             double bits = Math.Abs(posteriors[column, lane]);
             beliefs.Rate(column, bits, reliable: bits > reliableBits);
         }
+    }
+
+    protected override void ReadPosteriors(int lane, Span<double> ratios)
+    {
+        for (int column = 0; column < priors.Length; column++)
+            ratios[column] = posteriors[column, lane] * Math.Log(2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

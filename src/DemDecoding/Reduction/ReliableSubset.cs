@@ -65,7 +65,9 @@ internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatur
             keys[index] = beliefs.Reliabilities[order[index]];
         keys.AsSpan(0, order.Length).Sort(order);
 
-        return elimination.Run(order, violated);
+        // A column that cannot have happened in this shot is infinitely reliable, and is never flipped.
+        int possible = keys.AsSpan(0, order.Length).LastIndexOfAnyExcept(double.PositiveInfinity) + 1;
+        return elimination.Run(order[..possible], violated);
     }
 
     /// <summary>The checks on which the hard decision and the syndrome disagree.</summary>

@@ -88,6 +88,9 @@ public sealed class ShotBatch
         return different;
     }
 
+    /// <summary>The packed bits of some shots, one after another.</summary>
+    internal Span<byte> Rows(int start, int count) => Bytes.Span.Slice(start * BytesPerShot, count * BytesPerShot);
+
     internal static int BytesFor(int bits) => (int)((bits + 7L) / 8);
 
     private static int ByteCount(int shotCount, int bitsPerShot)
