@@ -12,7 +12,8 @@ internal abstract class DecodingCommand : Subcommand
     private const int ShotsPerThread = 1 << 14, BytesPerThread = 1 << 23, MostBatchBytes = 1 << 28;
 
     private readonly DecoderFlags decoderFlags;
-    private readonly FileOption statisticsOutput, gapsOutput;
+    private readonly DetailFlags detailFlags;
+    private readonly FileOption statisticsOutput;
 
     protected DecodingCommand(string name, string description, ShotFormat defaultFormat, string outputDescription)
         : base(name, description)
@@ -22,8 +23,7 @@ internal abstract class DecodingCommand : Subcommand
         Output = With(FileOption.Output("--out", outputDescription));
         decoderFlags = new DecoderFlags(this);
         statisticsOutput = With(FileOption.Output("--stats_out", "Where to write, as JSON, what each stage did."));
-        gapsOutput = With(FileOption.Output(
-            "--gaps_out", "Where to write a line for each shot: the gap to the next logical class found, or inf."));
+        detailFlags = new DetailFlags(this);
         With(Flags.Switch("--enable_correlations", "Ignored: correlations are always used."));
     }
 
@@ -50,7 +50,11 @@ internal abstract class DecodingCommand : Subcommand
     {
         var options = decoderFlags.Read(arguments);
         decoderFlags.Threads(arguments);
-        return new Decoder(ModelFlags.Load(arguments, terminal), options);
+        detailFlags.Check(arguments, options);
+        var decoder = new Decoder(ModelFlags.Load(arguments, terminal, options.Windows is not null), options);
+        if (decoder.Plan is { Windows.Length: 1, Rounds: { } rounds })
+            terminal.Warn($"The model has {rounds.Count} rounds, so one window holds each shot whole.");
+        return decoder;
     }
 
     /// <summary>Decodes every shot, hands each batch and its predictions on, and returns the number of shots.</summary>
@@ -58,11 +62,12 @@ internal abstract class DecodingCommand : Subcommand
         ParseResult arguments, Terminal terminal, Decoder decoder, Outputs outputs, Action<ShotFeed, ShotBatch> consume)
     {
         var model = decoder.Model;
-        int threads = decoderFlags.Threads(arguments), size = BatchSize(model, threads);
+        using var priors = detailFlags.OpenPriors(arguments, model);
         var statisticsText = arguments.GetValue(statisticsOutput) is { } path ? outputs.Text(path) : null;
-        var gapsText = arguments.GetValue(gapsOutput) is { } gapsPath ? outputs.Text(gapsPath) : null;
+        var files = detailFlags.OpenOutputs(arguments, model, outputs);
+        int threads = decoderFlags.Threads(arguments);
+        int size = BatchSize(model, files.BytesPerShot + sizeof(double) * (priors?.Width ?? 0L), threads);
         var allPredictions = new ShotBatch(size, model.ObservableCount);
-        var allGaps = new double[gapsText is null ? 0 : size];
         DecodingStatistics statistics = default;
 
         using var feed = ShotFlags.Open(arguments, terminal, model, size);
@@ -70,22 +75,35 @@ internal abstract class DecodingCommand : Subcommand
         {
             while (feed.Next())
             {
-                if (feed.Start == 0 && ShotPlausibility.SeemForeign(model, feed.Events))
+                if (feed.Start == 0 && priors is null && SeemForeign(decoder, feed.Events))
                 {
                     terminal.Warn($"The shots in {feed.Name} lack the correlations that the model predicts. "
                         + "They probably come from another model, or are in another format.");
                 }
 
                 var predictions = allPredictions.Slice(0, feed.Events.ShotCount);
-                var gaps = allGaps.AsMemory(0, Math.Min(allGaps.Length, predictions.ShotCount));
-                statistics += Decode(decoder, feed, predictions, gaps, threads);
+                var details = files.Prepare(feed.Start, predictions.ShotCount, priors);
+                try
+                {
+                    statistics += decoder.DecodeBatchDetailed(feed.Events, predictions, details, threads);
+                }
+                catch (UnexplainedShotException error)
+                {
+                    throw new InvalidInputException(
+                        $"{feed.Name}: {error.Message} To decode it anyway, add --allow_unexplained.", error);
+                }
+                catch (ArgumentException error) when (priors is not null)
+                {
+                    throw new InvalidInputException($"{priors.Name}: {error.Message}", error);
+                }
+
                 consume(feed, predictions);
-                foreach (double gap in gaps.Span)
-                    gapsText!.WriteLine(double.IsPositiveInfinity(gap) ? "inf" : $"{gap:G6}");
+                files.Write();
                 progress.Report(feed.Fraction, $"Decoded {statistics.Shots} shots");
             }
         }
 
+        priors?.RequireEnd();
         if (statistics.Shots == 0)
             terminal.Warn($"There are no shots in {feed.Name}.");
         if (statistics.Unexplained > 0)
@@ -94,25 +112,14 @@ internal abstract class DecodingCommand : Subcommand
         return statistics.Shots;
     }
 
-    private static int BatchSize(DetectorErrorModel model, int threads)
+    private static int BatchSize(DetectorErrorModel model, long detailBytes, int threads)
     {
-        int bytesPerShot = 1 + ShotBatch.BytesFor(model.DetectorCount + model.ObservableCount);
+        long bytesPerShot = 1 + ShotBatch.BytesFor(model.DetectorCount + model.ObservableCount) + detailBytes;
         long bytes = Math.Min((long)BytesPerThread * threads, MostBatchBytes);
         return (int)Math.Clamp(bytes / bytesPerShot, 1, ShotsPerThread * threads);
     }
 
-    private static DecodingStatistics Decode(
-        Decoder decoder, ShotFeed feed, ShotBatch predictions, Memory<double> gaps, int threads)
-    {
-        try
-        {
-            return decoder.DecodeBatch(feed.Events, predictions, gaps, threads);
-        }
-        catch (UnexplainedShotException error)
-        {
-            string message = new UnexplainedShotException(feed.Start + error.Shot).Message;
-            throw new InvalidInputException(
-                $"{feed.Name}: {message} To decode it anyway, add --allow_unexplained.", error);
-        }
-    }
+    /// <summary>Judges by the first window, whose detectors are the model's first if the rounds are in order.</summary>
+    private static bool SeemForeign(Decoder decoder, ShotBatch events) =>
+        decoder.Plan.InOrder && ShotPlausibility.SeemForeign(decoder.Plan.Windows[0].Section.Model, events);
 }

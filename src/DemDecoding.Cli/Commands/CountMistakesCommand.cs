@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using DemDecoding.Shots;
 
 namespace DemDecoding.Cli;
 
@@ -10,7 +11,7 @@ internal sealed class CountMistakesCommand : DecodingCommand
     private const int SuspiciousMistakes = 20;
 
     private readonly Option<string> observablesInput, observablesFormat;
-    private readonly Option<bool> time;
+    private readonly Option<bool> time, combos;
 
     public CountMistakesCommand()
         : base(
@@ -20,6 +21,9 @@ internal sealed class CountMistakesCommand : DecodingCommand
         observablesInput =
             With(FileOption.Input("--obs_in", "The true observables, unless they are appended to --in."));
         observablesFormat = With(Flags.Format("--obs_in_format", "The format of --obs_in.", ShotFormat.ZeroOne));
+        combos = With(Flags.Switch(
+            "--count_observable_error_combos",
+            "Also print the mistakes by which observables were wrong, as sinter's custom_counts, and for each one."));
         time = With(Flags.Switch("--time", "Write the time spent reading and decoding shots to standard error."));
     }
 
@@ -41,10 +45,13 @@ internal sealed class CountMistakesCommand : DecodingCommand
 
         long mistakes = 0, started = Stopwatch.GetTimestamp();
         bool anyFlip = false;
+        var masks = arguments.GetValue(combos) ? new SortedDictionary<string, long>(StringComparer.Ordinal) : null;
         long shots = DecodeAll(arguments, terminal, decoder, outputs, (feed, predictions) =>
         {
             var truth = truths?.Next(predictions.ShotCount) ?? feed.Observables;
             mistakes += predictions.CountDifferentShots(truth);
+            if (masks is not null)
+                MistakeMasks.Count(predictions, truth, masks);
             anyFlip = anyFlip || truth.Bytes.Span.ContainsAnyExcept((byte)0);
         });
         truths?.RequireEnd();
@@ -53,6 +60,13 @@ internal sealed class CountMistakesCommand : DecodingCommand
         if (!anyFlip && mistakes >= SuspiciousMistakes)
             terminal.Warn("No true observable is ever flipped. Do the files really hold the observables?");
         result.WriteLine($"{mistakes} / {shots}");
+        if (masks is not null)
+        {
+            result.WriteLine($"{{{string.Join(',', masks.Select(mask => $"\"{mask.Key}\":{mask.Value}"))}}}");
+            for (int observable = 0; observable < decoder.Model.ObservableCount; observable++)
+                result.WriteLine($"L{observable}: {MistakeMasks.OfObservable(observable, masks)} / {shots}");
+        }
+
         outputs.Commit();
         if (arguments.GetValue(time))
         {

@@ -31,6 +31,8 @@ internal sealed class DecoderFlags(Subcommand command)
     private readonly Option<bool> allowUnexplained = command.With(Flags.Switch(
         "--allow_unexplained", "Decode a shot that the model cannot explain as well as possible, and count it."));
 
+    private readonly WindowFlags windows = new(command);
+
     private readonly Option<string> threads =
         command.With(Flags.Number("--threads", "The threads to decode on; 0, the default, is one for each core."));
 
@@ -54,6 +56,7 @@ internal sealed class DecoderFlags(Subcommand command)
             Order = arguments.GetNumber(order, 0, int.MaxValue) ?? start.Order,
             Budget = arguments.GetNumber(budget, 1, long.MaxValue) ?? start.Budget,
             AllowUnexplained = arguments.GetValue(allowUnexplained),
+            Windows = windows.Read(arguments),
         };
     }
 }

@@ -25,17 +25,21 @@ internal sealed class ModelFlags(Subcommand command)
     };
 
     /// <summary>Loads the model and passes its warnings on.</summary>
-    public DetectorErrorModel Load(ParseResult arguments, Terminal terminal)
+    public DetectorErrorModel Load(ParseResult arguments, Terminal terminal, bool rolled = false)
     {
-        var model = LoadQuietly(arguments);
+        var model = LoadQuietly(arguments, rolled);
         foreach (string warning in model.Warnings)
             terminal.Warn(warning);
         return model;
     }
 
-    public DetectorErrorModel LoadQuietly(ParseResult arguments) => arguments.GetValue(circuit) is null
-        ? DetectorErrorModel.Load(Path(arguments), limits.Read(arguments))
-        : Analyze(Path(arguments), arguments.GetValue(python), limits.Read(arguments));
+    public DetectorErrorModel LoadQuietly(ParseResult arguments, bool rolled = false)
+    {
+        var chosen = limits.Read(arguments) with { KeepsLoopsRolled = rolled };
+        return arguments.GetValue(circuit) is null
+            ? DetectorErrorModel.Load(Path(arguments), chosen)
+            : Analyze(Path(arguments), arguments.GetValue(python), chosen);
+    }
 
     /// <summary>Stands apart so that a run with a model never loads the bridge to Python.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

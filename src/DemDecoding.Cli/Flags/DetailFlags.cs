@@ -1,0 +1,61 @@
+using System.CommandLine;
+
+namespace DemDecoding.Cli;
+
+/// <summary>The flags for what goes in with each shot, and what comes out besides its prediction.</summary>
+internal sealed class DetailFlags(Subcommand command)
+{
+    private readonly FileOption priors = command.With(FileOption.Input(
+        "--priors_in", "A NumPy .npy file of probabilities: a row for each shot and a column for each mechanism."));
+
+    private readonly FileOption mechanisms = command.With(FileOption.Input(
+        "--prior_mechanisms", "Which errors of the model those columns are for, as text or .npy; by default all."));
+
+    private readonly FileOption gaps = command.With(FileOption.Output(
+        "--gaps_out", "Where to write a line for each shot: the gap to the next logical class found, or inf."));
+
+    private readonly FileOption observableGaps = command.With(FileOption.Output(
+        "--observable_gaps_out", "Where to write a line for each shot: the gap for each observable."));
+
+    private readonly FileOption weights = command.With(FileOption.Output(
+        "--weights_out", "Where to write a line for each shot: the weight of its correction."));
+
+    private readonly FileOption posteriors = command.With(FileOption.Output(
+        "--posteriors_out", "Where to write a line for each shot: the probability, by BP, of each error."));
+
+    private readonly FileOption corrections = command.With(FileOption.Output(
+        "--corrections_out", "Where to write each shot's correction: a bit for each error of the model."));
+
+    private readonly Option<string> correctionsFormat =
+        command.With(Flags.Format("--corrections_out_format", "The format of --corrections_out.", ShotFormat.Hits));
+
+    /// <summary>Refuses a wrong call before anything is read.</summary>
+    public void Check(ParseResult arguments, DecoderOptions options)
+    {
+        if (arguments.GetValue(mechanisms) is not null && arguments.GetValue(priors) is null)
+            throw new UsageException($"{mechanisms.Name} needs {priors.Name}.");
+        if (options.Windows is not null && (arguments.GetValue(gaps) ?? arguments.GetValue(observableGaps)) is not null)
+            throw new UsageException(SlidingWindows.NoGaps);
+        if (arguments.GetFormat(correctionsFormat) == ShotFormat.Dets)
+            throw new UsageException($"{correctionsFormat.Name} cannot be dets, which has no name for an error.");
+    }
+
+    public PriorFeed? OpenPriors(ParseResult arguments, DetectorErrorModel model) =>
+        arguments.GetValue(priors) is { } path ? new PriorFeed(path, arguments.GetValue(mechanisms), model) : null;
+
+    public DetailFiles OpenOutputs(ParseResult arguments, DetectorErrorModel model, Outputs outputs)
+    {
+        return new DetailFiles(
+            Table(gaps, 1),
+            Table(observableGaps, model.ObservableCount),
+            Table(weights, 1),
+            Table(posteriors, model.ErrorCount),
+            arguments.GetValue(corrections) is { } path
+                ? outputs.Shots(path, arguments.GetFormat(correctionsFormat), model.ErrorCount, 0)
+                : null,
+            model.ErrorCount);
+
+        NumberLines Table(FileOption flag, int width) =>
+            arguments.GetValue(flag) is { } file ? new NumberLines(outputs.Text(file), width) : new NumberLines(null, 0);
+    }
+}
