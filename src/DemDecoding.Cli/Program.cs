@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using DemDecoding.Stim.Embedding;
 
 namespace DemDecoding.Cli;
 
@@ -11,11 +13,13 @@ internal static class Program
 
     public static int Run(string[] args, Terminal terminal)
     {
+        if (args is [] or ["help", ..])
+            args = [.. args.Skip(1), "--help"];
         try
         {
             var arguments = Parse(args);
-            if (arguments.Errors.Count > 0)
-                throw new UsageException(Complaint(arguments));
+            if (Complaint(arguments) is { } complaint)
+                throw new UsageException(complaint);
             if (arguments.Action is null && arguments.CommandResult.Command is Subcommand subcommand)
             {
                 FileOption.RefuseClashes(arguments);
@@ -38,6 +42,7 @@ internal static class Program
     {
         if (args is ["predict" or "count_mistakes", ..])
             WarmUp.Start(args);
+        AppContext.SetSwitch(CppRuntime.RestartSwitch, true);
         using var terminal = Terminal.OfProcess();
         return Run(args, terminal);
     }
@@ -50,16 +55,45 @@ internal static class Program
             root.Subcommands.Add(entry.Create());
 
         // A file's name may begin with '@'.
-        return root.Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });
+        return root.Parse(args, new() { ResponseFileTokenReplacer = null });
     }
 
     private static Subcommands.Entry? Called(string[] args) =>
         args.Length > 0 ? Array.Find(Subcommands.All, entry => entry.Name == args[0]) : null;
 
     /// <summary>A misspelt flag also leaves a required one missing; the misspelling is the thing to report.</summary>
-    private static string Complaint(ParseResult arguments) => arguments.UnmatchedTokens is [var first, ..]
-        ? $"Unrecognized {(arguments.CommandResult.Command is Subcommand ? "argument" : "command")} '{first}'."
-        : arguments.Errors[0].Message;
+    private static string? Complaint(ParseResult arguments)
+    {
+        if (arguments.CommandResult.Command is not Subcommand command)
+        {
+            return arguments.UnmatchedTokens is [var name, ..]
+                ? $"Unrecognized command '{name}'.{Suggestion.For(name, Subcommands.All.Select(entry => entry.Name))}"
+                : arguments.Errors.Select(error => error.Message).FirstOrDefault();
+        }
+
+        if (arguments.Action is not null && arguments.Errors.Count == 0)
+            return null;
+        var flags = command.Options.SelectMany(option => option.Aliases.Prepend(option.Name));
+        string? word = SwallowedFlag(arguments.Tokens) ?? (arguments.UnmatchedTokens is [var first, ..] ? first : null);
+        return word is not null
+            ? $"Unrecognized argument '{word}'.{Suggestion.For(word.Split('=')[0], flags)}"
+            : arguments.Errors.Select(error => error.Message).FirstOrDefault();
+    }
+
+    /// <summary>A list of values takes in a misspelt flag that follows it.</summary>
+    private static string? SwallowedFlag(IReadOnlyList<Token> tokens)
+    {
+        for (int index = 1; index < tokens.Count && tokens[index].Type != TokenType.DoubleDash; index++)
+        {
+            if (tokens[index] is { Type: TokenType.Argument, Value: ['-', '-', ..] word }
+                && tokens[index - 1].Type != TokenType.Option)
+            {
+                return word;
+            }
+        }
+
+        return null;
+    }
 
     private static void PrintHelp(ParseResult arguments, Terminal terminal)
     {

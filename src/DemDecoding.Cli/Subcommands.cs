@@ -19,6 +19,7 @@ internal static class Subcommands
         new("sweep", () => new SweepCommand()),
         new("threshold", () => new ThresholdCommand()),
         new("plot", () => new PlotCommand()),
+        new("curve", () => new CurveCommand()),
         new("merge", () => new MergeCommand()),
         new("code", () => new CodeCommand()),
         new("correct", () => new CorrectCommand()),

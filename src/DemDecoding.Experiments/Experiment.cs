@@ -25,7 +25,8 @@ public static class Experiment
         ArgumentNullException.ThrowIfNull(point);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(shots);
         var comparison = Comparison.Run(
-            point, new ShotSequence(point.Source, seed).Take(shots), threads: 1, cancellation);
+            point, new ShotSequence(point.Source, seed).Take(shots), threads: 1, timesEachShot: false, cancellation);
+        comparison.RequireNoFailure();
         return (Frames.Of(comparison.Totals), Frames.Of(comparison.Pairs.ToList()));
     }
 
@@ -41,7 +42,8 @@ public static class Experiment
     {
         ArgumentNullException.ThrowIfNull(points);
         ArgumentNullException.ThrowIfNull(options);
-        return Frames.Of(Sweeps.Sweep.Run(points, path, options, report: null, cancellation).Totals);
+        var state = Sweeps.Sweep.Run(points, path, options, report: null, cancellation);
+        return state.Failures is [var cause, ..] ? throw new InvalidInputException(cause) : Frames.Of(state.Totals);
     }
 
     /// <summary>Adds up the statistics in files, and in the CSV files of folders.</summary>

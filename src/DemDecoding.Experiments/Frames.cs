@@ -1,4 +1,5 @@
 using DemDecoding.Experiments.Comparisons;
+using DemDecoding.Experiments.Sampling;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Thresholds;
 using Microsoft.Data.Analysis;
@@ -22,6 +23,13 @@ internal static class Frames
             new DoubleDataFrameColumn("high", rates.Select(rate => rate.High)),
             new StringDataFrameColumn("strong_id", rows.Select(row => row.StrongId)),
             new StringDataFrameColumn("json_metadata", rows.Select(row => row.Metadata.Json)));
+        var mistakes = rows.Select(ObservableMistakes.ByObservable).ToList();
+        foreach (int index in Enumerable.Range(0, mistakes.Select(errors => errors.Length).DefaultIfEmpty().Max()))
+        {
+            frame.Columns.Add(new Int64DataFrameColumn(
+                $"errors_L{index}", mistakes.Select(errors => errors.Cast<long?>().ElementAtOrDefault(index))));
+        }
+
         string[] taken = [.. frame.Columns.Select(column => column.Name)];
         foreach (string key in rows.SelectMany(row => row.Metadata.Keys.Union(row.Metadata.StoredKeys)).Except(taken))
         {

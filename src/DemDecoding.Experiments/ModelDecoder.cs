@@ -1,11 +1,15 @@
+using System.Globalization;
+using DemDecoding.Experiments.Sampling;
 using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Experiments;
 
 /// <summary>A <see cref="Decoder"/> as one of the decoders of an experiment.</summary>
-public sealed class ModelDecoder : IBatchDecoder
+public sealed class ModelDecoder : IBatchDecoder, IDetailedDecoder
 {
     private readonly Lazy<Decoder> decoder;
+    private readonly DecoderOptions options;
+    private readonly string? name;
 
     /// <summary>Decodes with the given settings, under the name of their preset unless another is given.</summary>
     public ModelDecoder(DetectorErrorModel model, DecoderOptions? options = null, string? name = null)
@@ -17,15 +21,24 @@ public sealed class ModelDecoder : IBatchDecoder
     internal ModelDecoder(Lazy<DetectorErrorModel> model, DecoderOptions options, string? name = null)
     {
         decoder = new Lazy<Decoder>(() => new Decoder(model.Value, options));
-        Name = name ?? NameOf(options);
-        Settings = Tally.Versioned(options);
+        (this.options, this.name) = (options, name);
+    }
+
+    /// <summary>An experiment discards each shot whose gap is less than this. The default, 0, discards none.</summary>
+    public double MinGap
+    {
+        get;
+        init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), "Give 0 or more.");
     }
 
     /// <inheritdoc/>
-    public string Name { get; }
+    public string Name =>
+        name ?? (options.Preset == DecoderOptions.Fast.Preset ? "demdec" : $"demdec-{options.Preset}") + Cut(':');
 
     /// <inheritdoc/>
-    public string Settings { get; }
+    public string Settings => Tally.Versioned(options) + Cut(' ');
+
+    bool IDetailedDecoder.HasGaps => true;
 
     /// <inheritdoc/>
     public void Prepare() => _ = decoder.Value;
@@ -34,6 +47,14 @@ public sealed class ModelDecoder : IBatchDecoder
     public void Decode(ShotBatch detectionEvents, ShotBatch predictions, CancellationToken cancellation) =>
         decoder.Value.DecodeBatch(detectionEvents, predictions, threads: 1, cancellation: cancellation);
 
-    private static string NameOf(DecoderOptions options) =>
-        options.Preset == DecoderOptions.Fast.Preset ? "demdec" : $"demdec-{options.Preset}";
+    void IDetailedDecoder.Decode(ShotBatch detectionEvents, Answers answers, CancellationToken cancellation)
+    {
+        var gaps = MinGap > 0 && answers.Gaps.IsEmpty ? new double[detectionEvents.ShotCount] : answers.Gaps;
+        decoder.Value.DecodeBatch(detectionEvents, answers.Predictions, gaps, threads: 1, cancellation);
+        for (int shot = 0; MinGap > 0 && shot < gaps.Length; shot++)
+            answers.Discarded.Span[shot] = gaps.Span[shot] < MinGap;
+    }
+
+    private string Cut(char separator) =>
+        MinGap > 0 ? string.Create(CultureInfo.InvariantCulture, $"{separator}min_gap={MinGap}") : "";
 }

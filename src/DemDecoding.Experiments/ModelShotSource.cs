@@ -7,6 +7,8 @@ namespace DemDecoding.Experiments;
 /// <param name="model">The mechanisms to sample.</param>
 public sealed class ModelShotSource(DetectorErrorModel model) : IShotSource
 {
+    private readonly Lazy<ModelSampler> sampler = new(() => new ModelSampler(model, seed: 0));
+
     /// <inheritdoc/>
     public int DetectorCount => model.DetectorCount;
 
@@ -20,7 +22,7 @@ public sealed class ModelShotSource(DetectorErrorModel model) : IShotSource
 
     /// <inheritdoc/>
     public void Sample(ulong seed, ShotBatch detectionEvents, ShotBatch observables) =>
-        new ModelSampler(model, seed).Sample(detectionEvents, observables);
+        sampler.Value.Reseeded(seed).Sample(detectionEvents, observables);
 
     /// <summary>
     /// A hash of the mechanisms, so that comments, tags and line ends in the file make no difference.

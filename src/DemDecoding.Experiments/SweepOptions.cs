@@ -20,6 +20,9 @@ public sealed record SweepOptions
 
     internal Sweeps.Share Share { get; init; } = Sweeps.Share.Whole;
 
+    /// <summary>Gets the rows that the file holds before any sampling, which it may prevent by throwing.</summary>
+    internal Action<IEnumerable<Statistics.Tally>>? Inspect { get; init; }
+
     private static long Positive(long value)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value);

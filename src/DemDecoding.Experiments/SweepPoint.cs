@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using DemDecoding.Experiments.Sampling;
 
 namespace DemDecoding.Experiments;
 
@@ -22,6 +23,29 @@ public sealed class SweepPoint
         if (Decoders.DistinctBy(decoder => decoder.Name).Count() != Decoders.Count)
             throw new ArgumentException("The decoders of a point need distinct names.", nameof(decoders));
     }
+
+    /// <summary>A shot in which one of these detectors fires is discarded before any decoder sees it.</summary>
+    public IReadOnlyList<int> PostselectedDetectors
+    {
+        get;
+        init => field = value.All(detector => (uint)detector < (uint)Source.DetectorCount)
+            ? [.. value.Distinct().Order()]
+            : throw new ArgumentOutOfRangeException(nameof(value), $"There are {Source.DetectorCount} detectors.");
+    } = [];
+
+    /// <summary>
+    /// Whether to count which observables were wrong, as sinter's <c>count_observable_error_combos</c> does. Frames of
+    /// statistics then have the columns <c>errors_L0</c>, <c>errors_L1</c> and so on.
+    /// </summary>
+    public bool CountsObservableErrors { get; init; }
+
+    /// <summary>Whether to count the gaps of each <see cref="ModelDecoder"/>, for <see cref="DiscardCurves"/>.</summary>
+    public bool CountsGaps { get; init; }
+
+    /// <summary>What messages call it.</summary>
+    internal string Name { get; init; } = "a point";
+
+    internal bool HasGaps => Decoders.Any(decoder => decoder is IDetailedDecoder { HasGaps: true });
 
     internal IShotSource Source { get; }
 

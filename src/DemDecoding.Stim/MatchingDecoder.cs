@@ -1,41 +1,40 @@
 using DemDecoding.Experiments;
+using DemDecoding.Experiments.Sampling;
 using DemDecoding.Stim.Embedding;
-using Python.Runtime;
 
 namespace DemDecoding.Stim;
 
 /// <summary>The real PyMatching, plain or correlated, as one of the decoders of an experiment.</summary>
-public sealed class MatchingDecoder : IBatchDecoder
+public sealed class MatchingDecoder : IBatchDecoder, IDetailedDecoder
 {
     internal const string PlainName = "pymatching", CorrelatedName = "pymatching-correlated";
 
-    /// <summary>
-    /// PyMatching holds the interpreter's lock throughout a call. Calls of about this many detectors, summed over
-    /// shots, last milliseconds, which lets other threads sample between them.
-    /// </summary>
-    private const int DetectorsPerCall = 1 << 16;
-
-    private readonly Bridge bridge;
-    private readonly PyObject matcher;
+    private readonly PythonDecoder decoder;
     private readonly int detectorCount;
 
     private MatchingDecoder(Bridge bridge, string subject, string model, bool correlated)
     {
-        this.bridge = bridge;
-        Name = correlated ? CorrelatedName : PlainName;
-        Settings = bridge.VersionOf("pymatching");
-        matcher = bridge.Run(subject, module => Bridge.Invoke(module, "Matcher", model, correlated));
-        detectorCount = bridge.Run(subject, _ => matcher.GetAttr("detectors").As<int>());
+        string version = bridge.VersionOf("pymatching");
+        var matcher = bridge.Run(subject, _ => Bridge.Invoke(bridge.Decoders, "Matcher", model, correlated));
+        (detectorCount, bool rewritten) = bridge.Run(
+            subject, _ => (matcher.GetAttr("detectors").As<int>(), matcher.GetAttr("is_rewritten").IsTrue()));
+        decoder = new PythonDecoder(bridge, subject, () => matcher)
+        {
+            Name = correlated ? CorrelatedName : PlainName,
+            Settings = rewritten ? $"{version} on an equivalent model" : version,
+        };
     }
 
     /// <inheritdoc/>
-    public string Name { get; }
+    public string Name => decoder.Name;
 
     /// <inheritdoc/>
-    public string Settings { get; }
+    public string Settings => decoder.Settings;
 
     /// <inheritdoc/>
     public bool IsExclusive => true;
+
+    bool IDetailedDecoder.TimesShots => true;
 
     /// <summary>Matches on the circuit's model, with each error decomposed into edges.</summary>
     /// <exception cref="InvalidInputException">Stim finds no decomposition.</exception>
@@ -51,15 +50,12 @@ public sealed class MatchingDecoder : IBatchDecoder
     /// Whether to match twice, the second time with weights that the first has changed.
     /// </param>
     /// <param name="python">The program or the environment of the Python to use.</param>
-    /// <exception cref="InvalidInputException">The model has errors that are not decomposed into edges.</exception>
+    /// <exception cref="InvalidInputException">The model cannot be written as edges of finite weight.</exception>
     public static MatchingDecoder ForModelFile(string path, bool correlated = false, string? python = null) =>
         ForModelText(path, StimCircuit.ReadForStim(path), correlated, python);
 
-    internal static MatchingDecoder ForModelText(string name, string text, bool correlated, string? python) =>
-        new(Bridge.Start(python), name, text, correlated);
-
     /// <summary>PyMatching builds its graph at the first shot.</summary>
-    public void Prepare() => Match(new ShotBatch(1, detectorCount), null);
+    public void Prepare() => decoder.Prepare();
 
     /// <inheritdoc/>
     public void Decode(ShotBatch detectionEvents, ShotBatch predictions, CancellationToken cancellation)
@@ -67,21 +63,12 @@ public sealed class MatchingDecoder : IBatchDecoder
         ArgumentNullException.ThrowIfNull(detectionEvents);
         ArgumentNullException.ThrowIfNull(predictions);
         ArgumentOutOfRangeException.ThrowIfNotEqual(detectionEvents.BitsPerShot, detectorCount);
-        int step = 1 + DetectorsPerCall / (1 + detectorCount);
-        for (int start = 0; start < detectionEvents.ShotCount; start += step)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            int count = Math.Min(step, detectionEvents.ShotCount - start);
-            Match(detectionEvents.Slice(start, count), predictions.Slice(start, count));
-        }
+        decoder.Decode(detectionEvents, predictions, cancellation);
     }
 
-    private void Match(ShotBatch events, ShotBatch? predictions) => bridge.Run(Name, _ =>
-    {
-        using var input = Bridge.Invoke(matcher, "buffer", events.ShotCount);
-        Bridge.Borrow(input, events.Bytes.Length, bytes => events.Bytes.Span.CopyTo(bytes));
-        using var output = Bridge.Invoke(matcher, "decode", input, events.ShotCount);
-        if (predictions is not null)
-            Bridge.Borrow(output, predictions.Bytes.Length, bytes => bytes.CopyTo(predictions.Bytes.Span));
-    });
+    void IDetailedDecoder.Decode(ShotBatch detectionEvents, Answers answers, CancellationToken cancellation) =>
+        decoder.Decode(detectionEvents, answers, cancellation);
+
+    internal static MatchingDecoder ForModelText(string name, string text, bool correlated, string? python) =>
+        new(Bridge.Start(python), name, text, correlated);
 }

@@ -13,11 +13,12 @@ namespace DemDecoding.Stim;
 public sealed class StimCircuit : IShotSource
 {
     private readonly PyObject circuit;
+    private readonly bool allowsGauge;
 
     /// <summary>Runs under the interpreter's lock.</summary>
-    private StimCircuit(Bridge bridge, string name, PyObject circuit)
+    private StimCircuit(Bridge bridge, string name, PyObject circuit, bool allowsGauge = false)
     {
-        (Bridge, Name, this.circuit) = (bridge, name, circuit);
+        (Bridge, Name, this.circuit, this.allowsGauge) = (bridge, name, circuit, allowsGauge);
         using var text = Bridge.Invoke(circuit, "__str__");
         Text = text.As<string>() + "\n";
         (DetectorCount, ObservableCount) = (Count("detectors"), Count("observables"));
@@ -79,12 +80,20 @@ public sealed class StimCircuit : IShotSource
     /// <exception cref="InvalidInputException">The file is not a circuit.</exception>
     public static StimCircuit Load(string path, string? python = null)
     {
+        // Starting Python may start the program again, which could not read a pipe a second time.
+        var bridge = Bridge.Start(python);
         string text = ReadForStim(path);
         if (text.Split('\n').Any(line => line.TrimStart().StartsWith("error(", StringComparison.OrdinalIgnoreCase)))
             throw new InvalidInputException($"{path} is a detector error model, not a circuit. Give it as a model.");
-        var bridge = Bridge.Start(python);
         return bridge.Run(path, module => new StimCircuit(bridge, path, Bridge.Invoke(module, "parse", text)));
     }
+
+    /// <summary>
+    /// The same circuit with Stim's <c>allow_gauge_detectors</c>: detectors that are random even without noise get an
+    /// error of probability one half in its model, instead of being refused.
+    /// </summary>
+    public StimCircuit AllowingGaugeDetectors() =>
+        Bridge.Run(Name, _ => new StimCircuit(Bridge, Name, circuit, allowsGauge: true));
 
     /// <summary>The circuit's errors as Stim analyses them, read by our own parser.</summary>
     /// <exception cref="InvalidInputException">Stim finds no model, or the model is past a limit.</exception>
@@ -141,7 +150,7 @@ public sealed class StimCircuit : IShotSource
     /// <exception cref="InvalidInputException">There is no such model.</exception>
     internal string ModelText(bool decompose) => Bridge.Run(Name, module =>
     {
-        using var text = Bridge.Invoke(module, "model", circuit, decompose);
+        using var text = Bridge.Invoke(module, "model", circuit, decompose, allowsGauge);
         return text.As<string>() + "\n";
     });
 }

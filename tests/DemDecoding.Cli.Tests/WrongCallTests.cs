@@ -3,10 +3,10 @@ namespace DemDecoding.Cli.Tests;
 public sealed class WrongCallTests
 {
     [Theory]
-    [InlineData("predikt --dem m", "Unrecognized command 'predikt'")]
+    [InlineData("predikt --dem m", "Unrecognized command 'predikt'. Did you mean 'predict'?")]
     [InlineData("predict", "either --dem or --circuit")]
     [InlineData("info --dem m --circuit c", "either --dem or --circuit")]
-    [InlineData("predict --demm m", "'--demm'. See 'demdec predict --help'")]
+    [InlineData("predict --demm m", "'--demm'. Did you mean '--dem'? See 'demdec predict --help'")]
     [InlineData("predict --dem m --in_format b9", "01, b8, r8, ptb64, hits, dets")]
     [InlineData("predict --dem m --preset best", "fast, accurate, paper")]
     [InlineData("predict --dem m --threads -1", "--threads must be a whole number")]
@@ -27,6 +27,13 @@ public sealed class WrongCallTests
     {
         Demdec.Run("info", "--dem", "@[red]\u001B[2J.dem").Fails(1, @"@[red]\u001B[2J.dem", "no such file");
         Demdec.Run("info", "--dem", ".").Fails(1, "folder");
+    }
+
+    [Fact]
+    public void HelpTakesTheNameOfASubcommand()
+    {
+        Assert.Equal(Demdec.Run("sweep", "--help").Succeeds(), Demdec.Run("help", "sweep").Succeeds());
+        Demdec.Run("help", "swep").Fails(2, "Did you mean 'sweep'?");
     }
 
     [Fact]

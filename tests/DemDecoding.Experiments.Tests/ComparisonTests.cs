@@ -1,5 +1,6 @@
 using System.Numerics;
 using DemDecoding.Experiments.Comparisons;
+using DemDecoding.Experiments.Sampling;
 using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Experiments.Tests;
@@ -16,6 +17,40 @@ public class ComparisonTests
         Assert.Equal([3000L, 3000L], decoders["shots"].Cast<long>());
         Assert.Equal(shots.LongCount(shot => shot is >= 20 and < 32), pairs["only_first_wrong"][0]);
         Assert.Equal(shots.LongCount(shot => shot is >= 32 and < 40), pairs["only_second_wrong"][0]);
+    }
+
+    [Fact]
+    public void EveryDecoderIsWarmedUpAndTheyTakeTurnsToGoFirst()
+    {
+        List<string> calls = [];
+        Guesser[] decoders = [Logging("a"), Logging("b")];
+        Experiment.Compare(Coins.Point(32, decoders), 4096, seed: 1);
+
+        Assert.All(decoders, decoder => Assert.True(decoder.Seen.Count > 4096));
+        Assert.Equal(["a", "a", "b", "b"], calls.TakeLast(8).Chunk(2).Select(block => block[0]).Order());
+
+        Guesser Logging(string name) => new(name) { BeforeBlock = () => calls.Add(name) };
+    }
+
+    [Fact]
+    public void ForLatencyEachShotIsDecodedAloneAndCountsTheSame()
+    {
+        int calls = 0;
+        var decoder = new Guesser("a") { BeforeBlock = () => calls++ };
+        var point = Coins.Point(32, decoder);
+        var singly = Comparison.Run(point, new ShotSequence(point.Source, 1).Take(1500), 1, true, default);
+
+        Assert.Equal(decoder.Seen.Count, calls);
+        Assert.Equal(Experiment.Compare(point, 1500, seed: 1).Decoders["errors"][0], singly.Totals[0].Errors);
+        Assert.Equal(["a"], singly.Latencies.Keys);
+    }
+
+    [Fact]
+    public void APercentileIsTheLeastTimeThatItsShareKeepsWithin()
+    {
+        var seconds = Enumerable.Range(1, 2000).Reverse().Select(count => (double)count);
+        Assert.Equal(new Latency(1000, 1980, 1998, 2000), Latency.Of(seconds).Per(1e6));
+        Assert.Equal(new Latency(1, 2, 2, 2), Latency.Of([2, 1]).Per(1e6));
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using DemDecoding.Experiments.Sampling;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Sweeps;
 using DemDecoding.Tests;
@@ -101,6 +102,33 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
+    public void AllPointsAdvanceTogether()
+    {
+        using var source = new CancellationTokenSource();
+        int blocks = 0;
+        var decoder = new Guesser("a") { BeforeBlock = () => (++blocks == 7 ? source : null)?.Cancel() };
+        var options = Seeded with { MaxShots = 1_000_000, Threads = 1 };
+        SweepPoint[] points = [Coins.Point(1, decoder), Coins.Point(2, decoder), Coins.Point(3, decoder)];
+        Assert.Throws<OperationCanceledException>(() =>
+            Experiment.Sweep(points, folder["stats.csv"], options, source.Token));
+        Assert.Equal([2048, 2048, 2048], Saved().Select(row => row.Shots));
+    }
+
+    [Theory]
+    [InlineData(1_000_000, 10, 9216, false)]
+    [InlineData(3072, 10, 2048, false)]
+    [InlineData(1_000_000, 0, 102_400, true)]
+    public void TheWorkLeftEndsAtTheNearerLimit(long maxShots, int errors, double shotsLeft, bool isLowerBound)
+    {
+        var options = Seeded with { MaxShots = maxShots, MaxErrors = 100 };
+        var run = new PointRun(Coins.Point(32, new Guesser("a")), new TallyTable(), options, seed: 1);
+        Outcome[] outcomes =
+            [.. Enumerable.Range(0, 1024).Select(shot => shot < errors ? Outcome.Wrong : Outcome.Right)];
+        run.Finish(new BlockResult(0, [new Score(outcomes, Seconds: 1000)], SamplingSeconds: 24));
+        Assert.Equal((shotsLeft, isLowerBound), (run.State.SecondsLeft, run.State.AwaitsAnError));
+    }
+
+    [Fact]
     public void AFileCutAtAnyByteOfItsLastRowResumesToTheSameCount()
     {
         var options = Seeded with { MaxShots = 200, Threads = 1 };
@@ -128,6 +156,7 @@ public sealed class SweepTests : IDisposable
     {
         Run(Seeded, Coins.Point(32, new Guesser("a") { Settings = "order=1" }));
         Run(Seeded, Coins.Point(32, new Guesser("a") { Settings = "order=2" }));
+        Assert.Contains("made with other settings", Assert.Single(warnings));
         var sameMetadata = Coins.Point(32).Metadata;
         Run(Seeded, new SweepPoint(new Coins(33), sameMetadata, [new Guesser("a") { Settings = "order=2" }]));
         Assert.Equal([5000, 5000, 5000], Saved().Select(row => row.Shots));

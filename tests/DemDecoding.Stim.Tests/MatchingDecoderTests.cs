@@ -42,6 +42,33 @@ public sealed class MatchingDecoderTests
         Assert.True(accepted || failure!.Message.Contains("not decomposed"), failure?.Message);
     }
 
+    /// <summary>Each model has a likeliest error that fires D0 and D1 and flips L0.</summary>
+    [Theory]
+    [InlineData("error(0.1) D0 D1 ^ L0")]
+    [InlineData("repeat 2 {\nerror(0.1) L0 ^ D0 D1 ^ L1 ^ L1\n}")]
+    [InlineData("error(0.1) D0 D1 ^ D2 D2 L0")]
+    [InlineData("error(0.1) D0 ^ D1 ^ L0\nerror(0.2) D0")]
+    public void APieceWithNoDetectorKeepsItsObservables(string model)
+    {
+        using var folder = new ScratchFolder();
+        string path = folder.Write("m.dem", model + "\ndetector D2\nlogical_observable L1");
+        foreach (bool correlated in new[] { false, true })
+        {
+            ShotBatch events = new(1, 3) { [0, 0] = true, [0, 1] = true }, predictions = new(1, 2);
+            MatchingDecoder.ForModelFile(path, correlated).Decode(events, predictions, default);
+            Assert.Equal([1], predictions.Bytes.ToArray());
+        }
+    }
+
+    [Fact]
+    public void AModelWithNoEquivalentInEdgesIsRefused()
+    {
+        using var folder = new ScratchFolder();
+        string path = folder.Write("m.dem", "error(0.01) D0 D1\nerror(0.1) D0 D1 ^ L0");
+        var error = Assert.Throws<InvalidInputException>(() => MatchingDecoder.ForModelFile(path));
+        Assert.Contains("piece L0 with no detector", error.Message);
+    }
+
     [Fact]
     public void PredictsMoreThan64ObservablesAndAllowsUnusedDetectors()
     {

@@ -16,6 +16,8 @@ internal sealed class DoctorCommand : Subcommand
 
     public override void Run(ParseResult arguments, Terminal terminal)
     {
+        // Starting Python may start the program again, so nothing is printed until that is past.
+        List<string> lines = [];
         Show("demdec", typeof(Decoder).Assembly.GetName().Version!.ToString(3));
         Show("runtime", $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}");
         Show("cores", $"{Environment.ProcessorCount}");
@@ -26,6 +28,8 @@ internal sealed class DoctorCommand : Subcommand
             Show("python", $"{interpreter.Version}, {interpreter.Executable} (from {interpreter.Origin})");
             Show("library", interpreter.Library ?? "none");
             var bridge = Bridge.Start(arguments.GetValue(python));
+            if (interpreter.CppLibrary is not null)
+                Show("C++ library", CppRuntime.Loaded ?? "none");
             foreach (string package in (ReadOnlySpan<string>)["stim", "pymatching"])
             {
                 string version = bridge.VersionOf(package);
@@ -39,7 +43,11 @@ internal sealed class DoctorCommand : Subcommand
                 "Decoding, sampling and sweeping .dem files work without Python. Circuits and PyMatching do not:");
             throw;
         }
+        finally
+        {
+            lines.ForEach(terminal.Print);
+        }
 
-        void Show(string name, string value) => terminal.Print($"{name,-14}{TextTable.Printable(value)}");
+        void Show(string name, string value) => lines.Add($"{name,-14}{TextTable.Printable(value)}");
     }
 }

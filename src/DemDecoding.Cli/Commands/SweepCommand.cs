@@ -2,6 +2,7 @@ using System.CommandLine;
 using DemDecoding.Experiments;
 using DemDecoding.Experiments.Clusters;
 using DemDecoding.Experiments.Plots;
+using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Sweeps;
 
 namespace DemDecoding.Cli;
@@ -12,9 +13,9 @@ internal sealed class SweepCommand : Subcommand
     private const long DefaultShots = 100_000;
 
     private readonly PointOptions points;
+    private readonly CountFlags counts;
     private readonly SlurmFlags slurm;
     private readonly Option<string> maxShots, maxErrors, output, plot, seed, threads;
-    private readonly Option<string[]> metadata;
 
     public SweepCommand()
         : base("sweep", "Measures logical error rates over distances, error rates and decoders, into sinter's CSV.")
@@ -24,8 +25,8 @@ internal sealed class SweepCommand : Subcommand
             Flags.Number("--max_shots", $"The most shots at a point; {DefaultShots} if neither limit is given."));
         maxErrors = With(Flags.Number("--max_errors", "Stop a point sooner, once every decoder has this many errors."));
         output = With(FileOption.Output("--out", "The statistics to resume from and append to; stats.csv by default."));
-        plot = With(FileOption.Output("--plot", "Also fit the thresholds and draw a .png or .svg file."));
-        metadata = With(ExperimentFlags.Repeated("--metadata", "key=value", "Adds to every row's json_metadata."));
+        plot = With(FileOption.Output("--plot", "Also fit the thresholds of all rows in --out, and draw them here."));
+        counts = new CountFlags(this);
         seed = With(ExperimentFlags.Seed());
         threads = With(Flags.Number("--threads", "The threads to work on; 0, the default, is one for each core."));
         slurm = new SlurmFlags(this, threads);
@@ -33,56 +34,54 @@ internal sealed class SweepCommand : Subcommand
 
     public override void Run(ParseResult arguments, Terminal terminal)
     {
-        long? errorLimit = arguments.GetNumber(maxErrors, 1, long.MaxValue);
-        var options = new SweepOptions
-        {
-            MaxShots = arguments.GetNumber(maxShots, 1, long.MaxValue)
-                ?? (errorLimit is null ? DefaultShots : long.MaxValue),
-            MaxErrors = errorLimit ?? long.MaxValue,
-            Seed = arguments.GetSeed(seed),
-            Threads = arguments.GetThreads(threads) ?? 0,
-            Share = slurm.ReadShare(arguments),
-            Warn = terminal.Warn,
-        };
-        string? figure = arguments.GetFigure(plot), path = arguments.GetValue(output);
-        var runnable = Runnable(points.Read(arguments, terminal, arguments.GetValue(metadata)));
-        if (slurm.IsSplit(arguments) && (path is null || figure is not null))
+        var options = ReadOptions(arguments, terminal);
+        string? figure = arguments.GetFigure(plot), curveFigure = counts.Figure(arguments);
+        string? path = arguments.GetValue(output);
+        var planned = points.Read(arguments, terminal).Select(point => counts.Apply(arguments, point));
+        if (slurm.IsSplit(arguments) && (path is null || (figure ?? curveFigure) is not null))
         {
             throw new UsageException(
-                "A sweep in parts needs a folder as --out, and takes no --plot: plot the folder afterwards.");
+                "A sweep in parts needs a folder as --out, and draws no figure: plot the folder afterwards.");
         }
 
-        if (slurm.Submit(arguments, terminal, path!, runnable))
+        var runnable = new Lazy<List<SweepPoint>>(() => Load(planned, terminal));
+        if (slurm.Submit(arguments, terminal, path!, () => Check([])))
             return;
 
         path = slurm.IsSplit(arguments) ? ShareFolder.Prepare(path!, options.Share) : path ?? "stats.csv";
         foreach (string input in points.Paths(arguments))
             FileOption.RefuseClash("An input", input, "--out", path);
-        var state = Measure(runnable, path, options, terminal);
-        terminal.Print(Reports.Rates(state.Totals, withPoints: true));
-        if (figure is null)
-            return;
+        var state = Measure(runnable.Value, path, options with { Inspect = Check }, terminal);
+        Report(state.Totals, arguments, terminal);
+        if (curveFigure is not null)
+            DiscardPlot.Save(state.Totals, curveFigure, new PlotOptions { Warn = terminal.Warn });
+        if (figure is not null)
+            Plot(path, figure, terminal);
+        if (state.Failures.Count > 0)
+            throw new InvalidInputException($"A decoder failed, as said above. All other counts are saved in {path}.");
 
-        var estimates = StatisticsFlags.Estimate(state.Totals, perRound: false, terminal);
-        Figure.Save(estimates, figure, new PlotOptions { Warn = terminal.Warn });
-        terminal.Print("\n" + Reports.Thresholds(estimates));
+        void Check(IEnumerable<Tally> earlier) => Forecast(runnable.Value, earlier, figure is not null, terminal);
     }
 
-    private static IEnumerable<SweepPoint> Runnable(IEnumerable<SweepPoint> points)
+    private static List<SweepPoint> Load(IEnumerable<SweepPoint> points, Terminal terminal)
     {
-        bool any = false;
-        foreach (var point in points.Where(point => point.Decoders.Count > 0))
-        {
-            any = true;
-            yield return point;
-        }
-
-        if (!any)
-            throw new InvalidInputException("None of the decoders can run on these points.");
+        using var bar = terminal.StartProgress("Loading");
+        return points.Where(point => point.Decoders.Count > 0).ToList() is [_, ..] runnable
+            ? runnable
+            : throw new InvalidInputException("None of the decoders can run on these points.");
     }
 
-    private static SweepState Measure(
-        IEnumerable<SweepPoint> points, string path, SweepOptions options, Terminal terminal)
+    /// <summary>A single point is no curve, and so nobody is warned that it cannot be fitted.</summary>
+    private static void Forecast(List<SweepPoint> points, IEnumerable<Tally> earlier, bool plots, Terminal terminal)
+    {
+        if (!plots && points.Count == 1 || FitForecast.Obstacle(points, earlier, terminal.Warn) is not { } obstacle)
+            return;
+        if (plots)
+            throw new InvalidInputException($"Nothing was sampled, because --plot would fail. {obstacle}");
+        terminal.Warn($"These statistics cannot be fitted or plotted as they are. {obstacle}");
+    }
+
+    private static SweepState Measure(List<SweepPoint> points, string path, SweepOptions options, Terminal terminal)
     {
         using var progress = new SweepProgress(terminal, path);
         try
@@ -96,5 +95,37 @@ internal sealed class SweepCommand : Subcommand
             progress.Summarize();
             throw;
         }
+    }
+
+    private static void Plot(string path, string figure, Terminal terminal)
+    {
+        var estimates = StatisticsFlags.Estimate(TallyTable.Load([path], terminal.Warn).Rows, perRound: false, terminal);
+        Figure.Save(estimates, figure, new PlotOptions { Warn = terminal.Warn });
+        terminal.Print("\n" + Reports.Thresholds(estimates));
+    }
+
+    private SweepOptions ReadOptions(ParseResult arguments, Terminal terminal)
+    {
+        long? errorLimit = arguments.GetNumber(maxErrors, 1, long.MaxValue);
+        return new SweepOptions
+        {
+            MaxShots = arguments.GetNumber(maxShots, 1, long.MaxValue)
+                ?? (errorLimit is null ? DefaultShots : long.MaxValue),
+            MaxErrors = errorLimit ?? long.MaxValue,
+            Seed = arguments.GetSeed(seed),
+            Threads = arguments.GetThreads(threads) ?? 0,
+            Share = slurm.ReadShare(arguments),
+            Warn = terminal.Warn,
+        };
+    }
+
+    private void Report(IReadOnlyList<Tally> totals, ParseResult arguments, Terminal terminal)
+    {
+        var report = new RateReport(totals, withPoints: true);
+        terminal.Print(report.Rates());
+        if (counts.ByObservable(arguments))
+            terminal.Print("\n" + report.Observables());
+        if (counts.WantsCurve(arguments))
+            terminal.Print("\n" + report.Curves());
     }
 }

@@ -7,11 +7,11 @@ namespace DemDecoding.Cli;
 internal static class CommaList
 {
     /// <summary>It reads as an empty array when absent, and holds a repeated value once.</summary>
-    public static Option<T[]> Option<T>(string name, string description)
+    public static Option<T[]> Option<T>(string name, string description, string? kind = null)
         where T : IParsable<T> => new(name)
         {
             Description = description,
-            HelpName = typeof(T) == typeof(string) ? "name,..." : "number,...",
+            HelpName = $"{kind ?? (typeof(T) == typeof(string) ? "name" : "number")},...",
             Arity = ArgumentArity.OneOrMore,
             AllowMultipleArgumentsPerToken = true,
             CustomParser = result =>
@@ -21,7 +21,7 @@ internal static class CommaList
                 foreach (string text in pieces)
                 {
                     if (text.StartsWith("--", StringComparison.Ordinal))
-                        result.AddError($"Unrecognized argument '{text}'.");
+                        result.AddError($"{name} needs a value before '{text}'.");
                     else if (text.Length > 0 && T.TryParse(text, CultureInfo.InvariantCulture, out var value))
                         values.Add(value);
                     else

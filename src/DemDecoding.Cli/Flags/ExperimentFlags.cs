@@ -48,9 +48,9 @@ internal static class ExperimentFlags
         return path;
     }
 
-    /// <summary>A flag that takes several files also takes a misspelt flag after them.</summary>
+    /// <summary>The files that were named, with any patterns expanded.</summary>
     public static string[] RequirePaths(string[]? paths) =>
         paths?.FirstOrDefault(path => path.Length == 0 || path.StartsWith("--", StringComparison.Ordinal)) is { } stray
             ? throw new UsageException($"Unrecognized argument '{stray}'.")
-            : paths ?? [];
+            : [.. (paths ?? []).SelectMany(FilePattern.Expand)];
 }

@@ -28,7 +28,7 @@ internal sealed class FileOption : Option<string>
             // A flag with no value would otherwise take the next flag for its file.
             if (path.Length == 0 || path.StartsWith("--", StringComparison.Ordinal))
                 throw new UsageException($"{file.Name} needs the name of a file.");
-            if (file.isOutput && RedirectedInput() is { } redirected)
+            if (file.isOutput && StandardStreams.InputFile is { } redirected)
                 RefuseClash("Standard input", redirected, file.Name, path);
             foreach (var other in earlier)
             {
@@ -49,8 +49,4 @@ internal sealed class FileOption : Option<string>
                 + "An output must not replace an input or another output.");
         }
     }
-
-    /// <summary>The file behind standard input, where the system tells.</summary>
-    private static string? RedirectedInput() =>
-        OperatingSystem.IsLinux() && new FileInfo("/proc/self/fd/0").LinkTarget is ['/', ..] path ? path : null;
 }

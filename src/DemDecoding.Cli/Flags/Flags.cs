@@ -20,7 +20,10 @@ internal static class Flags
         option.Validators.Add(result =>
         {
             if (result.Tokens is [var token] && Array.IndexOf(choices, token.Value) < 0)
-                result.AddError($"{name} must be one of {string.Join(", ", choices)}, not '{token.Value}'.");
+            {
+                result.AddError($"{name} must be one of {string.Join(", ", choices)}, not '{token.Value}'."
+                    + Suggestion.For(token.Value, choices));
+            }
         });
         return option;
     }

@@ -13,8 +13,14 @@ internal sealed class ModelFlags(Subcommand command)
     private readonly FileOption circuit =
         command.With(FileOption.Input("--circuit", "A Stim circuit, in place of --dem. Needs a Python with Stim."));
 
+    private readonly Option<bool> allowGauge = command.With(AllowGauge());
     private readonly Option<string> python = command.With(ExperimentFlags.Python());
     private readonly LimitsFlag limits = new(command);
+
+    public static Option<bool> AllowGauge() => Flags.Switch(
+        "--allow_gauge_detectors", "Accept a circuit's detectors that are random even without noise, as Stim can.");
+
+    public bool IsCircuit(ParseResult arguments) => arguments.GetValue(circuit) is not null;
 
     /// <summary>The file that the model comes from.</summary>
     public string Path(ParseResult arguments) => (arguments.GetValue(dem), arguments.GetValue(circuit)) switch
@@ -36,13 +42,18 @@ internal sealed class ModelFlags(Subcommand command)
     public DetectorErrorModel LoadQuietly(ParseResult arguments, bool rolled = false)
     {
         var chosen = limits.Read(arguments) with { KeepsLoopsRolled = rolled };
-        return arguments.GetValue(circuit) is null
-            ? DetectorErrorModel.Load(Path(arguments), chosen)
-            : Analyze(Path(arguments), arguments.GetValue(python), chosen);
+        return IsCircuit(arguments) ? Analyze(arguments, chosen) : DetectorErrorModel.Load(Path(arguments), chosen);
+    }
+
+    public StimCircuit LoadCircuit(ParseResult arguments)
+    {
+        var loaded = StimCircuit.Load(Path(arguments), arguments.GetValue(python));
+        loaded.RequireWithin(limits.Read(arguments));
+        return arguments.GetValue(allowGauge) ? loaded.AllowingGaugeDetectors() : loaded;
     }
 
     /// <summary>Stands apart so that a run with a model never loads the bridge to Python.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static DetectorErrorModel Analyze(string path, string? python, ModelLimits limits) =>
-        StimCircuit.Load(path, python).ToModel(limits);
+    private DetectorErrorModel Analyze(ParseResult arguments, ModelLimits chosen) =>
+        LoadCircuit(arguments).ToModel(chosen);
 }

@@ -6,9 +6,7 @@ namespace DemDecoding.Cli;
 internal sealed class RoundsFlag
 {
     public Option<string[]> Option { get; } = CommaList.Option<string>(
-        "--rounds", "The rounds: numbers, or multiples of the distance such as 3d; d by default.");
-
-    public RoundsFlag() => Option.HelpName = "number,...";
+        "--rounds", "The rounds: numbers, or multiples of the distance such as 3d; d by default.", "number");
 
     /// <summary>
     /// Each count that was asked for at a distance. <c>Text</c> is how it was typed, or null if it is the default.

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using DemDecoding.Experiments;
 using DemDecoding.Experiments.Clusters;
 using DemDecoding.Experiments.Sweeps;
 
@@ -44,8 +43,8 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
             : throw new UsageException($"--share must be i/n with i from 1 to n, not '{text}'.");
     }
 
-    /// <summary>Submits or prints the job, if that was asked for.</summary>
-    public bool Submit(ParseResult arguments, Terminal terminal, string folder, IEnumerable<SweepPoint> points)
+    /// <summary>Submits or prints the job, if that was asked for. A submission is checked first.</summary>
+    public bool Submit(ParseResult arguments, Terminal terminal, string folder, Action check)
     {
         Option[] submitting = [tasks, partition, time, others, dryRun];
         if (arguments.GetNumber(tasks, 1, MostTasks) is not { } count)
@@ -68,7 +67,7 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
         }
 
         // A bad file or a missing package shows now, and not after a day in the queue.
-        int pointCount = points.Count();
+        check();
         var sbatch = job.Submit();
         if (sbatch.Output.Length > 0)
             terminal.Print(sbatch.Output);
@@ -76,7 +75,7 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
             throw new IOException($"sbatch ended with status {sbatch.Status}. {sbatch.Errors}".TrimEnd());
         if (sbatch.Errors.Length > 0)
             terminal.Note(sbatch.Errors);
-        terminal.Note($"Submitted {pointCount} point(s). merge, threshold and plot take the folder {folder}.");
+        terminal.Note($"Submitted. merge, threshold and plot take the folder {folder}.");
         return true;
     }
 

@@ -7,17 +7,21 @@ namespace DemDecoding.Cli;
 /// </summary>
 internal sealed class ProgressBar : IDisposable
 {
-    private const int DelayMilliseconds = 700, FrameMilliseconds = 100;
+    private const int DelayMilliseconds = 700, FrameMilliseconds = 100, BarLines = 4;
 
     private static volatile ProgressBar? current;
 
     private readonly TaskCompletionSource finished = new();
     private readonly Thread? painter;
+    private readonly bool guessesTime;
     private volatile State state;
 
-    public ProgressBar(string label, bool visible)
+    /// <param name="label">What the work is.</param>
+    /// <param name="visible">Whether anyone is watching.</param>
+    /// <param name="guessesTime">Whether to guess the time left, instead of leaving that to the label.</param>
+    public ProgressBar(string label, bool visible, bool guessesTime = true)
     {
-        state = new State(label, double.NaN);
+        (state, this.guessesTime) = (new State(label, double.NaN, ""), guessesTime);
         if (!visible)
             return;
         painter = new Thread(PaintIfLong) { IsBackground = true };
@@ -31,7 +35,9 @@ internal sealed class ProgressBar : IDisposable
     /// <summary>May be called from any thread.</summary>
     /// <param name="fraction">From 0 to 1, or NaN if the end is not known.</param>
     /// <param name="label">Plain text to show in place of the last label.</param>
-    public void Report(double fraction, string? label = null) => state = new State(label ?? state.Label, fraction);
+    /// <param name="details">Printable lines to show above the bar, as many as fit.</param>
+    public void Report(double fraction, string? label = null, string details = "") =>
+        state = new State(label ?? state.Label, fraction, details);
 
     public void Dispose()
     {
@@ -60,17 +66,19 @@ internal sealed class ProgressBar : IDisposable
             Interactive = InteractionSupport.Yes,
             Ansi = Environment.GetEnvironmentVariable("TERM") is null or "dumb" ? AnsiSupport.Detect : AnsiSupport.Yes,
         });
-        console.Progress()
+        ProgressColumn[] columns = [new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn()];
+        var progress = console.Progress();
+        progress.RenderHook = (bar, _) => state.Details.Length == 0 ? bar : new Rows(Details(console.Profile), bar);
+        progress
             .AutoClear(true)
             .AutoRefresh(false)
-            .Columns(
-                new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .Columns(guessesTime ? [.. columns, new RemainingTimeColumn()] : columns)
             .Start(context =>
             {
                 var task = context.AddTask("Working", maxValue: 1);
                 do
                 {
-                    var (label, fraction) = state;
+                    var (label, fraction, _) = state;
                     task.Description = Markup.Escape(string.Concat(label.Where(letter => !char.IsControl(letter))));
                     task.IsIndeterminate = double.IsNaN(fraction);
                     task.Value = task.IsIndeterminate ? 0 : Math.Clamp(fraction, 0, 0.999);
@@ -80,5 +88,10 @@ internal sealed class ProgressBar : IDisposable
             });
     }
 
-    private sealed record State(string Label, double Fraction);
+    /// <summary>Lines that wrapped or scrolled could not be taken back.</summary>
+    private Text Details(Profile screen) => new Text(string.Join('\n', state.Details.Split('\n')
+        .Take(Math.Max(screen.Height - BarLines, 1))
+        .Select(line => line[..Math.Min(line.Length, screen.Width - 1)])));
+
+    private sealed record State(string Label, double Fraction, string Details);
 }

@@ -12,47 +12,41 @@ internal static class CircuitDecoders
 
     public static readonly string[] Usual = ["demdec", MatchingDecoder.PlainName, MatchingDecoder.CorrelatedName];
 
-    private static readonly string[] SettingNames = ["iterations", "alpha", "theta", "schedule", "order", "budget"];
+    private static readonly string[] SettingNames =
+        ["iterations", "alpha", "theta", "schedule", "order", "budget", "min_gap"];
 
-    /// <summary>
-    /// The decoders that can run. PyMatching is left out, with a warning, where it would lose hyperedges.
-    /// </summary>
-    /// <param name="request">Names the decoders.</param>
-    /// <param name="model">The model for ours.</param>
-    /// <param name="matching">Builds PyMatching, correlated or not.</param>
-    public static List<IBatchDecoder> Build(
-        PointRequest request, Lazy<DetectorErrorModel> model, Func<bool, MatchingDecoder> matching)
+    /// <summary>The decoders that can run. As in sinter, a custom decoder may take the name of a built-in one.</summary>
+    public static List<IBatchDecoder> Build(PointRequest request, ModelPoint point) => [.. request.Decoders
+        .Select(name =>
+            request.Custom.TryGetValue(name, out var custom) ? custom.For(point.Name, point.BestText)
+            : name.StartsWith(MatchingDecoder.PlainName, StringComparison.Ordinal) ? Matching(name, request, point)
+            : Ours(name, point.Model))
+        .OfType<IBatchDecoder>()];
+
+    /// <summary>Null where PyMatching cannot take the model. Only those who asked for it are told.</summary>
+    private static MatchingDecoder? Matching(string name, PointRequest request, ModelPoint point)
     {
-        List<IBatchDecoder> decoders = [];
-        foreach (string name in request.Decoders)
+        if (name.Contains(':'))
+            throw new UsageException($"PyMatching takes no settings, as it is given in '{name}'.");
+        try
         {
-            if (!name.StartsWith(MatchingDecoder.PlainName, StringComparison.Ordinal))
-            {
-                decoders.Add(new ModelDecoder(model, OptionsOf(name), name));
-                continue;
-            }
-
-            if (name.Contains(':'))
-                throw new UsageException($"PyMatching takes no settings, as it is given in '{name}'.");
-            try
-            {
-                decoders.Add(matching(name == MatchingDecoder.CorrelatedName));
-            }
-            catch (InvalidInputException error) when (error is not PythonUnavailableException)
-            {
-                // A circuit with no model at all is an error, not a reason to leave one decoder out.
-                _ = model.Value;
-                request.Warn($"Left out {name}, which needs a model decomposed into edges. {error.Message}");
-            }
+            return MatchingDecoder.ForModelText(
+                point.Name, point.Text(true), name == MatchingDecoder.CorrelatedName, request.Python);
         }
-
-        return decoders;
+        catch (InvalidInputException error) when (error is not PythonUnavailableException)
+        {
+            // A circuit with no model at all is an error, not a reason to leave one decoder out.
+            _ = point.Model.Value;
+            if (request.NamesDecoders)
+                request.Warn($"Left out {name}, which cannot take this model. {error.Message}");
+            return null;
+        }
     }
 
     /// <summary>
     /// Reads <c>demdec-paper:order=2:alpha=1</c> as <c>predict</c> reads <c>--preset paper --order 2 --alpha 1</c>.
     /// </summary>
-    private static DecoderOptions OptionsOf(string name)
+    private static ModelDecoder Ours(string name, Lazy<DetectorErrorModel> model)
     {
         string[] parts = name.Split(':');
         List<string> words = ["--preset", parts[0].Split('-').ElementAtOrDefault(1) ?? DecoderOptions.Fast.Preset];
@@ -61,15 +55,20 @@ internal static class CircuitDecoders
             words.AddRange(setting.Split('=') is [var key, var value] && SettingNames.Contains(key)
                 ? [$"--{key}", value]
                 : throw new UsageException(
-                    $"In '{name}', '{setting}' is not KEY=VALUE with one of {string.Join(", ", SettingNames)}."));
+                    $"In '{name}', '{setting}' is not KEY=VALUE with one of {string.Join(", ", SettingNames)}."
+                    + Suggestion.For(setting.Split('=')[0], SettingNames)));
         }
 
         var command = new SettingsCommand();
         var flags = new DecoderFlags(command);
+        var minGap = command.With(Flags.Number("--min_gap", ""));
         var parsed = command.Parse(words);
         return parsed.Errors is [var error, ..]
             ? throw new UsageException($"In '{name}': {error.Message}")
-            : flags.Read(parsed);
+            : new ModelDecoder(model, flags.Read(parsed), name)
+            {
+                MinGap = parsed.GetNumber(minGap, 0, double.PositiveInfinity) ?? 0,
+            };
     }
 
     /// <summary>Holds the decoder's flags to be parsed, and is never run.</summary>

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Text.Json.Nodes;
 using DemDecoding.Experiments;
 using DemDecoding.Stim;
@@ -8,19 +9,22 @@ namespace DemDecoding.Cli;
 internal sealed class CircuitFiles(bool several)
     : PointFiles("--circuit", several, "Sample from Stim's .stim files instead.")
 {
+    private readonly Option<bool> allowGauge = ModelFlags.AllowGauge();
+
+    public override IEnumerable<Option> Options => [allowGauge];
+
     public override IReadOnlyList<string> DefaultDecoders => CircuitDecoders.Usual;
 
     public static SweepPoint Point(PointRequest request, StimCircuit circuit, JsonObject metadata)
     {
         circuit.RequireWithin(request.Limits);
-        ModelFiles.RecordObservables(circuit.Name, circuit, metadata);
-        var model = new Lazy<DetectorErrorModel>(
-            () => ModelFiles.Checked(request, circuit.Name, circuit.ToModel(request.Limits)));
-        var decoders = CircuitDecoders.Build(
-            request, model, correlated => MatchingDecoder.ForCircuit(circuit, correlated));
-        return new SweepPoint(circuit, metadata, decoders);
+        return new ModelPoint(circuit.Name, circuit, new(() => circuit.ToModel(request.Limits)), circuit.ModelText)
+            .ToPoint(request, metadata);
     }
 
-    protected override SweepPoint Load(PointRequest request, string path, JsonObject metadata) =>
-        Point(request, StimCircuit.Load(path, request.Python), metadata);
+    protected override SweepPoint Load(PointRequest request, string path, JsonObject metadata)
+    {
+        var circuit = StimCircuit.Load(path, request.Python);
+        return Point(request, request.Call.GetValue(allowGauge) ? circuit.AllowingGaugeDetectors() : circuit, metadata);
+    }
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using DemDecoding.Experiments;
+using DemDecoding.Stim;
 
 namespace DemDecoding.Cli;
 
@@ -28,6 +30,14 @@ internal interface IPointSource
 internal sealed record PointRequest(
     ParseResult Call, IReadOnlyList<int> Distances, IReadOnlyList<double> ErrorRates, IReadOnlyList<string> Decoders)
 {
+    /// <summary>Whether the user named the decoders, instead of taking the source's usual ones.</summary>
+    public bool NamesDecoders { get; init; }
+
+    public Dictionary<string, CustomDecoder> Custom { get; init; } = [];
+
+    /// <summary>Gives the detectors to post-select at a point with some metadata.</summary>
+    public Func<ModelPoint, JsonObject, int[]> Postselect { get; init; } = (_, _) => [];
+
     public Action<string> Warn { get; init; } = _ => { };
 
     public string? Python { get; init; }

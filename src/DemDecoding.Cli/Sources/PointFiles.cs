@@ -18,7 +18,7 @@ internal abstract class PointFiles(string flag, bool several, string description
 
     public Option Selector => files;
 
-    public IEnumerable<Option> Options => [];
+    public virtual IEnumerable<Option> Options => [];
 
     public IReadOnlyList<string> DecoderNames => CircuitDecoders.Names;
 

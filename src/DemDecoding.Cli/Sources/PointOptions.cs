@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
+using System.Text.Json.Nodes;
+using DemDecoding.Codes;
 using DemDecoding.Experiments;
 using DemDecoding.Experiments.Statistics;
 
@@ -12,7 +14,9 @@ internal sealed class PointOptions
     private readonly IPointSource[] sources;
     private readonly Option<int[]> distances;
     private readonly Option<double[]> errorRates;
-    private readonly Option<string[]> decoders;
+    private readonly Option<string[]> metadata;
+    private readonly DecoderListFlags decoders;
+    private readonly PostselectionFlags postselection;
     private readonly Option<string> python;
     private readonly LimitsFlag limits;
 
@@ -26,12 +30,12 @@ internal sealed class PointOptions
         distances = command.With(CommaList.Option<int>(several ? "--distances" : "--distance", "The code distance."));
         distances.Aliases.Add(several ? "--distance" : "--distances");
         errorRates = command.With(CommaList.Option<double>("--p", "The physical error rate."));
-        decoders = command.With(CommaList.Option<string>(
-            "--decoders",
-            $"Any of {string.Join(", ", sources.SelectMany(source => source.DecoderNames).Distinct())}. "
-            + "Ours take settings, as in demdec:iterations=5:order=2."));
+        decoders = new DecoderListFlags(command, sources);
         foreach (var option in sources.SelectMany(source => source.Options.Prepend(source.Selector)).Distinct())
             command.With(option);
+        metadata = command.With(ExperimentFlags.Repeated(
+            "--metadata", "key=value,...", "Adds to the metadata of every point, as in d=3,p=0.005."));
+        postselection = new PostselectionFlags(command);
         python = command.With(ExperimentFlags.Python());
         limits = new LimitsFlag(command);
     }
@@ -41,21 +45,24 @@ internal sealed class PointOptions
         sources.OfType<PointFiles>().SelectMany(files => files.Paths(arguments));
 
     /// <summary>Checks the flags at once, and builds each point only when it is asked for.</summary>
-    /// <param name="arguments">The call.</param>
-    /// <param name="terminal">Gets each warning once.</param>
-    /// <param name="terms">More metadata for every point, as <c>key=value</c>.</param>
-    public IEnumerable<SweepPoint> Read(ParseResult arguments, Terminal terminal, string[]? terms = null)
+    public IEnumerable<SweepPoint> Read(ParseResult arguments, Terminal terminal)
     {
         var source = Chosen(arguments);
         double[] rates = arguments.GetValue(errorRates) ?? [];
         if (rates.Any(rate => rate is not (>= 0 and <= 1)))
             throw new UsageException("--p takes probabilities from 0 to 1, written with a decimal point.");
-        var extra = Term.ToJson(ExperimentFlags.Terms("--metadata", terms));
+        var extra = Term.ToJson(ExperimentFlags.Terms(metadata.Name, arguments.GetValue(metadata)));
+        string? rule = postselection.Rule(arguments);
+        if (rule is not null)
+            extra[Metadata.PostselectionKey] = rule;
 
         var warned = new ConcurrentDictionary<string, bool>();
+        var custom = decoders.LoadCustom(arguments, arguments.GetValue(python));
         var request = new PointRequest(
-            arguments, arguments.GetValue(distances) ?? [], rates, Decoders(arguments, source))
+            arguments, arguments.GetValue(distances) ?? [], rates, decoders.Names(arguments, source, custom.Keys))
         {
+            NamesDecoders = decoders.AreNamed(arguments),
+            Custom = custom,
             Python = arguments.GetValue(python),
             Limits = limits.Read(arguments),
             Warn = warning =>
@@ -64,12 +71,24 @@ internal sealed class PointOptions
                     terminal.Warn(warning);
             },
         };
-        return source.Points(request).Select(point =>
+        var points = source.Points(request with
         {
-            foreach (var (key, value) in extra)
-                point.Metadata[key] = value?.DeepClone();
+            Postselect = (point, described) => postselection.Detectors(request, point, Extended(described)),
+        });
+        return points.Select(point =>
+        {
+            if (rule is not null && point.Source is CodeShotSource)
+                throw new UsageException("A code under code-capacity noise has no detectors to post-select.");
+            Extended(point.Metadata);
             return point;
         });
+
+        JsonObject Extended(JsonObject described)
+        {
+            foreach (var (key, value) in extra)
+                described[key] = value?.DeepClone();
+            return described;
+        }
     }
 
     private IPointSource Chosen(ParseResult arguments)
@@ -86,15 +105,5 @@ internal sealed class PointOptions
         }
 
         return chosen;
-    }
-
-    private IReadOnlyList<string> Decoders(ParseResult arguments, IPointSource source)
-    {
-        string[] names = arguments.GetValue(decoders) ?? [];
-        var bare = names.Select(name => source.TakesSettings ? name.Split(':')[0] : name);
-        return bare.Except(source.DecoderNames).FirstOrDefault() is { } unknown
-            ? throw new UsageException(
-                $"There is no decoder '{unknown}' here. Choose from {string.Join(", ", source.DecoderNames)}.")
-            : names.Length > 0 ? names : source.DefaultDecoders;
     }
 }

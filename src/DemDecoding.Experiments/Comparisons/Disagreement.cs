@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace DemDecoding.Experiments.Comparisons;
 
-/// <summary>The shots on which one of two decoders was wrong and the other right.</summary>
+/// <summary>The shots on which one of two decoders was wrong and the other right. Neither discarded them.</summary>
 internal sealed record Disagreement(string First, string Second, long OnlyFirstWrong, long OnlySecondWrong)
 {
     /// <summary>

@@ -1,75 +1,40 @@
-using System.Diagnostics;
+using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Experiments.Sampling;
 
-/// <summary>How one decoder did on a block of shots.</summary>
-/// <param name="Wrong">For each shot, whether any observable was predicted wrongly.</param>
-/// <param name="Seconds">The time spent decoding.</param>
-internal sealed record Score(bool[] Wrong, double Seconds)
+internal enum Outcome : byte
 {
-    private static readonly SemaphoreSlim ExclusiveTurn = new(1);
+    Discarded,
+    Right,
 
-    public int Shots => Wrong.Length;
+    /// <summary>Some observable was predicted wrongly.</summary>
+    Wrong,
+}
 
-    public int Errors => Wrong.AsSpan().Count(true);
+/// <summary>How one decoder did on a block of shots.</summary>
+/// <param name="Outcomes">One for each shot.</param>
+/// <param name="Seconds">The time spent decoding.</param>
+internal sealed record Score(Outcome[] Outcomes, double Seconds)
+{
+    public IEnumerable<KeyValuePair<string, long>> CustomCounts { get; init; } = [];
 
-    /// <summary>
-    /// Runs each decoder on its shots. While another thread has the turn for exclusive decoders, this one gets on
-    /// with the others.
-    /// </summary>
-    public static Score[] Take(
-        IReadOnlyList<IBatchDecoder> decoders, Func<int, ShotBlock> shotsOf, CancellationToken cancellation)
+    /// <summary>The seconds for each shot that the decoder was given, if they were wanted.</summary>
+    public ReadOnlyMemory<double> Latencies { get; init; }
+
+    /// <summary>Why the decoder gave no answers, if it did not.</summary>
+    public string? Failure { get; init; }
+
+    public int Shots => Outcomes.Length;
+
+    public bool IsRightAt(int shot) => Failure is null && Outcomes[shot] == Outcome.Right;
+
+    /// <summary>This score as a row of the same experiment as another.</summary>
+    public Tally Like(Tally row) => new(row.Decoder, row.StrongId, row.Metadata)
     {
-        var scores = new Score[decoders.Count];
-        var exclusive = new Queue<int>(Enumerable.Range(0, scores.Length).Where(index => decoders[index].IsExclusive));
-        var others = new Queue<int>(Enumerable.Range(0, scores.Length).Except(exclusive));
-        while (exclusive.Count + others.Count > 0)
-        {
-            if (exclusive.Count == 0 || !ExclusiveTurn.Wait(others.Count > 0 ? 0 : Timeout.Infinite, cancellation))
-            {
-                Run(others.Dequeue());
-                continue;
-            }
-
-            try
-            {
-                Run(exclusive.Dequeue());
-            }
-            finally
-            {
-                ExclusiveTurn.Release();
-            }
-        }
-
-        return scores;
-
-        void Run(int index) => scores[index] = Take(decoders[index], shotsOf(index), cancellation);
-    }
-
-    private static Score Take(IBatchDecoder decoder, ShotBlock shots, CancellationToken cancellation)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        if (shots.Count == 0)
-            return new Score([], 0);
-
-        var predictions = new ShotBatch(shots.Count, shots.Observables.BitsPerShot);
-        long started = Stopwatch.GetTimestamp();
-        try
-        {
-            decoder.Decode(shots.DetectionEvents, predictions, cancellation);
-        }
-        catch (UnexplainedShotException error)
-        {
-            throw new UnexplainedShotException(shots.Start + error.Shot);
-        }
-
-        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-
-        // A decoder that returned early on being cancelled must not be charged with the shots that it skipped.
-        cancellation.ThrowIfCancellationRequested();
-        var wrong = new bool[shots.Count];
-        for (int shot = 0; shot < wrong.Length; shot++)
-            wrong[shot] = !predictions[shot].SequenceEqual(shots.Observables[shot]);
-        return new Score(wrong, seconds);
-    }
+        Shots = Shots,
+        Errors = Outcomes.AsSpan().Count(Outcome.Wrong),
+        Discards = Outcomes.AsSpan().Count(Outcome.Discarded),
+        Seconds = Seconds,
+        CustomCounts = row.CustomCounts.Clear().AddRange(CustomCounts),
+    };
 }

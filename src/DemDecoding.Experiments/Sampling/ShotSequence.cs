@@ -25,9 +25,15 @@ internal sealed class ShotSequence
 
     public static ulong FreshSeed() => BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong)));
 
-    public ShotBlock Block(long index)
+    /// <summary>The size of a block's detection events.</summary>
+    public int EventBytes => checked(BlockSize * ShotBatch.BytesFor(source.DetectorCount));
+
+    /// <summary>Draws a block, with its detection events in a given array or in a new one.</summary>
+    public ShotBlock Block(long index, byte[]? room = null)
     {
-        var detectionEvents = new ShotBatch(BlockSize, source.DetectorCount);
+        var detectionEvents =
+            new ShotBatch((room ?? new byte[EventBytes]).AsMemory(0, EventBytes), BlockSize, source.DetectorCount);
+        detectionEvents.Bytes.Span.Clear();
         var observables = new ShotBatch(BlockSize, source.ObservableCount);
         source.Sample(Hash.Of(origin + (ulong)index), detectionEvents, observables);
         return new ShotBlock(index * BlockSize, detectionEvents, observables);

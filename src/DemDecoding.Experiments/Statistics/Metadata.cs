@@ -11,7 +11,7 @@ namespace DemDecoding.Experiments.Statistics;
 /// </summary>
 internal sealed partial class Metadata
 {
-    public const string SettingsKey = "settings";
+    public const string SettingsKey = "settings", PostselectionKey = "postselect";
 
     private readonly JsonElement stored, usual;
 

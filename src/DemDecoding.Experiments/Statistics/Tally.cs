@@ -40,8 +40,12 @@ internal sealed record Tally(string Decoder, string StrongId, Metadata Metadata)
         var described = point.Metadata.DeepClone();
         if (decoder.Settings.Length > 0)
             described[Metadata.SettingsKey] = decoder.Settings;
+        string postselected = string.Concat(point.PostselectedDetectors.Select(detector => $"\nD{detector}"));
+        if (postselected.Length > 0)
+            described.AsObject().TryAdd(Metadata.PostselectionKey, "detectors");
         var metadata = new Metadata(described);
-        byte[] identity = Encoding.UTF8.GetBytes($"{decoder.Name}\n{metadata.Json}\n{point.Source.Definition}");
+        byte[] identity =
+            Encoding.UTF8.GetBytes($"{decoder.Name}\n{metadata.Json}\n{point.Source.Definition}{postselected}");
         return new Tally(decoder.Name, Convert.ToHexStringLower(SHA256.HashData(identity)), metadata);
     }
 

@@ -1,32 +1,31 @@
+using System.Buffers;
 using System.Diagnostics;
 using DemDecoding.Experiments.Sampling;
 
 namespace DemDecoding.Experiments.Sweeps;
 
 /// <summary>The scores of a point's decoders on one block.</summary>
-internal sealed record BlockResult(long Index, Score[] Scores, double SamplingSeconds);
+internal sealed record BlockResult(long Index, Score[] Scores, double SamplingSeconds)
+{
+    public int Shots => Scores.Max(score => score.Shots);
+
+    public double DecodingSeconds => Scores.Sum(score => score.Seconds);
+}
 
 /// <summary>Samples and decodes the blocks of one point. Several threads run it at once.</summary>
-internal sealed class BlockWork
+internal sealed class BlockWork(SweepPoint point, IReadOnlyList<DecoderRun> runs, ShotSequence shots)
 {
-    private readonly IReadOnlyList<IBatchDecoder> decoders;
-    private readonly IReadOnlyList<DecoderRun> runs;
-    private readonly ShotSequence shots;
-
-    public BlockWork(SweepPoint point, IReadOnlyList<DecoderRun> runs, ShotSequence shots)
-    {
-        (decoders, this.runs, this.shots) = (point.Decoders, runs, shots);
-        foreach (var decoder in decoders)
-            decoder.Prepare();
-    }
+    private readonly Lineup lineup = new(point);
 
     public BlockResult Run(long index, CancellationToken cancellation)
     {
+        // New arrays of this size would each bring a full garbage collection nearer, and stop every thread.
+        byte[] room = ArrayPool<byte>.Shared.Rent(shots.EventBytes);
         long started = Stopwatch.GetTimestamp();
-        var block = shots.Block(index);
+        var block = shots.Block(index, room);
         double sampling = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        var scores = Score.Take(
-            decoders, decoder => block.Between(runs[decoder].Start, runs[decoder].End), cancellation);
+        var scores = lineup.Take(decoder => block.Between(runs[decoder].Start, runs[decoder].End), cancellation);
+        ArrayPool<byte>.Shared.Return(room);
         return new BlockResult(index, scores, sampling);
     }
 }

@@ -33,14 +33,24 @@ internal sealed class DecoderRun
 
     public Tally Total { get; private set; }
 
-    public bool HasEnough => Total.Shots >= End || Total.Errors >= maxErrors;
+    /// <summary>Why it stopped short, if it did. What it had counted until then stands.</summary>
+    public string? Failure { get; private set; }
 
-    /// <summary>How near it is to either limit, from 0 to 1.</summary>
-    public double Progress => HasEnough ? 1 : Math.Max((double)Total.Shots / End, (double)Total.Errors / maxErrors);
+    public bool HasEnough => Total.Shots >= End || Total.Errors >= maxErrors || Failure is not null;
+
+    /// <summary>The shots until either limit, at the error rate so far. No errors are taken for one.</summary>
+    public double ShotsLeft => HasEnough ? 0 : Math.Min(End - Total.Shots, ShotsToLastError);
+
+    public bool AwaitsAnError => !HasEnough && Total.Errors == 0 && ShotsToLastError < End - Total.Shots;
+
+    private double ShotsToLastError =>
+        (double)(maxErrors - Total.Errors) * Math.Max(Total.Shots, 1) / Math.Max(Total.Errors, 1);
 
     public void Add(Score score)
     {
-        var row = empty with { Shots = score.Shots, Errors = score.Errors, Seconds = score.Seconds };
+        if ((Failure ??= score.Failure) is not null)
+            return;
+        var row = score.Like(empty);
         if (seedName is not null)
             row = row with { CustomCounts = row.CustomCounts.Add(seedName, score.Shots) };
         Total += row;

@@ -12,7 +12,8 @@ internal sealed class PointRun
 {
     private readonly Dictionary<long, Score[]> early = [];
     private readonly long end;
-    private long nextToStart, nextToCount;
+    private long nextToStart, nextToCount, shots;
+    private double seconds;
 
     /// <summary>Null once the point is done, which frees its model and decoders.</summary>
     private Lazy<BlockWork>? work;
@@ -32,11 +33,16 @@ internal sealed class PointRun
 
     public bool IsDone => work is null;
 
-    public double Progress => IsDone ? 1 : Decoders.Min(decoder => decoder.Progress);
-
     public bool HasBlocksLeft => !IsDone && nextToStart < end;
 
-    public long BlocksUnderWay => nextToStart - nextToCount;
+    /// <summary>The blocks that it has had, in this run and in earlier ones, with those under way.</summary>
+    public long BlocksStarted => nextToStart;
+
+    public PointState State => new(
+        [.. Decoders.Select(decoder => decoder.Total)],
+        IsDone,
+        IsDone ? 0 : shots > 0 ? Decoders.Max(decoder => decoder.ShotsLeft) * seconds / shots : null,
+        Decoders.Any(decoder => decoder.AwaitsAnError));
 
     /// <summary>The work for the next block, to be run outside the lock.</summary>
     public Func<CancellationToken, BlockResult> StartBlock()
@@ -47,6 +53,8 @@ internal sealed class PointRun
 
     public void Finish(BlockResult block)
     {
+        shots += block.Shots;
+        seconds += block.SamplingSeconds + block.DecodingSeconds;
         early[block.Index] = block.Scores;
         while (!IsDone && early.Remove(nextToCount, out var scores))
         {

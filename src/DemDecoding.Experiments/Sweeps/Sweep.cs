@@ -45,10 +45,19 @@ internal sealed class Sweep
         }
 
         var sweep = new Sweep(runs);
+        options.Inspect?.Invoke(journal.Earlier.Rows);
         sweep.NoteRowsLeftBehind(journal.Earlier, path, options.Warn);
         int threads = options.Threads > 0 ? options.Threads : Environment.ProcessorCount;
-        sweep.Supervise(journal, threads, report, cancellation);
+        HashSet<string> reported = [];
+        sweep.Supervise(journal, threads, Report, cancellation);
         return sweep.State();
+
+        void Report(SweepState state)
+        {
+            foreach (string failure in state.Failures.Where(reported.Add))
+                options.Warn(failure);
+            report?.Invoke(state);
+        }
     }
 
     /// <summary>Whoever resumes expects the old shots to count, and must hear if they do not.</summary>
@@ -69,7 +78,7 @@ internal sealed class Sweep
             + $"{first.Metadata}. Predictions may differ, so new shots go in new rows, and fits keep the two apart.");
     }
 
-    private void Supervise(Journal journal, int threads, Action<SweepState>? report, CancellationToken cancellation)
+    private void Supervise(Journal journal, int threads, Action<SweepState> report, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var workers = Task.WhenAll(Enumerable.Range(0, threads).Select(_ => Task.Factory.StartNew(
@@ -80,7 +89,7 @@ internal sealed class Sweep
             {
                 ended = Task.WaitAny([workers], SavePeriod) == 0;
                 journal.Append(TakeUnsaved());
-                report?.Invoke(State());
+                report(State());
             }
         }
         finally
@@ -112,13 +121,13 @@ internal sealed class Sweep
         }
     }
 
-    /// <summary>Workers spread over the points, since blocks begun past a point's last one are wasted.</summary>
+    /// <summary>The point with the fewest shots goes next, so that a sweep stopped early leaves whole curves.</summary>
     private (PointRun Point, Func<CancellationToken, BlockResult> Work)? StartBlock()
     {
         lock (gate)
         {
             open.RemoveAll(point => !point.HasBlocksLeft);
-            return open.MinBy(point => point.BlocksUnderWay) is { } idlest ? (idlest, idlest.StartBlock()) : null;
+            return open.MinBy(point => point.BlocksStarted) is { } last ? (last, last.StartBlock()) : null;
         }
     }
 
@@ -127,9 +136,9 @@ internal sealed class Sweep
         lock (gate)
         {
             point.Finish(block);
-            shots += block.Scores.Max(score => score.Shots);
+            shots += block.Shots;
             samplingSeconds += block.SamplingSeconds;
-            decodingSeconds += block.Scores.Sum(score => score.Seconds);
+            decodingSeconds += block.DecodingSeconds;
         }
     }
 
@@ -144,13 +153,11 @@ internal sealed class Sweep
         lock (gate)
         {
             return new SweepState(
-                [.. Decoders.Select(decoder => decoder.Total)],
-                points.Count,
-                points.Count(point => point.IsDone),
-                points.Select(point => point.Progress).DefaultIfEmpty(1).Average(),
+                points.ConvertAll(point => point.State),
                 shots,
                 samplingSeconds,
-                decodingSeconds);
+                decodingSeconds,
+                [.. Decoders.Select(decoder => decoder.Failure).OfType<string>()]);
         }
     }
 }

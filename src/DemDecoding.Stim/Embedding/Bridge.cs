@@ -3,7 +3,7 @@ using Python.Runtime;
 
 namespace DemDecoding.Stim.Embedding;
 
-/// <summary>The embedded interpreter with <c>bridge.py</c> loaded. A process has at most one, until it ends.</summary>
+/// <summary>The embedded interpreter with our modules loaded. A process has at most one, until it ends.</summary>
 internal sealed class Bridge
 {
     private static readonly Lock Starting = new();
@@ -20,11 +20,13 @@ internal sealed class Bridge
         Runtime.PythonDLL = interpreter.Library;
         try
         {
+            Utf8Mode.Enter(interpreter.Library!);
             PythonEngine.ProgramName = interpreter.Executable;
             PythonEngine.Initialize(setSysArgv: false);
         }
         catch (Exception error)
-            when (error is TypeInitializationException or DllNotFoundException or MissingMethodException)
+            when (error is TypeInitializationException or TypeLoadException or MissingMethodException
+                or BadImageFormatException)
         {
             throw new PythonUnavailableException(
                 $"Python's library {interpreter.Library} does not load: {error.GetBaseException().Message} "
@@ -34,10 +36,14 @@ internal sealed class Bridge
 
         SkipShutdownAtExit();
         module = PyModule.FromString("demdec_bridge", Resources.Bridge);
+        Decoders = PyModule.FromString("demdec_decoders", Resources.Decoders);
         PythonEngine.BeginAllowThreads();
     }
 
     public Interpreter Interpreter { get; }
+
+    /// <summary>The module <c>decoders.py</c>.</summary>
+    public PyObject Decoders { get; }
 
     /// <summary>Starts Python, unless it runs already.</summary>
     /// <param name="python">Its program or environment; null searches, or takes the one that runs.</param>
@@ -50,6 +56,8 @@ internal sealed class Bridge
             var interpreter = InterpreterSearch.ForUse(python);
             if (interpreter.Obstacle is { } obstacle)
                 throw new PythonUnavailableException(obstacle);
+            if (running is null)
+                CppRuntime.RestartIfOlder(interpreter);
             running ??= new Bridge(interpreter, python);
             return running.Interpreter.Executable == interpreter.Executable
                 ? running
@@ -119,6 +127,8 @@ internal sealed class Bridge
     {
         // Stim follows its first paragraph with pages of detail.
         string cause = error.Message.Trim().Split("\n\n")[0].ReplaceLineEndings(" ");
+        if (CppRuntime.Cure(Interpreter, cause) is { } cure)
+            return new PythonUnavailableException($"{subject}: {cause}. {cure}");
         return error.Type.Name switch
         {
             "ValueError" or "IndexError" or "OverflowError" => new InvalidInputException($"{subject}: {cause}"),

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using DemDecoding.Experiments;
 
 namespace DemDecoding.Stim.Embedding;
 
 /// <summary>Makes a virtual environment with the pinned packages.</summary>
-internal static class EnvironmentSetup
+internal static partial class EnvironmentSetup
 {
     /// <summary>
     /// Makes or updates the environment and returns its Python. pip reads its own settings as it always does.
@@ -20,7 +21,7 @@ internal static class EnvironmentSetup
 
         // Making it again over another Python's would mix the two.
         var existing = isEnvironment ? Interpreter.Probe(InterpreterSearch.ProgramIn(folder), folder) : null;
-        if (isEnvironment && (existing is null || python is not null && existing.Library != from.Library))
+        if (isEnvironment && (existing is not { Obstacle: null } || python is not null && existing.Library != from.Library))
         {
             throw new IOException(
                 $"{folder} was made by another Python. Delete it, or choose another folder with --dir.");
@@ -41,14 +42,40 @@ internal static class EnvironmentSetup
         string requirements = Path.Join(folder, "demdec-requirements.txt");
         File.WriteAllText(requirements, Resources.Requirements);
         string[] install = ["-m", "pip", "install", "--disable-pip-version-check", "--requirement", requirements];
-        return Succeeds(program, install, echo)
+        var pip = ExternalProgram.Run(program, install, echo: echo);
+        return pip is { Status: 0 }
             ? program
-            : throw new PythonUnavailableException(
-                "pip could not install the packages. Without a network, run "
-                + $"'pip download --requirement {requirements} --dest wheels' where there is one, and here "
-                + "'PIP_NO_INDEX=1 PIP_FIND_LINKS=wheels demdec setup'.");
+            : throw new PythonUnavailableException("pip could not install the packages. "
+                + Advice($"{pip?.Output}\n{pip?.Errors}", existing ?? from, requirements));
+    }
+
+    /// <summary>The cure that fits what pip said.</summary>
+    public static string Advice(string log, Interpreter python, string requirements)
+    {
+        if (log.Contains("No space left", StringComparison.Ordinal))
+            return "The disk is full. Free some space, or choose another folder with --dir.";
+        if (log.Contains("CERTIFICATE_VERIFY_FAILED", StringComparison.Ordinal))
+            return "It does not trust the server's certificate. Set PIP_CERT to your site's bundle of certificates.";
+        if (NoNetwork().IsMatch(log))
+        {
+            return $"Without a network, run 'pip download --requirement {requirements} --dest wheels' where there is "
+                + "one, and here 'PIP_NO_INDEX=1 PIP_FIND_LINKS=wheels demdec setup'.";
+        }
+
+        if (!NoWheel().IsMatch(log))
+            return "Its own message, above, has the cause.";
+        return python.HasWheels
+            ? "Its index has no wheel of one of them for this machine, and building one needs a C++ compiler and CMake."
+            : $"PyMatching has no wheel for Python {python.Version.ToString(2)}. Delete the folder, and run "
+                + $"'demdec setup --python PATH' with one from {Interpreter.Oldest} to {Interpreter.NewestWithWheels}.";
     }
 
     private static bool Succeeds(string program, string[] arguments, Action<string>? echo) =>
         ExternalProgram.Run(program, arguments, echo: echo) is { Status: 0 };
+
+    [GeneratedRegex(@"connection broken by|ConnectionError|timed out|ProxyError|Looking in links[\s\S]*versions: none")]
+    private static partial Regex NoNetwork();
+
+    [GeneratedRegex("Failed (building wheel|to build)|subprocess-exited-with-error|No matching distribution")]
+    private static partial Regex NoWheel();
 }

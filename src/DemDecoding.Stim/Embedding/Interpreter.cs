@@ -15,6 +15,17 @@ internal sealed record Interpreter(string Executable, Version Version, string? L
     private static readonly JsonSerializerOptions Style =
         new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
 
+    /// <summary>pythonnet claims to take 3.10 as well, but crashes in it.</summary>
+    public static Version Oldest { get; } = new(3, 11);
+
+    /// <summary>The newest Python for which every pinned package has a wheel, and so needs no compiler.</summary>
+    public static Version NewestWithWheels { get; } = new(3, 13);
+
+    public bool HasWheels => new Version(Version.Major, Version.Minor) <= NewestWithWheels;
+
+    /// <summary>The libstdc++ of its environment, if that has its own.</summary>
+    public string? CppLibrary { get; init; }
+
     /// <summary>What led to it, such as <c>DEMDEC_PYTHON</c>.</summary>
     public string Origin { get; init; } = "";
 
@@ -23,11 +34,11 @@ internal sealed record Interpreter(string Executable, Version Version, string? L
     {
         get
         {
-            Version least = PythonEngine.MinSupportedVersion, most = PythonEngine.MaxSupportedVersion;
-            if (Version < least || Version > most || FreeThreaded)
+            var most = PythonEngine.MaxSupportedVersion;
+            if (Version < Oldest || Version > most || FreeThreaded)
             {
                 return $"{Executable} is {(FreeThreaded ? "free-threaded " : "")}Python {Version}, but an ordinary "
-                    + $"Python from {least.ToString(2)} to {most.ToString(2)} is needed. "
+                    + $"Python from {Oldest} to {most.ToString(2)} is needed. "
                     + "Run 'demdec setup --python PATH' with one.";
             }
 

@@ -1,3 +1,5 @@
+using Python.Runtime;
+
 namespace DemDecoding.Stim.Embedding;
 
 /// <summary>Decides which Python to use.</summary>
@@ -16,10 +18,10 @@ internal static class InterpreterSearch
     /// A Python that the user named is binding. Otherwise it is the first that is ready for use, so that an active
     /// environment without Stim, such as conda's base, does not hide the one that <c>demdec setup</c> made.
     /// </summary>
-    public static Interpreter ForUse(string? named) => Find(named, found => found is { HasStim: true, Obstacle: null });
+    public static Interpreter ForUse(string? named) => Find(named, found => found.HasStim);
 
-    /// <summary>A Python to make a new environment from.</summary>
-    public static Interpreter ForSetup(string? named) => Find(named, found => found.Obstacle is null);
+    /// <summary>A Python to make a new environment from; if possible, one for which nothing must be compiled.</summary>
+    public static Interpreter ForSetup(string? named) => Find(named, found => found.HasWheels);
 
     /// <summary>The program of an environment; a path that is no folder is taken to be the program.</summary>
     public static string ProgramIn(string path)
@@ -30,6 +32,7 @@ internal static class InterpreterSearch
         return places.Select(place => Path.Join(path, place)).FirstOrDefault(File.Exists) ?? path;
     }
 
+    /// <summary>The first that suits and can be embedded; failing that, the nearest miss.</summary>
     private static Interpreter Find(string? named, Func<Interpreter, bool> suits)
     {
         string origin = named is null ? Variable : "--python";
@@ -40,18 +43,18 @@ internal static class InterpreterSearch
                 + "or leave it out and run 'demdec setup'.");
         }
 
-        Interpreter? first = null;
+        List<Interpreter> others = [];
         foreach (var found in Candidates().OfType<Interpreter>())
         {
-            if (suits(found))
+            if (found.Obstacle is null && suits(found))
                 return found;
-            first ??= found;
+            others.Add(found);
         }
 
         string install = OperatingSystem.IsWindows() ? "winget install Python.Python.3.12"
-            : OperatingSystem.IsMacOS() ? "brew install python"
+            : OperatingSystem.IsMacOS() ? "brew install python@3.13"
             : "sudo apt install python3-venv libpython3-dev";
-        return first ?? throw new PythonUnavailableException(
+        return others.MinBy(other => other.Obstacle is not null) ?? throw new PythonUnavailableException(
             $"No Python was found. Install one, for example with '{install}', and run 'demdec setup'.");
     }
 
@@ -67,10 +70,14 @@ internal static class InterpreterSearch
             yield return Interpreter.Probe(ProgramIn(folder!), origin);
 
         string[] names = OperatingSystem.IsWindows() ? ["python.exe", "py.exe"] : ["python3", "python"];
+        string[] folders = (Read("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
         var programs =
-            from folder in (Read("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            select names.Select(name => Path.Join(folder, name)).FirstOrDefault(File.Exists);
-        foreach (string program in programs.OfType<string>().Distinct())
+            folders.Select(folder => names.Select(name => Path.Join(folder, name)).FirstOrDefault(File.Exists));
+        var versioned =
+            from minor in Enumerable.Sequence(PythonEngine.MaxSupportedVersion.Minor, Interpreter.Oldest.Minor, -1)
+            from folder in folders
+            select Path.Join(folder, $"python3.{minor}");
+        foreach (string program in programs.OfType<string>().Concat(versioned.Where(File.Exists)).Distinct())
             yield return Interpreter.Probe(program, "PATH");
     }
 

@@ -1,4 +1,4 @@
-"""Every call that DemDecoding makes to Stim and PyMatching.
+"""Every call that DemDecoding makes to Stim.
 
 A bad circuit or model raises ValueError or IndexError. Packages are
 imported where they are used, so that a missing one stops only its own jobs.
@@ -7,11 +7,8 @@ imported where they are used, so that a missing one stops only its own jobs.
 from __future__ import annotations
 
 import importlib
-import re
+import json
 from typing import Any
-
-HYPEREDGE = re.compile(
-    r"^\s*error\([^)]*\)[^\n]*? D\d+(?: L\d+)* D\d+(?: L\d+)* D\d+", re.M)
 
 
 def version(package: str) -> str:
@@ -59,9 +56,10 @@ def keep_basis_detectors(circuit: Any) -> Any:
     return keep(circuit)
 
 
-def model(circuit: Any, decompose: bool) -> str:
+def model(circuit: Any, decompose: bool, allow_gauge: bool) -> str:
     options = {
         "decompose_errors": decompose,
+        "allow_gauge_detectors": allow_gauge,
         "approximate_disjoint_errors": True,
     }
     try:
@@ -69,8 +67,15 @@ def model(circuit: Any, decompose: bool) -> str:
     except ValueError:
         if decompose:
             raise
-    # Stim can analyse some loops only once they are unrolled.
-    return str(circuit.detector_error_model(flatten_loops=True, **options))
+    try:
+        # Stim can analyse some loops only once they are unrolled.
+        return str(circuit.detector_error_model(flatten_loops=True, **options))
+    except ValueError as error:
+        cause = str(error).splitlines()[0]
+        if "non-deterministic detectors" not in str(error) or allow_gauge:
+            raise
+        raise ValueError(f"{cause} If they are meant as gauge detectors, "
+                         "add --allow_gauge_detectors.") from error
 
 
 def sample(circuit: Any, seed: int, shots: int) -> tuple[bytes, bytes]:
@@ -79,30 +84,14 @@ def sample(circuit: Any, seed: int, shots: int) -> tuple[bytes, bytes]:
     return events.tobytes(), flips.tobytes()
 
 
-class Matcher:
-    """PyMatching on a model whose every piece is an edge."""
-
-    def __init__(self, text: str, correlated: bool) -> None:
-        matching = importlib.import_module("pymatching").Matching
-        dem = importlib.import_module("stim").DetectorErrorModel(text)
-        # PyMatching itself would drop such errors without a word.
-        if HYPEREDGE.search(str(dem.without_tags())):
-            raise ValueError("the model has errors that flip more than two "
-                             "detectors and are not decomposed.")
-        self.options = {"enable_correlations": True} if correlated else {}
-        self.graph = matching.from_detector_error_model(dem, **self.options)
-        self.numpy = importlib.import_module("numpy")
-        self.detectors = dem.num_detectors
-        self.width = (self.detectors + 7) // 8
-
-    def buffer(self, shots: int) -> bytearray:
-        return bytearray(shots * self.width)
-
-    def decode(self, events: bytearray, shots: int) -> bytes:
-        rows = self.numpy.frombuffer(events, self.numpy.uint8)
-        return bytes(self.graph.decode_batch(
-            rows.reshape(shots, self.width),
-            bit_packed_shots=True,
-            bit_packed_predictions=True,
-            **self.options,
-        ).tobytes())
+def select_detectors(expression: str, text: str, metadata: str) -> list[int]:
+    """Those for which the user's expression holds, as sinter evaluates it."""
+    dem = importlib.import_module("stim").DetectorErrorModel(text)
+    described = json.loads(metadata)
+    try:
+        holds = eval(f"lambda index, metadata, coords: {expression}", {})
+        return [index
+                for index, coords in dem.get_detector_coordinates().items()
+                if holds(index, described, coords)]
+    except Exception as error:
+        raise ValueError(f"{type(error).__name__}: {error}") from error

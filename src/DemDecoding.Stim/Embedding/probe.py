@@ -40,10 +40,20 @@ def shared_library() -> Optional[str]:
     return None
 
 
+def cpp_library() -> Optional[str]:
+    """The libstdc++ that an environment such as conda's brings with it."""
+    for prefix in sys.prefix, sys.base_prefix:
+        path = os.path.join(prefix, "lib", "libstdc++.so.6")
+        if os.path.isfile(path):
+            return os.path.realpath(path)
+    return None
+
+
 print(json.dumps({
     "executable": sys.executable,
     "version": "%d.%d.%d" % sys.version_info[:3],
     "library": shared_library(),
+    "cpp_library": cpp_library(),
     "free_threaded": setting("Py_GIL_DISABLED") == "1",
     "has_stim": importlib.util.find_spec("stim") is not None,
 }))

@@ -13,7 +13,6 @@ namespace DemDecoding;
 public sealed class ModelSampler
 {
     private readonly DetectorErrorModel model;
-    private readonly SeededRandom random;
     private readonly byte[] likelyDetectors, likelyObservables;
 
     /// <summary>Where each mechanism's stretch of the line ends.</summary>
@@ -22,6 +21,7 @@ public sealed class ModelSampler
     /// <summary>For each of many equal cells of the line, the first mechanism that reaches it.</summary>
     private readonly int[] firstInCell;
     private readonly double length, cellsPerUnit;
+    private SeededRandom random;
 
     /// <summary>Makes a sampler whose shots are fixed by the seed.</summary>
     public ModelSampler(DetectorErrorModel model, ulong seed)
@@ -66,6 +66,14 @@ public sealed class ModelSampler
 
         for (int shot = 0; shot < detectionEvents.ShotCount; shot++)
             SampleShot(detectionEvents[shot], observables[shot]);
+    }
+
+    /// <summary>A sampler of its own for another seed, which shares this one's tables.</summary>
+    internal ModelSampler Reseeded(ulong seed)
+    {
+        var copy = (ModelSampler)MemberwiseClone();
+        copy.random = new SeededRandom(seed);
+        return copy;
     }
 
     private void SampleShot(Span<byte> detectors, Span<byte> observables)

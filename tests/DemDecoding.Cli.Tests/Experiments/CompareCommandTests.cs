@@ -67,6 +67,57 @@ public sealed class CompareCommandTests : ExperimentTests
         Assert.Equal([0], Errors(run));
         Assert.Contains("Left out pymatching", run.Error);
         Assert.Equal(1, Run("compare --decoders pymatching --circuit", circuit).Status);
+        Assert.Empty(Run("compare --circuit", circuit).Error);
+    }
+
+    [Fact]
+    public void ACertainErrorLeavesOutOnlyPyMatching()
+    {
+        Peers.RequireStim();
+        string model = Folder.Write("m.dem", "error(1) D0 L0\nerror(0.1) D1");
+        var run = Run("compare --json --decoders pymatching,demdec,pymatching-correlated --dem", model);
+        Assert.Equal([0], Errors(run));
+        Assert.Contains("probability 1", run.Error);
+    }
+
+    [Fact]
+    public void GaugeDetectorsNeedTheFlagThatTheRefusalNames()
+    {
+        Peers.RequireStim();
+        string circuit = Folder.Write("c.stim", """
+            H 0
+            X_ERROR(0.1) 1
+            M 0 1
+            DETECTOR rec[-2]
+            DETECTOR rec[-1]
+            OBSERVABLE_INCLUDE(0) rec[-1]
+            """);
+        foreach (string command in new[] { "compare", "info" })
+            Run($"{command} --circuit", circuit).Fails(1, "non-deterministic", "--allow_gauge_detectors");
+        Assert.Equal([0, 0, 0], Errors(Run("compare --json --allow_gauge_detectors --circuit", circuit)));
+        Assert.Contains("mechanisms: 2", Run("info --allow_gauge_detectors --circuit", circuit).Succeeds());
+    }
+
+    [Fact]
+    public void SampleDrawsFromTheCircuitAndNotFromItsModel()
+    {
+        Peers.RequireStim();
+        string circuit = Folder.Write(
+            "c.stim", "E(0.2) X0\nELSE_CORRELATED_ERROR(0.3) X1\nM 0 1\nDETECTOR rec[-2]\nDETECTOR rec[-1]");
+        var shots = Run("sample --shots 20000 --seed 1 --circuit", circuit).Succeeds().TrimEnd().Split('\n');
+        Assert.Equal((20_000, 0), (shots.Length, shots.Count("11")));
+        Assert.Equal(0.8 * 0.3, shots.Count("01") / 20_000.0, tolerance: 0.015);
+    }
+
+    [Fact]
+    public void LatencyIsGivenForEachRoundAndChangesNoCount()
+    {
+        Peers.RequireStim();
+        const string Call = "compare --json --shots 1500 --decoders demdec,pymatching-correlated --metadata r=4";
+        var singly = Run($"{Call} --latency", RecordedShots);
+        Assert.Equal(Errors(Run(Call, RecordedShots)), Errors(singly));
+        Assert.All(Json(singly)["decoders"]!.AsArray(), row =>
+            Assert.Equal((double)row!["latency_us"]!["p99"]! / 4, (double)row["latency_per_round_us"]!["p99"]!));
     }
 
     [Fact]

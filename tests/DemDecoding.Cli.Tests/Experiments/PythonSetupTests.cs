@@ -46,6 +46,34 @@ public sealed class PythonSetupTests : ExperimentTests
             Folder.Read("made/demdec-requirements.txt"));
     }
 
+    [Theory]
+    [InlineData("3.12.1", "NewConnectionError\nNo matching distribution", "network")]
+    [InlineData("3.14.0", "ERROR: Failed building wheel for pymatching", "no wheel for Python 3.14")]
+    [InlineData("3.13.2", "ERROR: Failed building wheel for stim", "C++ compiler")]
+    [InlineData("3.12.1", "OSError: [Errno 28] No space left on device", "disk is full")]
+    [InlineData("3.12.1", "OSError: [Errno 13] Permission denied", "Its own message")]
+    public void PipsFailureGetsTheAdviceThatFitsIt(string version, string log, string advice) => Assert.Contains(
+        advice, EnvironmentSetup.Advice(log, new Interpreter("python", Version.Parse(version), "", false, false), "r"));
+
+    [Fact]
+    public void APathNeedNotBeAsciiInAnyLocale()
+    {
+        Peers.RequireStim();
+        Assert.Contains("Müller", Doctor("Müller", "", "LANG=C LC_ALL=C"));
+    }
+
+    [Fact]
+    public void AnEnvironmentsNewerCppLibraryReplacesTheSystems()
+    {
+        Peers.RequireStim();
+        string report = Doctor("conda", """
+            cp "$(ldd "$DEMDEC" | grep -o '/.*libstdc++[^ ]*')" conda/lib/libstdc++.so.6.0.99
+            ln -s libstdc++.so.6.0.99 conda/lib/libstdc++.so.6
+            """, "");
+        Assert.Contains($"C++ library   {Folder["conda/lib/libstdc++.so.6.0.99"]}\n", report);
+        Assert.Single(report.Split('\n'), line => line.StartsWith("cores", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void SetupLeavesAFolderOfOtherFilesAlone()
     {
@@ -56,7 +84,17 @@ public sealed class PythonSetupTests : ExperimentTests
 
     [Theory]
     [InlineData("3.12.1", null, "apt install libpython3.12")]
+    [InlineData("3.10.13", "libpython.so", "from 3.11 to")]
     [InlineData("3.6.9", "libpython.so", "demdec setup --python")]
     public void APythonThatCannotBeEmbeddedComesWithItsCure(string version, string? library, string cure) =>
         Assert.Contains(cure, new Interpreter("python", Version.Parse(version), library, false, true).Obstacle);
+
+    /// <summary>The report on a new environment that borrows the packages of the tests' own.</summary>
+    private string Doctor(string folder, string preparation, string variables) => Shell($$"""
+        "$DEMDEC_PYTHON" -m venv --without-pip {{folder}}
+        "$DEMDEC_PYTHON" -c 'import site; print(*site.getsitepackages(), sep="\n")' \
+            > "$(echo {{folder}}/lib/python*)/site-packages/borrowed.pth"
+        {{preparation}}
+        {{variables}} "$DEMDEC" doctor --python {{folder}}
+        """).Succeeds();
 }

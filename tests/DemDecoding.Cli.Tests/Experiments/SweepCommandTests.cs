@@ -62,6 +62,59 @@ public sealed class SweepCommandTests : ExperimentTests
     }
 
     [Fact]
+    public void WhatWouldStopThePlotIsReportedBeforeAnySampling()
+    {
+        foreach (string place in new[] { "x", "z" })
+        {
+            Directory.CreateDirectory(Folder[place]);
+            Folder.Write($"{place}/d=3,p=0.1.dem", $"error(0.{place[0] - 'w'}) D0 L0");
+        }
+
+        string[] sweep = ["--dems", Folder["?/*.dem"], "--max_shots", "10", "--out", Folder["s.csv"]];
+        Run("sweep --plot", [Folder["f.png"], .. sweep]).Fails(1, "x/d=3,p=0.1.dem and ", "both described");
+        Run("sweep --dems", Model, "--plot", Folder["f.png"], "--out", Folder["s.csv"]).Fails(1, "error rate p");
+        Assert.Equal(["x", "z"], Folder.Names);
+        Assert.StartsWith("demdec: warning: These statistics cannot be fitted", Run("sweep", sweep).Error);
+    }
+
+    [Fact]
+    public void ThePlotShowsEarlierPointsToo()
+    {
+        foreach (string name in new[] { "distance=3,error_rate=0.1.dem", "p=0.1,nkd=[[7,1,7]].dem" })
+        {
+            File.Copy(Model, Folder[name]);
+            Run("sweep --max_shots 2000 --dems", Folder[name], "--out", Folder["s.csv"], "--plot", Folder["f.svg"])
+                .Succeeds();
+        }
+
+        Assert.All(["d = 3", "d = 7"], label => Assert.Contains(label, Folder.Read("f.svg")));
+    }
+
+    [Fact]
+    public void EachNumberOfRoundsIsAPoint()
+    {
+        Peers.RequireStim();
+        Run("sweep --distances 3 --p 0.01 --rounds 2,5,3d --metadata a=1,b=x --max_shots 10 --out", Folder["s.csv"])
+            .Succeeds();
+        Assert.Equal([2, 5, 9], Rows("s.csv").Select(row => row.Metadata.Number("r")).Distinct());
+        Assert.Equal("a=1 b=x", Rows("s.csv")[0].Metadata.Terms(key => key is "a" or "b"));
+    }
+
+    [Fact]
+    public void ATerminalShowsEachPointsShotsAndErrors()
+    {
+        Assert.SkipUnless(File.Exists("/usr/bin/script"), "This needs the script command for a terminal.");
+        File.Copy(Model, Folder["d=3,p=0.01.dem"]);
+        Shell("""
+            TERM=xterm script -qfc 'stty cols 100 rows 30; echo $$ > pid
+                exec "$DEMDEC" sweep --dems *.dem --max_errors 1e9' screen < /dev/null > /dev/null &
+            until grep -qs 'about .* left' screen; do sleep 0.1; done
+            kill -TERM $(cat pid); wait
+            """).Succeeds();
+        Assert.Matches(@"shots +demdec errors\s+d=3 p=0.01 +[1-9]\d+ +[1-9]\d*", Folder.Read("screen"));
+    }
+
+    [Fact]
     public void TwoProcessesOnOneFileLeaveItWhole()
     {
         var second = Shell($"""
@@ -113,7 +166,9 @@ public sealed class SweepCommandTests : ExperimentTests
     [InlineData("sweep --distances 1 --p 0.1", "from 2 to")]
     [InlineData("sweep --distances 3 --p 0,5", "decimal point")]
     [InlineData("sweep --distances 3 --p 0.1 --decoders bposd", "no decoder 'bposd'")]
-    [InlineData("sweep --distances 3 --p 0.1 --max_shot 5", "--max_shot")]
+    [InlineData("sweep --distances 3 --p 0.1 --max_shot 5", "'--max_shot'. Did you mean '--max_shots'?")]
+    [InlineData("sweep --dems a.dem --maxerrors=5", "Did you mean '--max_errors'?")]
+    [InlineData("sweep --dems a.dem --decoders pymathcing", "Did you mean 'pymatching'?")]
     [InlineData("sweep --distances 3 --p 0.1 --rounds 0", "--rounds")]
     [InlineData("sweep --distances 3 --p 0.1 --plot figure.pdf", ".png or .svg")]
     [InlineData("sweep --distances 3 --p 0.1 --partition long", "needs --slurm")]
@@ -129,6 +184,7 @@ public sealed class SweepCommandTests : ExperimentTests
     [Theory]
     [InlineData("demdec:iterations=0", "--iterations must be")]
     [InlineData("demdec:colour=blue", "colour=blue")]
+    [InlineData("demdec:mingap=1", "Did you mean 'min_gap'?")]
     [InlineData("pymatching:order=1", "takes no settings")]
     public void AWrongSettingIsNamed(string decoder, string cause) =>
         Run($"compare --decoders {decoder} --dem", Model).Fails(2, cause);

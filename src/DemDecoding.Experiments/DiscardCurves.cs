@@ -1,0 +1,36 @@
+using DemDecoding.Experiments.Plots;
+using DemDecoding.Experiments.Postselection;
+using DemDecoding.Experiments.Statistics;
+using Microsoft.Data.Analysis;
+
+namespace DemDecoding.Experiments;
+
+/// <summary>
+/// The logical error rate against the share of shots that post-selection by the gap discards, from the statistics of
+/// points that had <see cref="SweepPoint.CountsGaps"/>.
+/// </summary>
+public static class DiscardCurves
+{
+    /// <summary>Reads the curves in files or folders.</summary>
+    /// <returns>
+    /// A frame of statistics with a row for each cut of each curve, as the cut would have left it, and the column
+    /// <c>min_gap</c>.
+    /// </returns>
+    public static DataFrame Load(IEnumerable<string> paths, Action<string>? warn = null)
+    {
+        var cuts = TallyTable.Load(paths, warn ?? Console.Error.WriteLine).Rows
+            .SelectMany(GapCounts.Curve, (row, cut) => (cut.MinGap, Row: cut.Like(row)))
+            .ToList();
+        var frame = Frames.Of(cuts.ConvertAll(cut => cut.Row));
+        frame["min_gap"] = new DoubleDataFrameColumn("min_gap", cuts.Select(cut => cut.MinGap));
+        return frame;
+    }
+
+    /// <summary>Draws the curves in files or folders, as <see cref="Experiment.Plot"/> draws rates.</summary>
+    public static void Plot(IEnumerable<string> paths, string figure, PlotOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(figure);
+        options ??= new PlotOptions();
+        DiscardPlot.Save(TallyTable.Load(paths, options.Warn).Rows, figure, options);
+    }
+}
