@@ -8,6 +8,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -19,27 +20,53 @@ OUTPUT = SOLUTION / "artifacts" / "native"
 # The package cannot be imported, since its dependencies may not be installed yet.
 PROCESSOR = runpy.run_path(str(HERE / "demdec" / "_processor.py"))
 
+# The oldest macOS that .NET's libraries are linked for.
+OLDEST_MACOS = (12, 0)
+
+
+def architecture() -> str:
+    """That of this Python, which under Rosetta or Windows' emulation is not that of the machine or of dotnet."""
+    name = sysconfig.get_platform().split("-")[-1] if sys.platform == "win32" else platform.machine()
+    return {"x86_64": "x64", "amd64": "x64", "aarch64": "arm64", "win32": "x86"}.get(name, name)
+
+
+def runtime_options() -> list[str]:
+    """On Linux, dotnet knows best, since the runtime depends on the C library too."""
+    system = {"darwin": "osx", "win32": "win"}.get(sys.platform)
+    return ["--runtime", f"{system}-{architecture()}"] if system else []
+
+
+def platform_tag(pythons_own: str) -> str:
+    """A universal2 Python for macOS holds two architectures, but the libraries have only the one that it runs as."""
+    if not pythons_own.startswith("macosx_"):
+        return pythons_own
+    major, minor = max(OLDEST_MACOS, (int(pythons_own.split("_")[1]), 0))
+    return f"macosx_{major}_{minor}_{platform.machine()}"
+
 
 def build(package: Path) -> None:
     """Puts the libraries into a copy of the package. What is up to date is not compiled again."""
     if shutil.which("dotnet") is None:
         sys.exit("Building demdec needs the .NET 10 SDK, but dotnet is not on PATH. A wheel needs no .NET.")
     build_decoder(PROCESSOR["BASELINE"], package)
-    if platform.machine().lower() not in ("x86_64", "amd64"):
-        return
+    if architecture() == "x64" and (sys.platform == "win32" or build_probe(package)):
+        for instruction_set in PROCESSOR["X86_LEVELS"]:
+            build_decoder(instruction_set, package, f"-p:IlcInstructionSet={instruction_set}")
 
+
+def build_probe(package: Path) -> bool:
     compiler = shutil.which("clang") or shutil.which("gcc")
     if compiler is None:
         print("Found neither clang nor gcc, so demdec will not use AVX2 or AVX-512.", file=sys.stderr)
-        return
-    for instruction_set in PROCESSOR["X86_LEVELS"]:
-        build_decoder(instruction_set, package, f"-p:IlcInstructionSet={instruction_set}")
-    run(compiler, "-shared", "-O2", PROJECT / "processor.c", "-o", make_room(PROCESSOR["PROBE"], package))
+        return False
+    target = ["-arch", "x86_64"] if sys.platform == "darwin" else []
+    run(compiler, *target, "-shared", "-O2", PROJECT / "processor.c", "-o", make_room(PROCESSOR["PROBE"], package))
+    return True
 
 
 def build_decoder(instruction_set: str, package: Path, *options: str) -> None:
     output = OUTPUT / instruction_set / "publish"
-    run("dotnet", "publish", PROJECT, "--output", output, "--disable-build-servers", *options)
+    run("dotnet", "publish", PROJECT, "--output", output, "--disable-build-servers", *runtime_options(), *options)
     target = make_room(instruction_set, package)
     shutil.copy(output / f"{PROJECT.name}{target.suffix}", target)
 

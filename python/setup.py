@@ -36,7 +36,7 @@ class WheelForAnyPython(bdist_wheel):
     """The libraries are loaded with ctypes, so they depend on the platform alone."""
 
     def get_tag(self) -> tuple[str, str, str]:
-        return "py3", "none", super().get_tag()[2]
+        return "py3", "none", LIBRARIES["platform_tag"](super().get_tag()[2])
 
 
 class SourcesWithCSharp(sdist):

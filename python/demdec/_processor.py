@@ -11,6 +11,7 @@ from pathlib import Path
 BASELINE = "baseline"
 PROBE = "processor"
 X86_LEVELS = {"x86-64-v3": 3, "x86-64-v4": 4}
+WINDOWS_AVX2, WINDOWS_AVX512 = 40, 41
 
 
 def library_path(name: str, package: Path = Path(__file__).parent) -> Path:
@@ -19,8 +20,17 @@ def library_path(name: str, package: Path = Path(__file__).parent) -> Path:
     return package / "libraries" / f"demdec-{name}.{suffix}"
 
 
+def x86_level() -> int:
+    """4 or 3 for x86-64-v4 or -v3, and less for anything else."""
+    if sys.platform == "win32":
+        # Windows answers by itself, for its build tools have no compiler for the probe.
+        has = ctypes.windll.kernel32.IsProcessorFeaturePresent
+        return 0 if not has(WINDOWS_AVX2) else 4 if has(WINDOWS_AVX512) else 3
+    probe = library_path(PROBE)
+    return int(ctypes.CDLL(str(probe)).demdec_x86_level()) if probe.exists() else 0
+
+
 def usable() -> list[str]:
     """The instruction sets that both this processor and this operating system support, slowest first."""
-    probe = library_path(PROBE)
-    level = ctypes.CDLL(str(probe)).demdec_x86_level() if probe.exists() else 0
+    level = x86_level()
     return [BASELINE, *(name for name, needed in X86_LEVELS.items() if needed <= level)]

@@ -9,9 +9,6 @@
 #define SAVES_512_BITS 0xE6u
 
 /* 4 or 3 for x86-64-v4 or -v3, and 1 for anything less. */
-#ifdef _WIN32
-__declspec(dllexport)
-#endif
 int demdec_x86_level(void)
 {
     unsigned basic, structured, extended, saved, unused;
