@@ -1,5 +1,4 @@
 using DemDecoding.Experiments.Comparisons;
-using DemDecoding.Experiments.Sampling;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Thresholds;
 using Microsoft.Data.Analysis;
@@ -23,7 +22,7 @@ internal static class Frames
             new DoubleDataFrameColumn("high", rates.Select(rate => rate.High)),
             new StringDataFrameColumn("strong_id", rows.Select(row => row.StrongId)),
             new StringDataFrameColumn("json_metadata", rows.Select(row => row.Metadata.Json)));
-        var mistakes = rows.Select(ObservableMistakes.ByObservable).ToList();
+        var mistakes = rows.Select(row => row.ErrorsByObservable()).ToList();
         foreach (int index in Enumerable.Range(0, mistakes.Select(errors => errors.Length).DefaultIfEmpty().Max()))
         {
             frame.Columns.Add(new Int64DataFrameColumn(

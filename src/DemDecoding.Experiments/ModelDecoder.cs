@@ -28,7 +28,12 @@ public sealed class ModelDecoder : IBatchDecoder, IDetailedDecoder
     public double MinGap
     {
         get;
-        init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), "Give 0 or more.");
+        init => field = value switch
+        {
+            > 0 when options.Windows is not null => throw new ArgumentException(SlidingWindows.NoGaps),
+            >= 0 => value,
+            _ => throw new ArgumentOutOfRangeException(nameof(value), "A gap is 0 or more."),
+        };
     }
 
     /// <inheritdoc/>
@@ -38,7 +43,7 @@ public sealed class ModelDecoder : IBatchDecoder, IDetailedDecoder
     /// <inheritdoc/>
     public string Settings => Tally.Versioned(options) + Cut(' ');
 
-    bool IDetailedDecoder.HasGaps => true;
+    bool IDetailedDecoder.HasGaps => options.Windows is null;
 
     /// <inheritdoc/>
     public void Prepare() => _ = decoder.Value;

@@ -24,11 +24,8 @@ public sealed class PostselectionTests
     [InlineData("repeat 4 {detector(0,0,0,-2) D0\nerror(0.1) D0 ^ L0\nshift_detectors(0,0,0,1) 2\n}", 0, 2, 6)]
     [InlineData("repeat 0 {\nrepeat 99999999999 {\ndetector(0,0,0,1) D0\nshift_detectors 1\n}}detector(0,0,0,1) D1", 1)]
     [InlineData("repeat 99999999999 {\nshift_detectors(0,0,0,1) 0\n}\ndetector(0,0,0,0) D0\ndetector(0,0,0) D1", 0)]
-    public void TheFourthCoordinateFollowsShiftsAndLoops(string model, params int[] marked)
-    {
-        Assert.True(DetectorErrorModel.Parse(model).DetectorCount > marked[^1]);
-        Assert.Equal(marked, FourthCoordinate.Marked(model).Order());
-    }
+    public void TheFourthCoordinateFollowsShiftsAndLoops(string model, params int[] marked) =>
+        Assert.Equal(marked, FourthCoordinate.Marked(DetectorErrorModel.Parse(model)).Order());
 
     /// <summary>Of three bits, a lone flip leaves odds of 9 to 1, and no flip or all three odds of 729 to 1.</summary>
     [Fact]

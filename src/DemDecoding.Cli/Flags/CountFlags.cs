@@ -24,7 +24,7 @@ internal sealed class CountFlags(Subcommand command)
     public SweepPoint Apply(ParseResult arguments, SweepPoint point)
     {
         if (WantsCurve(arguments) && point.Decoders.Count > 0 && !point.HasGaps)
-            throw new UsageException("The curve needs a decoder with gaps: demdec or one of its presets.");
+            throw new UsageException("The curve needs a decoder with gaps: one of demdec's presets, without windows.");
         return new SweepPoint(point.Source, point.Metadata, point.Decoders)
         {
             Name = point.Name,

@@ -9,7 +9,7 @@ internal sealed class DecoderListFlags(Subcommand command, IEnumerable<IPointSou
     private readonly Option<string[]> names = command.With(CommaList.Option<string>(
         "--decoders",
         $"Any of {string.Join(", ", sources.SelectMany(source => source.DecoderNames).Distinct())}. "
-        + "Ours take settings, as in demdec:iterations=5:min_gap=3."));
+        + "Ours take settings, as in demdec:min_gap=3 or demdec:window=10:commit=5."));
 
     private readonly Option<string[]> functions = command.With(CommaList.Option<string>(
         "--custom_decoders_module_function",

@@ -29,11 +29,10 @@ internal sealed class PostselectionFlags(Subcommand command)
     {
         if (Rule(request.Call) is null)
             return [];
-        _ = point.Model.Value;
         int[] chosen = request.Call.GetValue(predicate) is { } expression
             ? DetectorPredicate.Select(
                 expression, point.Name, point.Text(false), metadata.ToJsonString(), request.Python)
-            : FourthCoordinate.Marked(point.Text(false));
+            : FourthCoordinate.Marked(point.Model.Value);
         if (chosen.Length == 0)
             request.Warn($"No detector of {point.Name} is post-selected, so none will discard a shot.");
         return chosen;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using DemDecoding.Experiments.Postselection;
-using DemDecoding.Experiments.Sampling;
 using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Cli;
@@ -28,7 +27,7 @@ internal sealed class RateReport(IReadOnlyList<Tally> rows, bool withPoints)
 
     public string Observables() => Table(
         ["observable", "errors"],
-        row => ObservableMistakes.ByObservable(row).Select((errors, index) => new[] { $"L{index}", $"{errors}" }));
+        row => row.ErrorsByObservable().Select((errors, index) => new[] { $"L{index}", $"{errors}" }));
 
     /// <summary>Only the cuts that remove an error, since the others discard for nothing.</summary>
     public string Curves() => Table(

@@ -13,7 +13,10 @@ internal static class CircuitDecoders
     public static readonly string[] Usual = ["demdec", MatchingDecoder.PlainName, MatchingDecoder.CorrelatedName];
 
     private static readonly string[] SettingNames =
-        ["iterations", "alpha", "theta", "schedule", "order", "budget", "min_gap"];
+    [
+        "iterations", "alpha", "theta", "schedule", "order", "budget", "min_gap", "window", "commit",
+        "round_coordinate", "detector_rounds",
+    ];
 
     /// <summary>The decoders that can run. As in sinter, a custom decoder may take the name of a built-in one.</summary>
     public static List<IBatchDecoder> Build(PointRequest request, ModelPoint point) => [.. request.Decoders
@@ -63,12 +66,13 @@ internal static class CircuitDecoders
         var flags = new DecoderFlags(command);
         var minGap = command.With(Flags.Number("--min_gap", ""));
         var parsed = command.Parse(words);
-        return parsed.Errors is [var error, ..]
-            ? throw new UsageException($"In '{name}': {error.Message}")
-            : new ModelDecoder(model, flags.Read(parsed), name)
-            {
-                MinGap = parsed.GetNumber(minGap, 0, double.PositiveInfinity) ?? 0,
-            };
+        if (parsed.Errors is [var error, ..])
+            throw new UsageException($"In '{name}': {error.Message}");
+        var options = flags.Read(parsed);
+        double cut = parsed.GetNumber(minGap, 0, double.PositiveInfinity) ?? 0;
+        return cut > 0 && options.Windows is not null
+            ? throw new UsageException($"In '{name}': {SlidingWindows.NoGaps}")
+            : new ModelDecoder(model, options, name) { MinGap = cut };
     }
 
     /// <summary>Holds the decoder's flags to be parsed, and is never run.</summary>

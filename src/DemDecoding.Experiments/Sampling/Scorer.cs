@@ -1,4 +1,5 @@
 using DemDecoding.Experiments.Postselection;
+using DemDecoding.Shots;
 
 namespace DemDecoding.Experiments.Sampling;
 
@@ -85,26 +86,25 @@ internal sealed class Scorer(SweepPoint point, IBatchDecoder decoder, bool times
     {
         var outcomes = new Outcome[block.Count];
         var gaps = CountsGaps ? new GapCounts(block.Count - places.Length) : null;
-        var mistakes = point.CountsObservableErrors ? new ObservableMistakes(block.Observables.BitsPerShot) : null;
+        Dictionary<string, long> masks = [];
         int width = block.Observables.BytesPerShot;
         Span<byte> predictions = answers.Predictions.Bytes.Span, truths = block.Observables.Bytes.Span;
         var discarded = answers.Discarded.Span;
         for (int shot = 0; shot < places.Length; shot++)
         {
-            Span<byte> prediction = predictions.Slice(shot * width, width);
-            Span<byte> truth = truths.Slice(places[shot] * width, width);
-            bool wrong = !prediction.SequenceEqual(truth);
+            var truth = truths.Slice(places[shot] * width, width);
+            bool wrong = !predictions.Slice(shot * width, width).SequenceEqual(truth);
             gaps?.Add(answers.Gaps.Span[shot], wrong);
             if (discarded[shot])
                 continue;
             outcomes[places[shot]] = wrong ? Outcome.Wrong : Outcome.Right;
-            if (wrong)
-                mistakes?.Add(prediction, truth);
+            if (wrong && point.CountsObservableErrors)
+                MistakeMasks.Count(answers.Predictions.Slice(shot, 1), block.Observables.Slice(places[shot], 1), masks);
         }
 
         return new Score(outcomes, seconds)
         {
-            CustomCounts = [.. gaps?.CustomCounts ?? [], .. mistakes?.CustomCounts ?? []],
+            CustomCounts = [.. gaps?.CustomCounts ?? [], .. masks],
             Latencies = answers.Latencies,
         };
     }

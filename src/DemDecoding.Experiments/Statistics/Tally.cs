@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Security.Cryptography;
 using System.Text;
+using DemDecoding.Shots;
 
 namespace DemDecoding.Experiments.Statistics;
 
@@ -29,6 +30,15 @@ internal sealed record Tally(string Decoder, string StrongId, Metadata Metadata)
 
     public IEnumerable<string> Seeds =>
         CustomCounts.Keys.Where(name => name.StartsWith(SeedPrefix, StringComparison.Ordinal));
+
+    /// <summary>The shots in which each observable was wrong; empty if there is no such count.</summary>
+    public long[] ErrorsByObservable()
+    {
+        var masks = CustomCounts.Where(count => count.Key.StartsWith(MistakeMasks.Prefix, StringComparison.Ordinal))
+            .ToDictionary();
+        int observables = masks.Keys.Select(key => key.Length - MistakeMasks.Prefix.Length).DefaultIfEmpty().Min();
+        return [.. Enumerable.Range(0, observables).Select(observable => MistakeMasks.OfObservable(observable, masks))];
+    }
 
     /// <summary>A decoder's settings behind the version of this library, with which its predictions change.</summary>
     public static string Versioned(object settings) =>

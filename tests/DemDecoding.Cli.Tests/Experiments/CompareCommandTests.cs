@@ -21,6 +21,14 @@ public sealed class CompareCommandTests : ExperimentTests
     }
 
     [Fact]
+    public void WindowsAreASettingThatCountsAsCountMistakesDoes()
+    {
+        long[] errors = Errors(Run("compare --json --decoders demdec:window=2:commit=1,demdec", RecordedShots));
+        Assert.StartsWith($"{errors[0]} / ", Run("count_mistakes --window 2 --commit 1", RecordedShots).Succeeds());
+        Assert.NotEqual(errors[0], errors[1]);
+    }
+
+    [Fact]
     public void PairsAgreeWithPyMatchingsRecordedPredictions()
     {
         Peers.RequireStim();

@@ -184,6 +184,7 @@ public sealed class SweepCommandTests : ExperimentTests
     [Theory]
     [InlineData("demdec:iterations=0", "--iterations must be")]
     [InlineData("demdec:colour=blue", "colour=blue")]
+    [InlineData("demdec:window=4:min_gap=1", "Windows find no gaps")]
     [InlineData("demdec:mingap=1", "Did you mean 'min_gap'?")]
     [InlineData("pymatching:order=1", "takes no settings")]
     public void AWrongSettingIsNamed(string decoder, string cause) =>
