@@ -11,6 +11,8 @@ internal abstract class DecodingCommand : Subcommand
     /// </summary>
     private const int ShotsPerThread = 1 << 14, BytesPerThread = 1 << 23, MostBatchBytes = 1 << 28;
 
+    private const string ShotsTopic = "Shots and results";
+
     private readonly DecoderFlags decoderFlags;
     private readonly DetailFlags detailFlags;
     private readonly FileOption statisticsOutput;
@@ -18,13 +20,18 @@ internal abstract class DecodingCommand : Subcommand
     protected DecodingCommand(string name, string description, ShotFormat defaultFormat, string outputDescription)
         : base(name, description)
     {
+        Topic = "The model";
         ModelFlags = new ModelFlags(this);
+        Topic = ShotsTopic;
         ShotFlags = new ShotFlags(this, defaultFormat);
         Output = With(FileOption.Output("--out", outputDescription));
+        Topic = "The decoder";
         decoderFlags = new DecoderFlags(this);
+        With(Flags.Switch("--enable_correlations", "Ignored: correlations are always used."));
+        Topic = "More for each shot, in and out";
         statisticsOutput = With(FileOption.Output("--stats_out", "Where to write, as JSON, what each stage did."));
         detailFlags = new DetailFlags(this);
-        With(Flags.Switch("--enable_correlations", "Ignored: correlations are always used."));
+        Topic = ShotsTopic;
     }
 
     protected ModelFlags ModelFlags { get; }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using DemDecoding.Stim.Embedding;
 
@@ -10,6 +11,8 @@ namespace DemDecoding.Cli;
 internal static class Program
 {
     public const int Failure = 1, WrongCall = 2;
+
+    private const string Purpose = "Decodes Stim detector error models, and runs experiments on them.";
 
     public static int Run(string[] args, Terminal terminal)
     {
@@ -25,9 +28,14 @@ internal static class Program
                 FileOption.RefuseClashes(arguments);
                 subcommand.Run(arguments, terminal);
             }
+            else if (arguments.Action is HelpAction)
+            {
+                var asked = arguments.CommandResult.Command;
+                terminal.Print(asked is Subcommand ? Help.Of(Subcommands.Named(asked.Name)!) : Help.OfProgram(Purpose));
+            }
             else
             {
-                PrintHelp(arguments, terminal);
+                terminal.Print(typeof(Program).Assembly.GetName().Version!.ToString(3));
             }
 
             return 0;
@@ -49,17 +57,14 @@ internal static class Program
 
     private static ParseResult Parse(string[] args)
     {
-        var root = new RootCommand("Decodes Stim detector error models, and runs experiments on them.");
-        var called = Called(args);
+        var root = new RootCommand(Purpose);
+        var called = Subcommands.Named(args[0]);
         foreach (var entry in called is null ? Subcommands.All : [called])
             root.Subcommands.Add(entry.Create());
 
         // A file's name may begin with '@'.
         return root.Parse(args, new() { ResponseFileTokenReplacer = null });
     }
-
-    private static Subcommands.Entry? Called(string[] args) =>
-        args.Length > 0 ? Array.Find(Subcommands.All, entry => entry.Name == args[0]) : null;
 
     /// <summary>A misspelt flag also leaves a required one missing; the misspelling is the thing to report.</summary>
     private static string? Complaint(ParseResult arguments)
@@ -95,18 +100,11 @@ internal static class Program
         return null;
     }
 
-    private static void PrintHelp(ParseResult arguments, Terminal terminal)
-    {
-        using var text = new StringWriter { NewLine = "\n" };
-        arguments.Invoke(new InvocationConfiguration { Output = text, EnableDefaultExceptionHandler = false });
-        terminal.Print(text.ToString().TrimEnd());
-    }
-
     private static int Report(Exception error, string[] args, Terminal terminal)
     {
         while (error is AggregateException { InnerException: { } inner })
             error = inner;
-        string help = Called(args) is { } called ? $"{called.Name} --help" : "--help";
+        string help = Subcommands.Named(args[0]) is { } called ? $"{called.Name} --help" : "--help";
         (string message, int status) = error switch
         {
             UsageException => ($"{error.Message} See 'demdec {help}'.", WrongCall),

@@ -8,6 +8,13 @@ namespace DemDecoding.Cli;
 /// </summary>
 internal abstract class Subcommand(string name, string description) : Command(name, description)
 {
+    private const string PlainTopic = "Flags";
+
+    private readonly Dictionary<Option, string> topics = [];
+
+    /// <summary>The heading in the help for the flags that are added from now on. Only long help needs one.</summary>
+    public string Topic { private get; set; } = PlainTopic;
+
     public abstract void Run(ParseResult arguments, Terminal terminal);
 
     /// <summary>Adds a flag, and returns it to be kept in a field.</summary>
@@ -15,6 +22,9 @@ internal abstract class Subcommand(string name, string description) : Command(na
         where T : Option
     {
         Options.Add(option);
+        topics[option] = Topic;
         return option;
     }
+
+    public string TopicOf(Option option) => topics.GetValueOrDefault(option, PlainTopic);
 }

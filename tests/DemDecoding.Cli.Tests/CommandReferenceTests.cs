@@ -41,10 +41,7 @@ public sealed class CommandReferenceTests
         return $"\n## {command.Name}\n\n{command.Description}\n{table}{string.Concat(shared)}";
     }
 
-    private static string Row(Option option) => Row(
-        option.HelpName is { } value ? $"{option.Name} <{value}>" : option.Name,
-        option.Description + (option.Required ? " Required." : "")
-        + (option.HasDefaultValue && option.GetDefaultValue() is string byDefault ? $" Default: `{byDefault}`." : ""));
+    private static string Row(Option option) => Row(Help.Usage(option), Help.Meaning(option));
 
     private static string Row(string usage, string? meaning) =>
         $"| `{usage.Replace("|", "\\|")}` | {meaning?.Replace("|", "\\|")} |\n";

@@ -1,3 +1,5 @@
+using System.CommandLine.Parsing;
+
 namespace DemDecoding.Cli.Tests;
 
 public sealed class WrongCallTests
@@ -35,6 +37,20 @@ public sealed class WrongCallTests
         Assert.Equal(Demdec.Run("sweep", "--help").Succeeds(), Demdec.Run("help", "sweep").Succeeds());
         Demdec.Run("help", "swep").Fails(2, "Did you mean 'sweep'?");
     }
+
+    [Fact]
+    public void EveryHelpStartsWithAnExampleThatParses() => Assert.All(Subcommands.All, entry =>
+    {
+        string example = Demdec.Run("help", entry.Name).Succeeds().Split("\n\n")[1];
+        Assert.StartsWith($"Example:\n  demdec {entry.Name} ", example);
+        var parsed = entry.Create().Parse(example.Split(' ')[4..]);
+        Assert.Empty(parsed.Errors);
+        Assert.DoesNotContain(parsed.Tokens, token => token is { Type: TokenType.Argument, Value: ['-', ..] });
+    });
+
+    [Fact]
+    public void LongHelpIsGroupedByTopic() => Assert.Matches(
+        @"(?s)\nSampling:\n  --max_shots.*\nClusters:\n  --slurm", Demdec.Run("sweep", "-h").Succeeds());
 
     [Fact]
     public void TheHelpListsEverySubcommandUnderItsOwnName()

@@ -21,9 +21,11 @@ internal sealed class CompareCommand : Subcommand
         : base("compare", "Runs decoders side by side on identical shots.")
     {
         points = new PointOptions(this, several: false);
+        Topic = "The shots";
         shots = With(Flags.Number("--shots", $"The number of shots; {DefaultShots} by default, or all of --in."));
         seed = With(ExperimentFlags.Seed());
         recorded = new RecordedShots(this);
+        Topic = "Results";
         counts = new CountFlags(this);
         latency = With(Flags.Switch("--latency", "Decode one shot at a time, and give percentiles of its time."));
         threads = With(Flags.Number("--threads", "The threads to work on; 1, the default, gives the truest times."));

@@ -12,8 +12,7 @@ internal sealed class PredictCommand : DecodingCommand
             "predict", "Predicts which observables flipped in each shot.", ShotFormat.B8,
             "Where the predictions go; standard output by default.")
     {
-        outputFormat = Flags.Format("--out_format", "The format of --out.", ShotFormat.ZeroOne);
-        Options.Insert(Options.IndexOf(Output) + 1, outputFormat);
+        outputFormat = With(Flags.Format("--out_format", "The format of --out.", ShotFormat.ZeroOne));
     }
 
     public override void Run(ParseResult arguments, Terminal terminal)

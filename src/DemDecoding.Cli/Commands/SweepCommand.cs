@@ -21,14 +21,17 @@ internal sealed class SweepCommand : Subcommand
         : base("sweep", "Measures logical error rates over distances, error rates and decoders, into sinter's CSV.")
     {
         points = new PointOptions(this, several: true);
+        Topic = "Sampling";
         maxShots = With(
             Flags.Number("--max_shots", $"The most shots at a point; {DefaultShots} if neither limit is given."));
         maxErrors = With(Flags.Number("--max_errors", "Stop a point sooner, once every decoder has this many errors."));
+        seed = With(ExperimentFlags.Seed());
+        threads = With(Flags.Number("--threads", "The threads to work on; 0, the default, is one for each core."));
+        Topic = "Results";
         output = With(FileOption.Output("--out", "The statistics to resume from and append to; stats.csv by default."));
         plot = With(FileOption.Output("--plot", "Also fit the thresholds of all rows in --out, and draw them here."));
         counts = new CountFlags(this);
-        seed = With(ExperimentFlags.Seed());
-        threads = With(Flags.Number("--threads", "The threads to work on; 0, the default, is one for each core."));
+        Topic = "Clusters";
         slurm = new SlurmFlags(this, threads);
     }
 

@@ -15,6 +15,8 @@ internal sealed class CodePoints : IPointSource
 
     public CodePoints() => sizes.Aliases.Add("--size");
 
+    public string Topic => "Stabilizer codes";
+
     public Option Selector => codeFlags.Family;
 
     public IEnumerable<Option> Options => [sizes, .. codeFlags.Details, .. noiseFlags.All];

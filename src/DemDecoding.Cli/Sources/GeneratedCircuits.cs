@@ -38,6 +38,8 @@ internal sealed class GeneratedCircuits : IPointSource
 
     public GeneratedCircuits(RoundsFlag rounds) => (this.rounds, task.HelpName) = (rounds, "code:task");
 
+    public string Topic => "Stim's built-in circuits";
+
     public Option Selector => task;
 
     public IEnumerable<Option> Options => [basis, rounds.Option, basisOnly, .. noise];

@@ -8,6 +8,9 @@ namespace DemDecoding.Cli;
 /// <summary>One way to say which experiments <c>sweep</c> and <c>compare</c> run.</summary>
 internal interface IPointSource
 {
+    /// <summary>The heading of its flags in the help.</summary>
+    string Topic { get; }
+
     /// <summary>The flag whose presence chooses this source.</summary>
     Option Selector { get; }
 

@@ -16,6 +16,8 @@ internal abstract class PointFiles(string flag, bool several, string description
         AllowMultipleArgumentsPerToken = several,
     };
 
+    public string Topic => "Your own circuits and models";
+
     public Option Selector => files;
 
     public virtual IEnumerable<Option> Options => [];

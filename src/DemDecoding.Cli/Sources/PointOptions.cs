@@ -27,17 +27,25 @@ internal sealed class PointOptions
         var rounds = new RoundsFlag();
         sources =
             [new GeneratedCircuits(rounds), new CircuitFiles(several), new ModelFiles(several), new CodePoints()];
+        command.Topic = "The points";
         distances = command.With(CommaList.Option<int>(several ? "--distances" : "--distance", "The code distance."));
         distances.Aliases.Add(several ? "--distance" : "--distances");
         errorRates = command.With(CommaList.Option<double>("--p", "The physical error rate."));
-        decoders = new DecoderListFlags(command, sources);
-        foreach (var option in sources.SelectMany(source => source.Options.Prepend(source.Selector)).Distinct())
-            command.With(option);
+        command.With(rounds.Option);
         metadata = command.With(ExperimentFlags.Repeated(
             "--metadata", "key=value,...", "Adds to the metadata of every point, as in d=3,p=0.005."));
-        postselection = new PostselectionFlags(command);
         python = command.With(ExperimentFlags.Python());
         limits = new LimitsFlag(command);
+        foreach (var source in sources)
+        {
+            command.Topic = source.Topic;
+            foreach (var option in source.Options.Prepend(source.Selector).Except(command.Options).ToList())
+                command.With(option);
+        }
+
+        command.Topic = "Decoders and post-selection";
+        decoders = new DecoderListFlags(command, sources);
+        postselection = new PostselectionFlags(command);
     }
 
     /// <summary>The files that the points are read from.</summary>
