@@ -30,6 +30,19 @@ public sealed class ModelSamplerTests
             Assert.Equal(chance * Shots, count, 4 * Math.Sqrt(chance * Shots));
     }
 
+    /// <summary>People publish seeds. These are the last of the shots that the first version drew.</summary>
+    [Fact]
+    public void ASeedKeepsItsShotsAlsoInASamplerThatSharesTables()
+    {
+        var model = DetectorErrorModel.Parse("error(0.1) D0 L0\nerror(0.7) D0 D1\nerror(0.02) D1 D2\nerror(0.3) D2");
+        foreach (var sampler in new[] { new ModelSampler(model, seed: 7), new ModelSampler(model, 1).Reseeded(7) })
+        {
+            var events = new ShotBatch(1000, 3);
+            sampler.Sample(events, new ShotBatch(1000, 1));
+            Assert.Equal([0, 4, 0, 3, 7, 7, 6, 3, 3, 4, 3, 3], events.Bytes[^12..].ToArray());
+        }
+    }
+
     [Fact]
     public void BatchesDoNotChangeTheShots()
     {
