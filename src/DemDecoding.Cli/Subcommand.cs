@@ -3,8 +3,9 @@ using System.CommandLine;
 namespace DemDecoding.Cli;
 
 /// <summary>
-/// One job of the command. It declares its flags in its constructor, and fails by throwing: <see cref="UsageException"/>
-/// for a wrong call, <see cref="InvalidInputException"/> or <see cref="IOException"/> for anything else.
+/// One job of the command. It declares its flags in its constructor, and fails by throwing:
+/// <see cref="UsageException"/> for a wrong call, <see cref="InvalidInputException"/> or <see cref="IOException"/>
+/// for anything else.
 /// </summary>
 internal abstract class Subcommand(string name, string description) : Command(name, description)
 {

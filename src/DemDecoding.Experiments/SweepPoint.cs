@@ -39,7 +39,7 @@ public sealed class SweepPoint
     /// </summary>
     public bool CountsObservableErrors { get; init; }
 
-    /// <summary>Whether to count the gaps of each <see cref="ModelDecoder"/>, for <see cref="DiscardCurves"/>.</summary>
+    /// <summary>Whether to count each <see cref="ModelDecoder"/>'s gaps, for <see cref="DiscardCurves"/>.</summary>
     public bool CountsGaps { get; init; }
 
     /// <summary>What messages call it.</summary>

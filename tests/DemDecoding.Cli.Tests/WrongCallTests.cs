@@ -22,7 +22,8 @@ public sealed class WrongCallTests
     [InlineData("predict --dem m --out a --stats_out a", "same file")]
     [InlineData("sample --dem m --shots 1 --obs_out m", "same file")]
     [InlineData("count_mistakes --dem m", "no true observables")]
-    public void AWrongCallExitsWith2BeforeAnyFileIsRead(string call, string words) => Demdec.Run(call.Split(' ')).Fails(2, words);
+    public void AWrongCallExitsWith2BeforeAnyFileIsRead(string call, string words) =>
+        Demdec.Run(call.Split(' ')).Fails(2, words);
 
     [Fact]
     public void AFilesNameStaysText()

@@ -65,7 +65,7 @@ public sealed class CodeFileTests : IDisposable
     [InlineData("0.1 0.2 0.3\n0 1e-3\t0\n")]
     [InlineData("qubit,p_Z,p_X,p_Y\n0,0.3,0.1,0.2\n1,0,0,0.001")]
     [InlineData("qubit,px,py,pz\n1,0,0.001,0\n0,0.1,0.2,0.3")]
-    [InlineData("px,py,pz,Index\n0,0.001,0,2\n0.1,0.2,0.3,1")]
+    [InlineData("px,py,pz,Index\n0,0.001,0,2.0\n0.1,0.2,0.3,1")]
     public void ReadsNoiseWithOrWithoutAHeading(string text) =>
         Assert.Equal([(0.1, 0.2, 0.3), (0, 1e-3, 0)], PauliNoise.Load(folder.Write("noise.csv", text)).Qubits);
 

@@ -11,6 +11,7 @@ public sealed class MetadataTests
     [InlineData("code=[[90,8,10]],noise=1e-3.stim", "code=[[90,8,10]] d=10 k=8 n=90 p=0.001")]
     [InlineData("d=3,distance=4,noise=si1000.stim", "d=3 distance=4 noise=si1000")]
     [InlineData("surface,d=3.dem", "d=3 file=surface,d=3.dem")]
+    [InlineData("shifts=[[1,2],[3,4]],d=3.dem", "d=3 shifts=[[1,2],[3,4]]")]
     [InlineData("model.dem", "file=model.dem")]
     public void AFilesNameGivesItsDistanceRoundsAndNoise(string path, string terms) =>
         Assert.Equal(terms, new Metadata(Term.OfFile(path)).ToString());

@@ -28,7 +28,7 @@ internal sealed class SweepProgress(Terminal terminal, string path) : IDisposabl
             ]));
     }
 
-    /// <summary>What is left takes as long for its work as what is done, whatever the threads had to wait for.</summary>
+    /// <summary>The work that is left goes at the pace so far, which allows for threads that wait.</summary>
     public static string TimeLeft(SweepState state, TimeSpan elapsed)
     {
         double seconds = elapsed.TotalSeconds * (1 / state.Progress - 1);

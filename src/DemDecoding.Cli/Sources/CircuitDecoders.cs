@@ -18,7 +18,7 @@ internal static class CircuitDecoders
         "round_coordinate", "detector_rounds",
     ];
 
-    /// <summary>The decoders that can run. As in sinter, a custom decoder may take the name of a built-in one.</summary>
+    /// <summary>The decoders that can run. As in sinter, a custom decoder may take a built-in one's name.</summary>
     public static List<IBatchDecoder> Build(PointRequest request, ModelPoint point) => [.. request.Decoders
         .Select(name =>
             request.Custom.TryGetValue(name, out var custom) ? custom.For(point.Name, point.BestText)

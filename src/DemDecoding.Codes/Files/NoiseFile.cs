@@ -34,9 +34,7 @@ internal static class NoiseFile
             var noise = (Probability(fields, "x"), Probability(fields, "y"), Probability(fields, "z"));
             if (!PauliNoise.IsDistribution(noise))
                 throw input.Error("no probability may be negative, nor their sum above 1.");
-            int qubit = numbering < 0
-                ? qubits.Count
-                : reader.Integer(fields[numbering].TrimStart('q', 'Q'), 0, StabilizerCode.MaxQubits, "a qubit");
+            int qubit = numbering < 0 ? qubits.Count : Qubit(fields[numbering], input);
             if (!qubits.TryAdd(qubit, noise))
                 throw input.Error($"qubit {qubit} has a line already.");
             if (qubits.Count > StabilizerCode.MaxQubits)
@@ -48,6 +46,12 @@ internal static class NoiseFile
             ? throw new InvalidInputException($"{input.Name} has no line for qubit {missing}.")
             : new PauliNoise([.. qubits.Values]);
     }
+
+    /// <summary>NumPy and pandas write every column of a table of probabilities with a decimal point.</summary>
+    private static int Qubit(string field, TextInput input) =>
+        Number(field.TrimStart('q', 'Q')) is >= 0 and <= StabilizerCode.MaxQubits and var qubit && qubit % 1 == 0
+            ? (int)qubit
+            : throw input.Error($"expected a qubit, a whole number from 0 to {StabilizerCode.MaxQubits}.");
 
     private static double Number(string field) =>
         double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;

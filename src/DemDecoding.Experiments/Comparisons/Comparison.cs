@@ -45,7 +45,11 @@ internal sealed class Comparison
     private IEnumerable<int> Finishers => Enumerable.Range(0, totals.Length).Where(index => failures[index] is null);
 
     public static Comparison Run(
-        SweepPoint point, IEnumerable<ShotBlock> blocks, int threads, bool timesEachShot, CancellationToken cancellation)
+        SweepPoint point,
+        IEnumerable<ShotBlock> blocks,
+        int threads,
+        bool timesEachShot,
+        CancellationToken cancellation)
     {
         var comparison = new Comparison(point, timesEachShot);
 

@@ -44,7 +44,7 @@ internal sealed class GapCounts(int unseen)
             .Where(bin => bin.Shots > 0)
             .ToList();
         if (bins.Exists(bin => bin.Errors < 0 || bin.Errors > bin.Shots))
-            throw new InvalidInputException($"The gap counts of {row.Decoder} at {row.Metadata} contradict each other.");
+            throw new InvalidInputException($"{row.Decoder} at {row.Metadata} has more errors than shots at a gap.");
 
         long discards = row.CustomCounts.GetValueOrDefault(UnseenKey);
         long total = discards + bins.Sum(bin => bin.Shots), wrong = bins.Sum(bin => bin.Errors);

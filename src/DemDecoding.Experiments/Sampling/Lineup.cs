@@ -1,6 +1,6 @@
 namespace DemDecoding.Experiments.Sampling;
 
-/// <summary>The decoders of one point, prepared, and the order in which they get a block. Threads may share it.</summary>
+/// <summary>A point's decoders, prepared, and the order in which they get a block. Threads may share it.</summary>
 internal sealed class Lineup
 {
     private static readonly SemaphoreSlim ExclusiveTurn = new(1);

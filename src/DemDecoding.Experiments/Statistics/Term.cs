@@ -78,7 +78,7 @@ internal readonly partial record struct Term(string Key, string Value)
     private static Term? Of(string piece) =>
         piece.Split('=', 2) is [{ Length: > 0 } key, var value] ? new Term(key, value) : null;
 
-    [GeneratedRegex(@"(?<=\A|,)(\[[^\]]*\]|\([^)]*\)|\{[^}]*\}|[^,])*")]
+    [GeneratedRegex(@"(?<=\A|,)(\[(\[[^\[\]]*\]|[^\[\]])*\]|\([^)]*\)|\{[^}]*\}|[^,])*")]
     private static partial Regex Piece();
 
     [GeneratedRegex(@"\A *\w[\w.-]*\z")]

@@ -21,7 +21,8 @@ internal static partial class EnvironmentSetup
 
         // Making it again over another Python's would mix the two.
         var existing = isEnvironment ? Interpreter.Probe(InterpreterSearch.ProgramIn(folder), folder) : null;
-        if (isEnvironment && (existing is not { Obstacle: null } || python is not null && existing.Library != from.Library))
+        bool isUsable = existing is { Obstacle: null } && (python is null || existing.Library == from.Library);
+        if (isEnvironment && !isUsable)
         {
             throw new IOException(
                 $"{folder} was made by another Python. Delete it, or choose another folder with --dir.");

@@ -44,9 +44,11 @@ public sealed class PostselectionTests : ExperimentTests
         foreach (int shots in new[] { 1500, 4000 })
             Run($"sweep --curve --seed 2 --max_shots {shots} --dems", Model, "--out", Folder["s.csv"]).Succeeds();
         Assert.Equal(
-            Json(Run("compare --curve --seed 2 --shots 4000 --json --dem", Model))["decoders"]![0]!["curve"]!.ToString(),
-            Json(Run("curve --json", Folder["s.csv"]))["decoders"]![0]!["curve"]!.ToString());
-        Run("compare --curve --code steane --p 0.1").Fails(2);
+            Curve(Run("compare --curve --seed 2 --shots 4000 --json --dem", Model)),
+            Curve(Run("curve --json", Folder["s.csv"])));
+        Run("compare --curve --decoders demdec:window=2 --dem", Model).Fails(2, "a decoder with gaps");
+
+        static string Curve(Outcome outcome) => Json(outcome)["decoders"]![0]!["curve"]!.ToString();
     }
 
     [Theory]
@@ -70,7 +72,8 @@ public sealed class PostselectionTests : ExperimentTests
     public void DiscardingEveryShotGivesNoRate()
     {
         string model = Folder.Write("m.dem", "error(1) D0 L0\ndetector(0,0,0,1) D0");
-        var row = Json(Run("compare --json --postselect_detectors_with_non_zero_4th_coord --dem", model))["decoders"]![0]!;
+        var run = Run("compare --json --postselect_detectors_with_non_zero_4th_coord --dem", model);
+        var row = Json(run)["decoders"]![0]!;
         Assert.Equal((10_000, 0), Losses(row));
         Assert.Null(row["rate"]);
     }
