@@ -43,7 +43,8 @@ public sealed class DetailCommandTests : IDisposable
         // More shots than one batch holds. Error 0 is impossible in every third, and certain in the one after.
         const int Shots = 40_000;
         double Prior(int shot, int column) => column == 0 ? 0.25 : new[] { 0, 1, 0.5 }[shot % 3];
-        var values = Enumerable.Range(0, 2 * Shots).Select(at => byColumns ? Prior(at % Shots, at / Shots) : Prior(at / 2, at % 2));
+        var values = Enumerable.Range(0, 2 * Shots)
+            .Select(at => byColumns ? Prior(at % Shots, at / Shots) : Prior(at / 2, at % 2));
         byte[] file = Npy($"({Shots}, 2)", values, type, byColumns);
         string output = Demdec.Pipe(
             string.Concat(Enumerable.Range(0, Shots).Select(shot => shot % 3 == 1 ? "00\n" : "10\n")),
@@ -51,7 +52,8 @@ public sealed class DetailCommandTests : IDisposable
                 .. predict, "--threads", "1", "--priors_in", folder.Write("p.npy", gzipped ? Gzip(file) : file),
                 "--prior_mechanisms", folder.Write("m.txt", "2, 0 # the ends\n"),
             ]).Succeeds();
-        Assert.Equal(string.Concat(Enumerable.Range(0, Shots).Select(shot => new[] { "011\n", "111\n", "100\n" }[shot % 3])), output);
+        string[] lines = ["011\n", "111\n", "100\n"];
+        Assert.Equal(string.Concat(Enumerable.Range(0, Shots).Select(shot => lines[shot % 3])), output);
     }
 
     [Theory]
@@ -62,7 +64,8 @@ public sealed class DetailCommandTests : IDisposable
     [InlineData("(2, 3)", 5, "ends at row 1, column 2")]
     public void PriorsMustMatchTheShotsAndNothingIsLost(string shape, int count, string cause)
     {
-        string priors = folder.Write("p.npy", Npy(shape, Enumerable.Repeat(0.1, count))), old = folder.Write("out", "old");
+        string priors = folder.Write("p.npy", Npy(shape, Enumerable.Repeat(0.1, count)));
+        string old = folder.Write("out", "old");
         Demdec.Pipe("00\n00\n", [.. predict, "--priors_in", priors, "--out", old]).Fails(1, priors, cause);
         Assert.Equal("old", folder.Read("out"));
     }
@@ -76,7 +79,8 @@ public sealed class DetailCommandTests : IDisposable
         Demdec.Pipe(shots, [.. call, folder.Write("m.npy", Npy("(1,)", [2]))]).Fails(1, "shot 19999, column 0", "NaN");
         Demdec.Pipe(shots, [.. call, folder.Write("m", "3")]).Fails(1, "Column 0", "mechanism 3", "has 3 errors");
         Demdec.Pipe(shots, [.. call, folder.Write("m", "0\n1.5")]).Fails(1, "line 2", "whole numbers");
-        Demdec.Run([.. predict, "--priors_in", folder.Write("p.csv", "0.1,0.1,0.1\n0.1,0.1,0.1\n")]).Fails(1, "np.save");
+        Demdec.Run([.. predict, "--priors_in", folder.Write("p.csv", "0.1,0.1,0.1\n0.1,0.1,0.1\n")])
+            .Fails(1, "np.save");
         Demdec.Run([.. predict, "--prior_mechanisms", priors]).Fails(2, "needs --priors_in");
     }
 
@@ -86,14 +90,16 @@ public sealed class DetailCommandTests : IDisposable
         Demdec.Pipe(
             "10\n00\n11\n",
             [
-                .. predict, "--alpha", "1", "--corrections_out", folder["corrections"], "--weights_out", folder["weights"],
+                .. predict, "--alpha", "1", "--corrections_out", folder["corrections"],
+                "--weights_out", folder["weights"],
                 "--posteriors_out", folder["posteriors"],
             ]).Succeeds();
         Assert.Equal("0\n\n1\n", folder.Read("corrections"));
         Assert.Equal("2.19722\n0\n2.19722\n", folder.Read("weights"));
 
         // The middle error hears from both checks at once, so one iteration gives its exact posterior.
-        Assert.Equal(["0.00136986", "0.9"], File.ReadAllLines(folder["posteriors"])[1..].Select(line => line.Split(' ')[1]));
+        string[] lines = File.ReadAllLines(folder["posteriors"]);
+        Assert.Equal(["0.00136986", "0.9"], lines[1..].Select(line => line.Split(' ')[1]));
     }
 
     [Fact]
@@ -101,7 +107,10 @@ public sealed class DetailCommandTests : IDisposable
         "3 / 4\n{\"obs_mistake_mask=E_E\":2,\"obs_mistake_mask=__E\":1}\nL0: 2 / 4\nL1: 0 / 4\nL2: 3 / 4\n",
         Demdec.Pipe(
             "10100\n10001\n00101\n01000\n",
-            ["count_mistakes", .. predict[1..], "--in_includes_appended_observables", "--count_observable_error_combos"])
+            [
+                "count_mistakes", .. predict[1..], "--in_includes_appended_observables",
+                "--count_observable_error_combos",
+            ])
             .Succeeds());
 
     [Fact]
@@ -112,7 +121,8 @@ public sealed class DetailCommandTests : IDisposable
         string shots = "1999990\n8,10,1000001\n";
         Assert.Equal(
             "1\n0\n",
-            Demdec.Pipe(shots, [.. call, "--window", "100", "--commit", "90", "--corrections_out", folder["c"]]).Succeeds());
+            Demdec.Pipe(shots, [.. call, "--window", "100", "--commit", "90", "--corrections_out", folder["c"]])
+                .Succeeds());
         Assert.Equal("5999970\n27,3000002\n", folder.Read("c"));
         Demdec.Run([.. call, "--window", "4", "--commit", "4"]).Fails(1, "further than the overlap of 0");
     }
@@ -121,8 +131,10 @@ public sealed class DetailCommandTests : IDisposable
     public void WindowsTakeRoundsFromAFileAndRefuseAWrongCall()
     {
         Demdec.Run([.. predict, "--window", "2"]).Fails(1, "D0 has no coordinates", "--detector_rounds");
-        Demdec.Run([.. predict, "--window", "2", "--detector_rounds", folder.Write("r", "0")]).Fails(1, "1 rounds", "2 detectors");
-        var whole = Demdec.Pipe("11\n", [.. predict, "--window", "2", "--detector_rounds", folder.Write("r", "0\n1\n")]);
+        Demdec.Run([.. predict, "--window", "2", "--detector_rounds", folder.Write("r", "0")])
+            .Fails(1, "1 rounds", "2 detectors");
+        var whole =
+            Demdec.Pipe("11\n", [.. predict, "--window", "2", "--detector_rounds", folder.Write("r", "0\n1\n")]);
         Assert.Equal("010\n", whole.Succeeds());
         Assert.Contains("one window", whole.Error);
         Demdec.Run([.. predict, "--commit", "2"]).Fails(2, "--commit needs --window");
@@ -133,7 +145,8 @@ public sealed class DetailCommandTests : IDisposable
     private static byte[] Npy(string shape, IEnumerable<double> values, string type = "<f8", bool byColumns = false)
     {
         string header = $"{{'descr': '{type}', 'fortran_order': {byColumns}, 'shape': {shape}, }}".PadRight(117) + "\n";
-        var items = values.Select(value => type == "<f4" ? BitConverter.GetBytes((float)value) : BitConverter.GetBytes(value));
+        var items = values.Select(
+            value => type == "<f4" ? BitConverter.GetBytes((float)value) : BitConverter.GetBytes(value));
         return
         [
             0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(header),

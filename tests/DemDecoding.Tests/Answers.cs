@@ -16,7 +16,10 @@ internal sealed record Answers(bool[][] Predictions, int[][] Corrections, double
         decoder.DecodeBatchDetailed(Pack(shots), predictions, details);
         return new Answers(
             Unpack(predictions),
-            [.. Unpack(details.Corrections).Select(bits => Enumerable.Range(0, bits.Length).Where(e => bits[e]).ToArray())],
+            [
+                .. Unpack(details.Corrections)
+                    .Select(bits => Enumerable.Range(0, bits.Length).Where(error => bits[error]).ToArray()),
+            ],
             details.Weights.ToArray());
     }
 

@@ -94,10 +94,14 @@ public class DecoderTests
         var options = DecoderOptions.FromPreset(preset);
 
         var strict = new Decoder(model, options);
-        Assert.Equal(700, Assert.Throws<UnexplainedShotException>(() => strict.DecodeBatch(events, predictions, threads: 4)).Shot);
+        Assert.Equal(
+            700,
+            Assert.Throws<UnexplainedShotException>(() => strict.DecodeBatch(events, predictions, threads: 4)).Shot);
         Assert.Throws<UnexplainedShotException>(() => strict.Decode([true, false, false, false, false]));
 
-        Assert.Equal(2, new Decoder(model, options with { AllowUnexplained = true }).DecodeBatch(events, predictions).Unexplained);
+        Assert.Equal(
+            2,
+            new Decoder(model, options with { AllowUnexplained = true }).DecodeBatch(events, predictions).Unexplained);
         Assert.True(predictions[700, 0]);
     }
 
@@ -128,7 +132,9 @@ public class DecoderTests
         var predictions = new ShotBatch(Surface.Events.ShotCount, 1);
         using var source = new CancellationTokenSource(millisecondsDelay: 20);
         Assert.Throws<OperationCanceledException>(DecodeForever);
-        Assert.Equal(Surface.Decode(new Decoder(Surface.Model, DecoderOptions.Accurate), 100).Gaps, Surface.Decode(decoder, 100).Gaps);
+        Assert.Equal(
+            Surface.Decode(new Decoder(Surface.Model, DecoderOptions.Accurate), 100).Gaps,
+            Surface.Decode(decoder, 100).Gaps);
 
         void DecodeForever()
         {

@@ -25,13 +25,15 @@ public class ShotPriorsTests
             var own = Array.ConvertAll(rows, row => WithPriors(listed, named, row));
             bool[][] shots = Array.ConvertAll(own, model => model.Events(model.Sample(random)));
 
-            var answers = Answers.Of(new Decoder(listed.Model, options), shots, [.. rows.SelectMany(row => row)], named);
+            var answers =
+                Answers.Of(new Decoder(listed.Model, options), shots, [.. rows.SelectMany(row => row)], named);
             for (int shot = 0; shot < shots.Length; shot++)
             {
                 int[] chosen = answers.Corrections[shot];
                 Assert.Equal(shots[shot], listed.Events(chosen));
                 Assert.Equal([listed.Flips(chosen)], answers.Predictions[shot]);
-                Assert.All(own[shot].Errors.Index(), e => Assert.NotEqual(chosen.Contains(e.Index) ? 0 : 1, e.Item.Prior));
+                Assert.All(
+                    own[shot].Errors.Index(), e => Assert.NotEqual(chosen.Contains(e.Index) ? 0 : 1, e.Item.Prior));
                 double rebuilt = new Decoder(own[shot].Model, options).DecodeDetailed(shots[shot]).Weight;
                 same += Math.Abs(rebuilt - answers.Weights[shot]) < 1e-6 ? 1 : 0;
             }
@@ -67,18 +69,20 @@ public class ShotPriorsTests
         var listed = ListedModel.Repetition(distance: 5, rounds: 14, prior: 0.06);
         int[] named = [.. Enumerable.Range(0, listed.Errors.Length).Where(error => error % 3 != 0).Reverse()];
         double[][] rows =
-            [.. Enumerable.Range(0, Shots).Select(_ => named.Select(_ => random.Next(10) == 0 ? 0.4 : 0.015).ToArray())];
+            [.. new int[Shots].Select(_ => Array.ConvertAll(named, _ => random.Next(10) == 0 ? 0.4 : 0.015))];
         var own = Array.ConvertAll(rows, row => WithPriors(listed, named, row));
         int[][] faults = Array.ConvertAll(own, model => model.Sample(random));
         bool[][] shots = Array.ConvertAll(faults, listed.Events);
         double[] priors = [.. rows.SelectMany(row => row)];
-        int Mistakes(IEnumerable<bool[]> predictions) => predictions.Zip(faults).Count(s => s.First[0] != listed.Flips(s.Second));
+        int Mistakes(IEnumerable<bool[]> predictions) =>
+            predictions.Zip(faults).Count(s => s.First[0] != listed.Flips(s.Second));
 
         int rebuilt = Mistakes(own.Zip(shots, (model, shot) => new Decoder(model.Model, options).Decode(shot)));
         Assert.InRange(rebuilt, 10, 0.8 * Mistakes(Answers.Of(new Decoder(listed.Model, options), shots).Predictions));
         foreach (var windows in new[] { null, WindowTests.ByIndex(listed, 10, 5) })
         {
-            var answers = Answers.Of(new Decoder(listed.Model, options with { Windows = windows }), shots, priors, named);
+            var answers =
+                Answers.Of(new Decoder(listed.Model, options with { Windows = windows }), shots, priors, named);
             Assert.InRange(Mistakes(answers.Predictions), 0, 1.15 * rebuilt + 3);
             for (int shot = 0; shot < Shots; shot++)
                 Assert.Equal(own[shot].Weight(answers.Corrections[shot]), answers.Weights[shot], 1e-9);
@@ -113,18 +117,19 @@ public class ShotPriorsTests
     public void SumProductPosteriorsOfOneCheckAreThoseOfEnumeration(bool fired)
     {
         // The first three merge, and the last cannot be detected.
-        var listed = new ListedModel(
-            [new(0.1, [0], false), new(0.7, [0], false), new(0.2, [0], false), new(0.05, [0], true), new(0.3, [], true)]);
+        var model = DetectorErrorModel.Parse(
+            "error(0.1) D0\nerror(0.7) D0\nerror(0.2) D0\nerror(0.05) D0 L0\nerror(0.3) L0");
         double[] priors = [0.1, 0.9, 0.2, 0.15, 0.3], posteriors = new double[5];
-        new Decoder(listed.Model, DecoderOptions.Paper with { Alpha = 1, Iterations = 1 }).DecodeBatchDetailed(
+        new Decoder(model, DecoderOptions.Paper with { Alpha = 1, Iterations = 1 }).DecodeBatchDetailed(
             Answers.Pack([fired]),
             new ShotBatch(1, 1),
             new BatchDetails { Priors = new[] { 0.15, 0.9 }, PriorMechanisms = [3, 1], Posteriors = posteriors });
 
-        double Chance(int set) => priors.Select((p, error) => (set >> error & 1) == 1 ? p : 1 - p).Aggregate((a, b) => a * b);
+        double Chance(int set) =>
+            priors.Select((p, error) => (set >> error & 1) == 1 ? p : 1 - p).Aggregate((a, b) => a * b);
         int[] sets = [.. Enumerable.Range(0, 32).Where(set => int.PopCount(set & 15) % 2 == 1 == fired)];
         for (int error = 0; error < 5; error++)
-            Assert.Equal(sets.Where(set => (set >> error & 1) == 1).Sum(Chance) / sets.Sum(Chance), posteriors[error], 1e-5);
+            Assert.Equal(sets.Sum(set => (set >> error & 1) * Chance(set)) / sets.Sum(Chance), posteriors[error], 1e-5);
     }
 
     [Theory]
@@ -140,7 +145,8 @@ public class ShotPriorsTests
             var events = Answers.Pack([.. Enumerable.Range(0, count).Select(fault => listed.Events([fault]))]);
             decoder.DecodeBatchDetailed(events, new ShotBatch(count, 1), new BatchDetails { Posteriors = posteriors });
             Assert.All(posteriors, posterior => Assert.InRange(posterior, 0, 1));
-            Assert.Equal(Enumerable.Range(0, count), posteriors.Chunk(count).Select(row => Array.IndexOf(row, row.Max())));
+            Assert.Equal(
+                Enumerable.Range(0, count), posteriors.Chunk(count).Select(row => Array.IndexOf(row, row.Max())));
         }
     }
 
@@ -155,7 +161,8 @@ public class ShotPriorsTests
     {
         var decoder = new Decoder(ListedModel.Repetition(distance: 3, rounds: 1, prior: 0.1).Model);
         bool[][] shots = [new bool[2], new bool[2]];
-        Assert.Contains(cause, Assert.Throws<ArgumentException>(() => Answers.Of(decoder, shots, priors, mechanisms)).Message);
+        Assert.Contains(
+            cause, Assert.Throws<ArgumentException>(() => Answers.Of(decoder, shots, priors, mechanisms)).Message);
     }
 
     [Fact]
@@ -163,7 +170,7 @@ public class ShotPriorsTests
     {
         var random = new Random(5);
         double[] probabilities =
-            [0, 1, 0.5, 1e-299, .. Enumerable.Range(0, 1020).Select(index => Math.Pow(random.NextDouble(), 1 + index % 30))];
+            [0, 1, 0.5, 1e-299, .. Enumerable.Range(0, 1020).Select(at => Math.Pow(random.NextDouble(), 1 + at % 30))];
         var weights = new double[probabilities.Length];
         LogOdds.Weigh(probabilities, weights);
         Assert.Equal([double.PositiveInfinity, double.PositiveInfinity, 0], weights[..3]);
@@ -172,5 +179,5 @@ public class ShotPriorsTests
     }
 
     private static ListedModel WithPriors(ListedModel listed, int[] named, double[] row) => new(listed.Errors.Select(
-        (error, index) => Array.IndexOf(named, index) is >= 0 and int place ? error with { Prior = row[place] } : error));
+        (error, index) => Array.IndexOf(named, index) is >= 0 and int at ? error with { Prior = row[at] } : error));
 }

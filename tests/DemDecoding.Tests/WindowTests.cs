@@ -10,7 +10,8 @@ public class WindowTests
     [MemberData(nameof(Presets))]
     public void AgreesWithADecoderBuiltForEachWindow(string preset)
     {
-        var (listed, options) = (ListedModel.Repetition(PerRound + 1, rounds: 17, 0.06), DecoderOptions.FromPreset(preset));
+        var listed = ListedModel.Repetition(PerRound + 1, rounds: 17, 0.06);
+        var options = DecoderOptions.FromPreset(preset);
         var random = new Random(1);
         bool[][] shots = [.. Enumerable.Range(0, 40).Select(_ => listed.Events(listed.Sample(random)))];
         var answers = Answers.Of(new Decoder(listed.Model, options with { Windows = ByIndex(listed, 6, 4) }), shots);
@@ -34,7 +35,8 @@ public class WindowTests
         new Decoder(listed.Model).DecodeBatch(events, predictions);
         int whole = predictions.CountDifferentShots(truth);
 
-        new Decoder(listed.Model, DecoderOptions.Fast with { Windows = ByIndex(listed, 10, 5) }).DecodeBatch(events, predictions);
+        new Decoder(listed.Model, DecoderOptions.Fast with { Windows = ByIndex(listed, 10, 5) })
+            .DecodeBatch(events, predictions);
         Assert.InRange(whole, 200, 2000);
         Assert.InRange(predictions.CountDifferentShots(truth), 0, 1.1 * whole);
     }
@@ -45,7 +47,8 @@ public class WindowTests
         var surface = new Fixture("surface-d7");
         bool[][] shots = Answers.Unpack(surface.Events.Slice(0, 100));
         var windowed = new Decoder(surface.Model, DecoderOptions.Fast with { Windows = new(8, 8) });
-        Assert.Equal(Answers.Of(new Decoder(surface.Model), shots).Corrections, Answers.Of(windowed, shots).Corrections);
+        Assert.Equal(
+            Answers.Of(new Decoder(surface.Model), shots).Corrections, Answers.Of(windowed, shots).Corrections);
     }
 
     [Theory]
@@ -77,7 +80,8 @@ public class WindowTests
 
         var options = DecoderOptions.Fast with { Windows = new(window, commit) };
         bool[][] shots = Answers.Unpack(events);
-        var (expected, actual) = (Answers.Of(new Decoder(flat, options), shots), Answers.Of(new Decoder(rolled, options), shots));
+        var expected = Answers.Of(new Decoder(flat, options), shots);
+        var actual = Answers.Of(new Decoder(rolled, options), shots);
         Assert.Equal(expected.Corrections, actual.Corrections);
         Assert.Equal(expected.Predictions, actual.Predictions);
         foreach (var (shot, errors, prediction) in shots.Zip(actual.Corrections, actual.Predictions))
@@ -119,12 +123,14 @@ public class WindowTests
         const int Rounds = 20;
         static int Renumbered(int detector) => (Rounds - 1 - detector / PerRound) * PerRound + detector % PerRound;
         var listed = ListedModel.Repetition(PerRound + 1, Rounds, 0.05);
-        var backward = new ListedModel(listed.Errors.Select(e => e with { Detectors = [.. e.Detectors.Select(Renumbered)] }));
+        var backward =
+            new ListedModel(listed.Errors.Select(e => e with { Detectors = [.. e.Detectors.Select(Renumbered)] }));
         var random = new Random(2);
         int[][] faults = [.. Enumerable.Range(0, 60).Select(_ => listed.Sample(random))];
 
         var rounds = Enumerable.Range(0, Rounds * PerRound).Select(detector => Renumbered(detector) / PerRound * 10);
-        var decoder = new Decoder(backward.Model, DecoderOptions.Fast with { Windows = new(6, 3, detectorRounds: rounds) });
+        var decoder =
+            new Decoder(backward.Model, DecoderOptions.Fast with { Windows = new(6, 3, detectorRounds: rounds) });
         var inOrder = new Decoder(listed.Model, DecoderOptions.Fast with { Windows = ByIndex(listed, 6, 3) });
         Assert.Equal(
             Answers.Of(inOrder, [.. faults.Select(listed.Events)]).Corrections,
@@ -161,9 +167,11 @@ public class WindowTests
     public void AStreamRefusesPartOfARoundAndLosesNothing()
     {
         var listed = ListedModel.Repetition(PerRound + 1, rounds: 8, 0.01);
-        var stream = new Decoder(listed.Model, DecoderOptions.Fast with { Windows = ByIndex(listed, 4, 2) }).OpenStream();
+        var stream =
+            new Decoder(listed.Model, DecoderOptions.Fast with { Windows = ByIndex(listed, 4, 2) }).OpenStream();
         bool[] shot = listed.Events([0]);
-        Assert.Contains("has 4 detectors", Assert.Throws<ArgumentException>(() => stream.Push(shot.AsSpan(0, 6))).Message);
+        Assert.Contains(
+            "has 4 detectors", Assert.Throws<ArgumentException>(() => stream.Push(shot.AsSpan(0, 6))).Message);
         stream.Push(shot);
         Assert.Equal((true, true), (stream.IsFinished, stream.Observables[0]));
         Assert.Contains("finished", Assert.Throws<ArgumentException>(() => stream.Push(new bool[4])).Message);
@@ -184,7 +192,8 @@ public class WindowTests
     [Fact]
     public void TakesTheRoundFromTheChosenCoordinateAndFindsNoGaps()
     {
-        var model = DetectorErrorModel.Parse("repeat 30 {\nerror(0.1) D0 L0\ndetector(0, 5) D0\nshift_detectors(0.1) 1\n}");
+        var model =
+            DetectorErrorModel.Parse("repeat 30 {\nerror(0.1) D0 L0\ndetector(0, 5) D0\nshift_detectors(0.1) 1\n}");
         var decoder = new Decoder(model, DecoderOptions.Fast with { Windows = new(2, roundCoordinate: 0) });
         Assert.Equal(Enumerable.Range(10, 10), decoder.OpenStream().DetectorsOf(1));
         Assert.EndsWith("window=2 commit=1 round_coordinate=0", decoder.Options.ToString());

@@ -15,7 +15,8 @@ internal sealed class CountMistakesCommand : DecodingCommand
 
     public CountMistakesCommand()
         : base(
-            "count_mistakes", "Decodes shots and prints the mistakes and the shots, as in 12 / 1000.", ShotFormat.ZeroOne,
+            "count_mistakes",
+            "Decodes shots and prints the mistakes and the shots, as in 12 / 1000.", ShotFormat.ZeroOne,
             "Where the count goes; standard output by default.")
     {
         observablesInput =

@@ -56,6 +56,6 @@ internal sealed class DetailFlags(Subcommand command)
             model.ErrorCount);
 
         NumberLines Table(FileOption flag, int width) =>
-            arguments.GetValue(flag) is { } file ? new NumberLines(outputs.Text(file), width) : new NumberLines(null, 0);
+            arguments.GetValue(flag) is { } file ? new(outputs.Text(file), width) : new(null, 0);
     }
 }

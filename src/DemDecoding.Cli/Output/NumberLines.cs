@@ -26,7 +26,8 @@ internal sealed class NumberLines(TextWriter? writer, int width)
             {
                 double number = numbers[shot * width + index];
                 writer.Write(index == 0 ? "" : " ");
-                writer.Write(double.IsPositiveInfinity(number) ? "inf" : number.ToString("G6", CultureInfo.InvariantCulture));
+                writer.Write(
+                    double.IsPositiveInfinity(number) ? "inf" : number.ToString("G6", CultureInfo.InvariantCulture));
             }
 
             writer.WriteLine();

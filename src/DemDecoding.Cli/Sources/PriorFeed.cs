@@ -35,7 +35,7 @@ internal sealed class PriorFeed : IDisposable
     public ReadOnlyMemory<double> Next(int count)
     {
         if (array.RowsRead + count > array.Shape[0])
-            throw array.Error($"there is no row for shot {array.Shape[0]} (counting from 0): its shape is {array.ShapeText}.");
+            throw array.Error($"there is no row for shot {array.Shape[0]}, counting from 0, in {array.ShapeText}.");
         Scratch.Reserve(ref rows, count * Width);
         array.Read(count, rows.AsSpan(0, count * Width));
         return rows.AsMemory(0, count * Width);

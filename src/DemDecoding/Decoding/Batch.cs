@@ -16,7 +16,8 @@ internal sealed record Batch(ShotBatch Events, ShotBatch Predictions)
     public bool WantsGaps => !Details.Gaps.IsEmpty || !Details.ObservableGaps.IsEmpty;
 
     /// <summary>Whether any output needs a correction in the terms of the model's own errors.</summary>
-    public bool WantsErrors => !Details.Weights.IsEmpty || Details.Corrections is not null || !Details.Posteriors.IsEmpty;
+    public bool WantsErrors =>
+        !Details.Weights.IsEmpty || Details.Corrections is not null || !Details.Posteriors.IsEmpty;
 
     /// <summary>Room for one shot and its prediction.</summary>
     public static Batch OfOne(DetectorErrorModel model, DecoderOptions options) =>

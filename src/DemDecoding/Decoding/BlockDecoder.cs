@@ -140,7 +140,7 @@ internal sealed class BlockDecoder(WindowPlan plan)
         return block.Statistics;
     }
 
-    /// <summary>The caller's own events if one window reads them as they are, and otherwise a copy to work on.</summary>
+    /// <summary>The caller's own events if one window reads them as they are, or else a copy to work on.</summary>
     private Span<byte> InRoundOrder(ShotBatch events, int start, int count)
     {
         var given = events.Rows(start, count);

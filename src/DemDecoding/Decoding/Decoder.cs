@@ -67,7 +67,8 @@ public sealed class Decoder
 
     /// <summary>Decodes one shot, and tells which mechanisms were chosen and how.</summary>
     /// <exception cref="UnexplainedShotException">The model cannot give these detection events.</exception>
-    public DecodingResult DecodeDetailed(ReadOnlySpan<bool> detectionEvents, CancellationToken cancellation = default) =>
+    public DecodingResult DecodeDetailed(
+        ReadOnlySpan<bool> detectionEvents, CancellationToken cancellation = default) =>
         Describe(detectionEvents, default, null, cancellation);
 
     /// <summary>Decodes a batch of shots.</summary>
@@ -122,12 +123,13 @@ public sealed class Decoder
     }
 
     /// <summary>Starts a shot whose rounds are still to come.</summary>
-    /// <exception cref="InvalidOperationException">The options have no <see cref="DecoderOptions.Windows"/>.</exception>
+    /// <exception cref="InvalidOperationException">The options set no windows.</exception>
     public StreamDecoder OpenStream() => Options.Windows is null
         ? throw new InvalidOperationException("A stream needs a decoder with windows.")
         : new StreamDecoder(batches, Model, Options);
 
-    internal void DecodeAlone(ReadOnlySpan<bool> detectionEvents, Span<bool> observables, CancellationToken cancellation)
+    internal void DecodeAlone(
+        ReadOnlySpan<bool> detectionEvents, Span<bool> observables, CancellationToken cancellation)
     {
         RequireCount(detectionEvents.Length, Model.DetectorCount, "detectors", nameof(detectionEvents));
         RequireCount(observables.Length, Model.ObservableCount, "observables", nameof(observables));

@@ -31,7 +31,7 @@ internal readonly ref struct ErrorReport(in Window window, DecodingProblem probl
         return weight;
     }
 
-    /// <summary>Flips the likeliest errors of the shot, and for each column the error that is cheapest to change.</summary>
+    /// <summary>Flips the shot's likeliest errors, and for each column the error that is cheapest to change.</summary>
     public void FlipErrors(ReadOnlySpan<int> columns, Span<byte> correction)
     {
         foreach (int error in model.LikeliestErrors)
@@ -82,7 +82,8 @@ internal readonly ref struct ErrorReport(in Window window, DecodingProblem probl
         {
             ref double result = ref posteriors[window.NumberOf(errors[index])];
             double own = priors.OfError(errors[index]), odd = Either(result, after);
-            double together = prior > 0 ? own * (1 - odd) / prior : 0, without = prior < 1 ? own * odd / (1 - prior) : 0;
+            double together = prior > 0 ? own * (1 - odd) / prior : 0;
+            double without = prior < 1 ? own * odd / (1 - prior) : 0;
             result = Math.Min(posterior * together + (1 - posterior) * without, 1);
             after = Either(after, own);
         }

@@ -2,7 +2,7 @@ using DemDecoding.Models;
 
 namespace DemDecoding.Decoding;
 
-/// <summary>Builds the tables that all threads share for a problem, and returns what makes a thread's pipeline.</summary>
+/// <summary>Builds a problem's shared tables, and returns what makes a thread's pipeline.</summary>
 internal delegate Func<IPipeline> PipelineFactory(DecodingProblem problem);
 
 /// <summary>A problem, and what makes a pipeline for it.</summary>
@@ -28,7 +28,10 @@ internal sealed class Section
     /// <param name="committedDetectors">Errors that begin below this detector are committed; with null, all.</param>
     /// <param name="problem">The columns to decode, if not those that can be detected and can vary.</param>
     public Section(
-        DetectorErrorModel model, PipelineFactory pipelines, int? committedDetectors = null, DecodingProblem? problem = null)
+        DetectorErrorModel model,
+        PipelineFactory pipelines,
+        int? committedDetectors = null,
+        DecodingProblem? problem = null)
     {
         (this.model, this.committedDetectors) = (model, committedDetectors);
         Plain = new Solver(problem ?? new DecodingProblem(model), pipelines);

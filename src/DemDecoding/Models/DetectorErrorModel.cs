@@ -96,7 +96,8 @@ public sealed class DetectorErrorModel
             if (priors[column] is not (>= 0 and <= 1))
             {
                 throw new ArgumentException(string.Create(
-                    CultureInfo.InvariantCulture, $"Prior {column} is {priors[column]}, not a probability from 0 to 1."));
+                    CultureInfo.InvariantCulture,
+                    $"Prior {column} is {priors[column]}, not a probability from 0 to 1."));
             }
 
             targets.Clear();

@@ -57,10 +57,10 @@ public sealed record ModelLimits
 
     internal void RequireRoom(string subject, long errors, long targets)
     {
-        if (errors > MaxMechanisms)
-            throw new InvalidInputException($"{subject} passes the limit of {MaxMechanisms} error mechanisms. {Advice}");
-        if (targets > MaxTargets)
-            throw new InvalidInputException($"{subject} passes the limit of {MaxTargets} error targets. {Advice}");
+        if (errors <= MaxMechanisms && targets <= MaxTargets)
+            return;
+        string limit = errors > MaxMechanisms ? $"{MaxMechanisms} error mechanisms" : $"{MaxTargets} error targets";
+        throw new InvalidInputException($"{subject} passes the limit of {limit}. {Advice}");
     }
 
     private static int Checked(int value) => value is >= 0 and <= Ceiling

@@ -30,7 +30,8 @@ internal static class LogOdds
             var rarity = Vector.MinNative(given, one - given);
             var odds = (one - rarity) / Vector.MaxNative(rarity, Vector.Create(Least));
             var impossible = Vector.LessThanOrEqual(rarity, Vector<double>.Zero);
-            Vector.ConditionalSelect(impossible, Vector.Create(double.PositiveInfinity), Log(odds)).CopyTo(weights[at..]);
+            var weight = Vector.ConditionalSelect(impossible, Vector.Create(double.PositiveInfinity), Log(odds));
+            weight.CopyTo(weights[at..]);
         }
     }
 
@@ -40,7 +41,8 @@ internal static class LogOdds
     {
         var bits = Vector.AsVectorUInt64(value);
         var exponent = (bits - Vector.AsVectorUInt64(Vector.Create(0.7071067811865476))) >> FractionBits;
-        var power = Vector.AsVectorDouble(exponent + Vector.AsVectorUInt64(Vector.Create(Units))) - Vector.Create(Units);
+        var units = Vector.Create(Units);
+        var power = Vector.AsVectorDouble(exponent + Vector.AsVectorUInt64(units)) - units;
         var rest = Vector.AsVectorDouble(bits - (exponent << FractionBits));
         var x = (rest - Vector<double>.One) / (rest + Vector<double>.One);
         var square = x * x;

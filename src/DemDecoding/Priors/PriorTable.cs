@@ -88,7 +88,8 @@ internal sealed class PriorTable
             if (index > 0 && errors[index] == errors[index - 1])
             {
                 throw new ArgumentException(
-                    $"Columns {columns[index - 1]} and {columns[index]} of the priors are both for mechanism {errors[index]}.");
+                    $"Columns {columns[index - 1]} and {columns[index]} of the priors are both "
+                    + $"for mechanism {errors[index]}.");
             }
         }
     }

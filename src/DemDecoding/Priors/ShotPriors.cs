@@ -87,7 +87,8 @@ internal sealed class ShotPriors(DecodingProblem problem)
         int count = 0;
         Weigh();
         ReadOnlySpan<Usual> usual = this.usual.AsSpan(0, mechanisms.Count);
-        ReadOnlySpan<double> priors = this.priors.AsSpan(0, usual.Length), weights = this.weights.AsSpan(0, usual.Length);
+        ReadOnlySpan<double> priors = this.priors.AsSpan(0, usual.Length);
+        ReadOnlySpan<double> weights = this.weights.AsSpan(0, usual.Length);
         for (int slot = 0; slot < usual.Length; slot++)
         {
             var (column, weight, isLikely) = usual[slot];

@@ -8,7 +8,7 @@ using DemDecoding.Files;
 
 namespace DemDecoding.Shots;
 
-/// <summary>Reads an array of real numbers in NumPy's <c>.npy</c> format, plain or gzipped, some rows at a time.</summary>
+/// <summary>Reads real numbers in NumPy's <c>.npy</c> format, plain or gzipped, some rows at a time.</summary>
 internal sealed partial class NpyReader : IDisposable
 {
     private const int LongestHeader = 1 << 16;
@@ -43,7 +43,7 @@ internal sealed partial class NpyReader : IDisposable
             {
                 columnsStart = file.CanSeek && content == stored
                     ? length
-                    : throw Error("an array in Fortran order cannot be gzipped or piped. Save np.ascontiguousarray of it.");
+                    : throw Error("Fortran order needs a plain file. Save np.ascontiguousarray of the array.");
             }
         }
         catch
@@ -121,7 +121,8 @@ internal sealed partial class NpyReader : IDisposable
     private void ReadColumn(int index, int rows, Span<double> table)
     {
         Scratch.Reserve(ref column, rows);
-        file.Position = (long)Int128.Min(columnsStart!.Value + ((Int128)index * Shape[0] + RowsRead) * itemSize, file.Length);
+        var start = columnsStart!.Value + ((Int128)index * Shape[0] + RowsRead) * itemSize;
+        file.Position = (long)Int128.Min(start, file.Length);
         if (ReadItems(file, column.AsSpan(0, rows)) is int count && count < rows)
             throw CutShort(RowsRead + count, index);
         for (int row = 0, width = table.Length / rows; row < rows; row++)

@@ -30,12 +30,12 @@ internal sealed class ErrorIndex
             int start = Search(stretch, 0);
             if (start == stretch.End)
                 continue;
-            foreach (var (shift, skipped) in Passes(stretch.Loop, first - lowest[stretch.End - 1], end - 1 - lowest[start]))
+            var passes = Passes(stretch.Loop, first - lowest[stretch.End - 1], end - 1 - lowest[start]);
+            foreach (var (shift, skipped) in passes)
             {
-                var slice = new Slice(
-                    Search(stretch, Math.Max(first - shift, 0)), Search(stretch, end - shift), shift, skipped + stretch.Skipped);
-                if (slice.Start < slice.End)
-                    yield return slice;
+                int from = Search(stretch, Math.Max(first - shift, 0)), to = Search(stretch, end - shift);
+                if (from < to)
+                    yield return new Slice(from, to, shift, skipped + stretch.Skipped);
             }
         }
     }

@@ -10,7 +10,7 @@ namespace DemDecoding;
 /// </summary>
 public sealed class SlidingWindows
 {
-    internal const string NoGaps = "Windows find no gaps, since the rounds after a window could undo any logical class. "
+    internal const string NoGaps = "Windows find no gaps, since the open end of each joins all logical classes. "
         + "Decode whole shots to get them.";
 
     private readonly int[]? detectorRounds;
@@ -26,7 +26,8 @@ public sealed class SlidingWindows
         Window = Checked(window, window >= 1, nameof(window), "at least 1");
         commit ??= Math.Max(window / 2, 1);
         Commit = Checked(commit.Value, commit >= 1 && commit <= window, nameof(commit), $"from 1 to {window}");
-        RoundCoordinate = Checked(roundCoordinate, roundCoordinate is null or >= 0, "The round coordinate", "at least 0");
+        RoundCoordinate =
+            Checked(roundCoordinate, roundCoordinate is null or >= 0, "The round coordinate", "at least 0");
         if (roundCoordinate is not null && detectorRounds is not null)
             throw new ArgumentException("Give either the coordinate that is the round or the rounds, not both.");
         this.detectorRounds = detectorRounds?.ToArray();

@@ -44,7 +44,8 @@ public sealed class StreamDecoder
     public int[] DetectorsOf(int round)
     {
         Arguments.Checked(round, round >= 0 && round < RoundCount, nameof(round), $"from 0 to {RoundCount - 1}");
-        return [.. rounds.Runs(round, round + 1).ToArray().SelectMany(run => Enumerable.Range(run.Detector, run.Length))];
+        var runs = rounds.Runs(round, round + 1).ToArray();
+        return [.. runs.SelectMany(run => Enumerable.Range(run.Detector, run.Length))];
     }
 
     /// <summary>Takes the detection events of the next round, or of the next few.</summary>

@@ -2,7 +2,7 @@ using DemDecoding.Decoding;
 
 namespace DemDecoding.Windows;
 
-/// <summary>The windows in which every shot of a model is decoded. A whole shot is one window, with no rounds.</summary>
+/// <summary>The windows in which a model's shots are decoded. A whole shot is one window, with no rounds.</summary>
 internal sealed record WindowPlan(Window[] Windows, RoundTable? Rounds)
 {
     /// <summary>Whether each detector's position is its index.</summary>

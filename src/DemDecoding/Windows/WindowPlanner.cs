@@ -142,9 +142,9 @@ internal sealed class WindowPlanner(RolledModel model, SlidingWindows settings, 
         {
             throw new InvalidInputException(
                 $"Error {number} (counting from 0) reaches from round {earliest} to round {latest}, further than the "
-                + $"overlap of {Overlap} between windows of {settings.Window} that commit {settings.Commit}. The window "
-                + $"must be at least {latest - earliest} more than the commit. If those are not the detectors' rounds, "
-                + "give the right ones (--round_coordinate or --detector_rounds).");
+                + $"overlap of {Overlap} between windows of {settings.Window} that commit {settings.Commit}. "
+                + $"The window must be at least {latest - earliest} more than the commit. If those are not the "
+                + "detectors' rounds, give the right ones (--round_coordinate or --detector_rounds).");
         }
 
         return latest < 0 || earliest >= first && earliest < end;
