@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from ._decoder import Decoder, Result
 from ._library import instruction_set, vector_bits
+from ._stream import Stream
 
 if TYPE_CHECKING:
     from ._sinter import SinterDecoder
 
-__all__ = ["Decoder", "Result", "instruction_set", "sinter_decoders", "vector_bits"]
+__all__ = ["Decoder", "Result", "Stream", "instruction_set", "sinter_decoders", "vector_bits"]
 __version__ = "0.2.0"
 
 

@@ -57,15 +57,79 @@ def packed_shots(shots: ArrayLike, detectors: int) -> Bits:
     return np.ascontiguousarray(array)
 
 
+def unpack(packed: Bits, count: int) -> Bits:
+    return np.unpackbits(packed, axis=1, count=count, bitorder="little")
+
+
+def events(values: ArrayLike) -> bytes:
+    """A byte for each of any number of detectors."""
+    array = as_array(values, "events")
+    if array.ndim != 1:
+        raise ValueError(f"events must be a row with a value for each detector, not an array of shape {array.shape}.")
+    return _zeros_and_ones(array, "events").astype(bool, copy=False).tobytes()
+
+
 def _zeros_and_ones(array: NDArray[Any], name: str) -> NDArray[Any]:
+    """The same values in a bool or integer dtype."""
+    kind = array.dtype.kind
     if array.size == 0:
         return np.zeros(array.shape, np.uint8)
-    if array.dtype.kind not in "biu":
-        raise ValueError(f"{name} must have a bool or integer dtype, not {array.dtype}.")
-    if array.dtype.kind != "b" and (array.max() > 1 or array.dtype.kind == "i" and array.min() < 0):
-        place = np.unravel_index(np.argmax((array < 0) | (array > 1)), array.shape)
-        raise ValueError(f"{name}[{', '.join(map(str, place))}] is {array[place]}, not 0 or 1.")
-    return array
+    if kind not in "biuf":
+        raise ValueError(f"{name} must have a bool, integer or real dtype, not {array.dtype}.")
+    if kind == "f" or kind != "b" and (array.max() > 1 or kind == "i" and array.min() < 0):
+        for place in np.argwhere((array != 0) & (array != 1))[:1]:
+            raise ValueError(f"{name}[{', '.join(map(str, place))}] is {array[tuple(place)]}, not 0 or 1.")
+    return array.astype(bool) if kind == "f" else array
+
+
+def integers(values: ArrayLike, name: str) -> NDArray[np.int32]:
+    """A contiguous list of whole numbers."""
+    array = as_array(values, name)
+    if array.ndim != 1 or array.size > 0 and array.dtype.kind not in "iuf":
+        raise ValueError(f"{name} must be a list of whole numbers, not {array.dtype} of shape {array.shape}.")
+    real = array.astype(np.float64)
+    for index in np.flatnonzero((np.abs(real) >= 2 ** 31) | (real != np.floor(real)))[:1]:
+        raise ValueError(f"{name}[{index}] is {array[index]}, not a whole number of 32 bits.")
+    return np.ascontiguousarray(array, np.int32)
+
+
+class ShotPriors(NamedTuple):
+    """Probabilities with a row for each shot, and the mechanisms of their columns. The library checks the values."""
+
+    table: NDArray[np.float64] | None = None
+    mechanisms: NDArray[np.int32] | None = None
+
+    @staticmethod
+    def of(priors: ArrayLike | None, mechanisms: ArrayLike | None, shots: int, errors: int) -> ShotPriors:
+        if priors is None:
+            if mechanisms is not None:
+                raise ValueError("mechanisms says what the columns of priors are for, so it needs priors.")
+            return ShotPriors()
+
+        table, named = as_array(priors, "priors"), None if mechanisms is None else integers(mechanisms, "mechanisms")
+        width = errors if named is None else len(named)
+        if table.dtype.kind not in "biuf":
+            raise ValueError(f"priors must have a real dtype, not {table.dtype}.")
+        if table.shape != (shots, width):
+            owner = "error of the model, unless mechanisms lists some" if named is None else "of the mechanisms"
+            lack = f" Shot {len(table)} has no row." if table.ndim == 2 and len(table) < shots else ""
+            raise ValueError(f"priors must have shape ({shots}, {width}), a row for each shot and a column for each "
+                             f"{owner}, not {table.shape}.{lack}")
+        return ShotPriors(np.ascontiguousarray(table, np.float64), named)
+
+    @property
+    def width(self) -> int:
+        return 0 if self.table is None else int(self.table.shape[1])
+
+
+def as_row(priors: ArrayLike | None) -> NDArray[Any] | None:
+    """One shot's priors as a table of one row."""
+    return None if priors is None else np.atleast_2d(as_array(priors, "priors"))
+
+
+def address(array: NDArray[Any] | None) -> int | None:
+    """Where an array's data is, for as long as the caller holds on to the array."""
+    return None if array is None else int(array.__array_interface__["data"][0])
 
 
 def probabilities(priors: ArrayLike, mechanisms: int) -> NDArray[np.float64]:
@@ -126,6 +190,10 @@ class Ones(NamedTuple):
         for wrong in np.flatnonzero(values != 1)[:1]:
             raise ValueError(f"{name}[{rows[wrong]}, {columns[wrong]}] is {values[wrong]}, not 0 or 1.")
         return Ones(matrix.shape, rows, columns)
+
+    @staticmethod
+    def identity(size: int) -> Ones:
+        return Ones((size, size), np.arange(size), np.arange(size))
 
     def compress(self) -> Columns:
         starts = np.zeros(self.shape[1] + 1, np.int32)

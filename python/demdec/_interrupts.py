@@ -3,19 +3,27 @@
 Python handles signals only on its main thread, and only between calls. So the main thread hands the call to a worker
 and waits. When a handler raises, the worker is cancelled and left to end alone; it holds on to the call's arrays
 until then.
+
+The handover takes far longer than a shot does. So a call that is expected to be brief is made directly, and the library
+gives up on it after a tenth of a second; only then does it start again on the worker.
 """
 
 from __future__ import annotations
 
+import contextlib
 import sys
 import threading
 from queue import Empty, SimpleQueue
-from typing import Any, Callable, Optional, TypeVar
+from typing import Any, Callable, TypeVar, Union
 
-from ._library import Handle, Library
+from ._library import Cancelled, Handle, Library
 
 T = TypeVar("T")
-Task = Callable[[Optional[Handle]], T]
+Cancellation = Union[Handle, int, None]
+Task = Callable[[Cancellation], T]
+
+# The cancellation that makes a call brief.
+_BRIEF = -1
 
 # A signal does not end a wait on every system, nor when it arrives at another thread.
 _POLL_SECONDS = 0.1
@@ -52,11 +60,14 @@ class _Worker:
 _idle: dict[Library, _Worker] = {}
 
 
-def run(library: Library, task: Task[T]) -> T:
+def run(library: Library, task: Task[T], brief: bool = False) -> T:
     """Runs a task, giving it the cancellation that an interrupt triggers, if this thread can be interrupted."""
     # While the interpreter shuts down, a worker would never get to run.
     if threading.current_thread() is not threading.main_thread() or sys.is_finalizing():
         return task(None)
+    if brief:
+        with contextlib.suppress(Cancelled):
+            return task(_BRIEF)
 
     worker = _idle.pop(library, None) or _Worker(library)
     try:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import ctypes
 import os
+import shutil
+import tempfile
 import threading
 import weakref
 from ctypes import c_char_p, c_int, c_int64, c_void_p
@@ -21,13 +23,24 @@ _EXPORTS: dict[str, list[Any]] = {
     "from_text": [c_char_p, c_char_p, c_char_p, c_int64, _ARRAY],
     "from_matrices": [c_char_p, c_int, _ARRAY, *_MATRIX, *_MATRIX, _ARRAY],
     "describe": [_HANDLE, _ARRAY],
+    "measure_matrices": [_HANDLE, _ARRAY],
     "to_matrices": [_HANDLE, _ARRAY, _ARRAY, _ARRAY, _ARRAY, _ARRAY],
-    "decode_batch": [_HANDLE, c_int64, _ARRAY, _ARRAY, _ARRAY, c_int, _HANDLE],
-    "decode_detailed": [_HANDLE, _ARRAY, _HANDLE],
+    "decode_batch": [_HANDLE, _ARRAY, _HANDLE],
+    "decode_detailed": [_HANDLE, _ARRAY, _ARRAY, _ARRAY, c_int, _HANDLE],
+    "open_stream": [_HANDLE, _ARRAY],
+    "push": [_HANDLE, _ARRAY, c_int, _ARRAY, _HANDLE],
+    "count_rounds": [_HANDLE, _ARRAY],
+    "detectors_of": [_HANDLE, c_int],
     "new_cancellation": [_ARRAY],
     "cancel": [_HANDLE],
 }
-_FAILURES = {1: ValueError, 2: MemoryError}
+
+
+class Cancelled(Exception):
+    """A call was stopped by its cancellation."""
+
+
+_FAILURES = {1: ValueError, 2: MemoryError, 3: Cancelled}
 
 
 class Library:
@@ -35,12 +48,15 @@ class Library:
 
     def __init__(self, instruction_set: str, path: str) -> None:
         self.instruction_set = instruction_set
+        self.inherited = False
         self._exports = ctypes.CDLL(path)
         self._exports.demdec_reply.restype = c_char_p
         self._exports.demdec_release.argtypes = [_HANDLE]
         self._exports.demdec_release.restype = None
         for name, parameters in _EXPORTS.items():
             getattr(self._exports, f"demdec_{name}").argtypes = parameters
+        # Declaring its parameters would double the cost of a call. They are a c_void_p, bytes, an array and two ints.
+        self.try_decode = self._exports.demdec_try_decode
         self.vector_bits: int = self._exports.demdec_vector_bits()
 
     def call(self, name: str, *arguments: object) -> None:
@@ -55,7 +71,7 @@ class Library:
         return text.decode()
 
     def release(self, handle: c_void_p) -> None:
-        if self is _current:
+        if not self.inherited:
             self._exports.demdec_release(handle)
 
 
@@ -64,9 +80,9 @@ class Handle:
 
     def __init__(self, library: Library, export: str, *arguments: object) -> None:
         self.library = library
-        self._as_parameter_ = c_void_p()
-        library.call(export, *arguments, ctypes.byref(self._as_parameter_))
-        weakref.finalize(self, library.release, self._as_parameter_).atexit = False
+        self.pointer = self._as_parameter_ = c_void_p()
+        library.call(export, *arguments, ctypes.byref(self.pointer))
+        weakref.finalize(self, library.release, self.pointer).atexit = False
 
 
 _current: Library | None = None
@@ -104,22 +120,26 @@ def _load() -> Library:
     path = _processor.library_path(chosen)
     if not path.is_file():
         raise FileNotFoundError(f"{path} is missing. Install demdec again or, in a checkout, run build_libraries.py.")
-    return Library(chosen, _copy_in_memory(path) if _inherited else str(path))
+    return _load_copy(chosen, path) if _inherited else Library(chosen, str(path))
 
 
-def _copy_in_memory(path: Path) -> str:
-    """A path from which the library loads afresh, although this process has it loaded already."""
+def _load_copy(instruction_set: str, path: Path) -> Library:
+    """Loads afresh a library that this process has loaded already, which takes another file."""
     if not hasattr(os, "memfd_create"):
-        raise RuntimeError("demdec was in use before this process forked. Start processes with the 'spawn' method.")
+        with tempfile.TemporaryDirectory(prefix="demdec-") as folder:
+            return Library(instruction_set, str(shutil.copy(path, folder)))
     with open(os.memfd_create(path.name), "wb", closefd=False) as copy:
         copy.write(path.read_bytes())
-        return f"/proc/{os.getpid()}/fd/{copy.fileno()}"
+        name = f"/proc/{os.getpid()}/fd/{copy.fileno()}"
+    return Library(instruction_set, name)
 
 
 def _forget_after_fork() -> None:
     """A forked child has the library's memory but not its threads, so a call could wait for them forever."""
     global _current, _inherited, _loading
     _inherited = _inherited or _current is not None or _loading.locked()
+    if _current is not None:
+        _current.inherited = True
     _current, _loading = None, threading.Lock()
 
 

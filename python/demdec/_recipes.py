@@ -14,14 +14,14 @@ from . import _arrays, _library
 from ._arrays import Columns, Ones
 from ._library import Handle, Library
 
-Setting = Union[int, float, str, None]
+Setting = Union[int, float, str, ArrayLike, None]
 
 _MOST_FILE_BYTES = 1 << 30
 
 
 def settings_text(preset: str, settings: Mapping[str, Setting]) -> bytes:
     """The settings as the library reads them, once it has checked them."""
-    lines = [str(preset), *(f"{name}={value}" for name, value in settings.items() if value is not None)]
+    lines = [str(preset), *(f"{name}={_text(name, value)}" for name, value in settings.items() if value is not None)]
     text = b"\n".join(line.encode("unicode_escape") for line in lines)
     _library.current().call("check", text, 0, 0, 0, 0)
     return text
@@ -45,9 +45,21 @@ class TextRecipe:
         if isinstance(model, str):
             name = "The model" if "\n" in model else "The model (taken as text, since no file has that name)"
             return TextRecipe(settings, _utf8(model), name)
-        advice = " Pass circuit.detector_error_model()." if hasattr(model, "detector_error_model") else ""
+        is_circuit = hasattr(model, "detector_error_model")
+        advice = " Pass circuit.detector_error_model(), or use from_stim_circuit." if is_circuit else ""
         raise ValueError(
             f"model must be a stim.DetectorErrorModel, text or a path, not {type(model).__name__}.{advice}")
+
+    @staticmethod
+    def of_circuit(circuit: Any, settings: bytes) -> TextRecipe:
+        if not hasattr(circuit, "detector_error_model"):
+            raise ValueError(f"circuit must be a stim.Circuit, not {type(circuit).__name__}.")
+        try:
+            model = circuit.detector_error_model(approximate_disjoint_errors=True)
+        except ValueError:
+            # Stim can analyse some loops only once they are unrolled.
+            model = circuit.detector_error_model(approximate_disjoint_errors=True, flatten_loops=True)
+        return TextRecipe.of(model, settings)
 
     def build(self, library: Library) -> Handle:
         return Handle(library, "from_text", self.settings, _utf8(self.name), self.content, len(self.content))
@@ -67,13 +79,11 @@ class MatrixRecipe:
         checks = Ones.of(check_matrix, "check_matrix")
         detectors, mechanisms = checks.shape
         _require_within_limits(settings, detectors, 0, mechanisms, len(checks.rows))
-        if observables is None:
-            flips = Ones((mechanisms, mechanisms), np.arange(mechanisms), np.arange(mechanisms))
-        else:
-            flips = Ones.of(observables, "observables")
+        flips = Ones.identity(mechanisms) if observables is None else Ones.of(observables, "observables")
         if flips.shape[1] != mechanisms:
             raise ValueError(f"observables must have {mechanisms} columns, like check_matrix, not {flips.shape[1]}.")
-        _require_within_limits(settings, detectors, flips.shape[0], mechanisms, len(checks.rows) + len(flips.rows))
+        if observables is not None:
+            _require_within_limits(settings, detectors, flips.shape[0], mechanisms, len(checks.rows) + len(flips.rows))
         return MatrixRecipe(settings, checks.compress(), flips.compress(), _arrays.probabilities(priors, mechanisms))
 
     def build(self, library: Library) -> Handle:
@@ -89,6 +99,10 @@ Recipe = Union[TextRecipe, MatrixRecipe]
 
 def _require_within_limits(settings: bytes, detectors: int, observables: int, mechanisms: int, ones: int) -> None:
     _library.current().call("check", settings, detectors, observables, mechanisms, ones)
+
+
+def _text(name: str, value: Any) -> str:
+    return " ".join(map(str, _arrays.integers(value, name).tolist())) if name == "detector_rounds" else str(value)
 
 
 def _utf8(text: str) -> bytes:

@@ -70,6 +70,12 @@ def test_limits_can_be_raised():
     (dict(schedule="random"), "layered or parallel"),
     (dict(allow_unexplained="no"), "True or False"),
     (dict(raise_limits=0), "raise_limits must be at least 1"),
+    (dict(commit=2), "commit needs window"),
+    (dict(window=2, commit=3), "commit must be from 1 to 2"),
+    (dict(window=2), "D0 has no coordinates"),
+    (dict(window=2, detector_rounds=[0, 1]), "2 rounds were given for 3 detectors"),
+    (dict(window=2, detector_rounds=[0, 1, 1.5]), "detector_rounds[2] is 1.5"),
+    (dict(window=2, commit=2, detector_rounds=[0, 1, 2]), "further than the overlap"),
 ])
 def test_bad_setting(settings, cause):
     with refused(cause):
@@ -106,7 +112,19 @@ def test_bad_sparse_matrices():
     ([1, 0, 0], {}, "shape (shots, 3)"),
     ([[1, 0, 0, 0]], {}, "not (1, 4)"),
     ([[1]], {}, "pass bit_packed_shots=True"),
-    ([[1.0, 0, 0]], {}, "not float64"),
+    ([[1.0, 0.5, 0]], {}, "shots[0, 1] is 0.5"),
+    ([[1.0, 0, np.nan]], {}, "shots[0, 2] is nan"),
+    ([["1", "0", "0"]], {}, "dtype"),
+    (np.array([[0, 0, 0], [2, 0, 0]], np.uint8), {}, "shots[1, 0] is 2"),
+    ([[0, 0, 0]] * 2, dict(priors=[[0.1] * 3]), "Shot 1 has no row"),
+    ([[0, 0, 0]] * 2, dict(priors=[0.1] * 3), "shape (2, 3)"),
+    ([[0, 0, 0]] * 2, dict(priors=[[0.1] * 3] * 2, mechanisms=[0, 1]), "shape (2, 2)"),
+    ([[0, 0, 0]] * 2, dict(priors=[[0.1, 0.1], [0.1, np.nan]], mechanisms=[2, 0]), "shot 1, column 1"),
+    ([[0, 0, 0]], dict(priors=[[0.1, 0.1]], mechanisms=[0, 3]), "Column 1 of the priors is for mechanism 3"),
+    ([[0, 0, 0]], dict(priors=[[0.1]], mechanisms=[-1]), "mechanism -1"),
+    ([[0, 0, 0]], dict(priors=[[0.1]], mechanisms=[2 ** 32]), "mechanisms[0] is 4294967296"),
+    ([[0, 0, 0]], dict(priors=[[0.1]], mechanisms=[True, False, False]), "list of whole numbers"),
+    ([[0, 0, 0]], dict(mechanisms=[0]), "needs priors"),
     ([[0, 0, 0], [0, 256, 0]], {}, "shots[1, 1] is 256"),
     ([[0, 0, -1]], {}, "shots[0, 2] is -1"),
     (np.zeros((1, 3), np.uint8), dict(bit_packed_shots=True), "shape (shots, 1)"),
@@ -116,8 +134,12 @@ def test_bad_sparse_matrices():
     ([[0, 0, 0]], dict(threads=2 ** 32), "threads"),
 ])
 def test_bad_shots(shots, options, cause):
-    with refused(cause):
-        Decoder.from_dem(MODEL).decode_batch(shots, **options)
+    decoder = Decoder.from_dem(MODEL)
+    # Calls that have proved brief take a shorter way.
+    for _ in range(3):
+        with refused(cause):
+            decoder.decode_batch(shots, **options)
+        decoder.decode_batch([[0, 0, 0]])
 
 
 def test_batch_given_as_one_shot():
@@ -139,7 +161,10 @@ def test_no_mixture_of_odd_arguments_gives_another_error():
         lambda a, b: Decoder.from_check_matrix(a, 0.1, b).to_observable_matrix(dense=True),
         lambda a, b: decoder.decode_batch(a, threads=b),
         lambda a, b: decoder.decode_batch(a, bit_packed_shots=True),
-        lambda a, b: decoder.decode_detailed(a),
+        lambda a, b: decoder.decode_detailed(a, priors=b),
+        lambda a, b: decoder.decode(a, priors=b),
+        lambda a, b: decoder.decode([0, 0, 0], priors=a, mechanisms=b),
+        lambda a, b: Decoder.from_dem(MODEL, window=2, detector_rounds=a).open_stream().push(b),
     ]
     accepted = set()
     for call, first, second in itertools.product(calls, odd, odd):

@@ -24,15 +24,19 @@ def test_threads_share_a_decoder(decoder, d5):
 
 
 @posix
-@pytest.mark.parametrize("call", ["decode_batch(shots)", "decode_batch(shots, threads=1)", "decode_detailed(hard)"])
+@pytest.mark.parametrize("call", [
+    "decode_batch(shots)", "decode_batch(shots, threads=1)", "decode_detailed(hard)", "decode(hard)",
+])
 def test_ctrl_c_stops_work_that_would_take_hours(run_python, d5, call):
     # Only a Python thread sends the signal, so this also hangs unless the call releases the GIL.
     script = PRELUDE + f"""
         signal.signal(signal.SIGINT, signal.default_int_handler)
         decoder = demdec.Decoder.from_dem(model, "paper", iterations=2 ** 31 - 1)
         hard = numpy.random.default_rng(1).integers(2, size=decoder.num_detectors)
+        # Empty shots are quick, so the hard one is expected to be.
+        [decoder.decode(shots[0] * 0) for _ in range(3)]
         workers = [thread for thread in threading.enumerate() if thread.name == "demdec"]
-        threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+        threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
         try:
             decoder.{call}
         except KeyboardInterrupt:
@@ -43,8 +47,10 @@ def test_ctrl_c_stops_work_that_would_take_hours(run_python, d5, call):
 
 
 @pytest.mark.skipif(not hasattr(os, "memfd_create"), reason="needs Linux")
-def test_forked_children_and_their_children_keep_decoding(run_python, d5):
-    script = PRELUDE + """
+@pytest.mark.parametrize("prepare", ["", "del os.memfd_create"])
+def test_forked_children_and_their_children_keep_decoding(run_python, d5, prepare):
+    script = PRELUDE + f"""
+        {prepare}
         decoder = demdec.Decoder.from_dem(model)
         expected = decoder.decode_batch(shots, threads=2)
         for generation in range(2):

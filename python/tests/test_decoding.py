@@ -89,6 +89,7 @@ def test_choices_explain_the_shot_before_and_after_merging(seed):
     lambda shots: shots.astype(bool),
     lambda shots: shots.astype(">i4"),
     lambda shots: shots.astype(np.uint64),
+    lambda shots: shots.astype(float),
     lambda shots: (shots * 7).view(bool),
     lambda shots: shots.tolist(),
     np.asfortranarray,
@@ -100,6 +101,8 @@ def test_takes_any_layout_of_zeros_and_ones(decoder, d5, rearrange):
     shots = rearrange(d5.unpacked(100))
     assert np.array_equal(decoder.decode_batch(shots), expected)
     assert np.array_equal([decoder.decode_detailed(shot).observables for shot in shots], expected)
+    assert np.array_equal([decoder.decode(shot) for shot in shots], expected)
+    assert np.array_equal(np.vstack([decoder.decode_batch(shots[at:at + 2]) for at in range(0, 100, 2)]), expected)
 
 
 def test_neither_strides_nor_threads_change_a_prediction(decoder, d5):
@@ -113,12 +116,14 @@ def test_packs_low_bit_first(count, width):
     decoder = Decoder.from_dem("\n".join(f"error(0.1) D{index} L{index}" for index in range(width)))
     shots = np.random.default_rng(width).integers(2, size=(count, width), dtype=np.uint8)
     packed = np.packbits(shots, axis=1, bitorder="little")
-    for actual, expected in [
-        (decoder.decode_batch(packed, bit_packed_shots=True), shots),
-        (decoder.decode_batch(shots, bit_packed_predictions=True), packed),
-    ]:
-        assert actual.dtype == np.uint8
-        assert np.array_equal(actual, expected)
+    # Calls that have proved brief take a shorter way.
+    for threads in 0, 1, 1:
+        for actual, expected in [
+            (decoder.decode_batch(packed, bit_packed_shots=True, threads=threads), shots),
+            (decoder.decode_batch(shots, bit_packed_predictions=True, threads=threads), packed),
+        ]:
+            assert actual.dtype == np.uint8 and actual.flags.writeable
+            assert np.array_equal(actual, expected)
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
@@ -133,7 +138,7 @@ def test_packs_low_bit_first(count, width):
 def test_decodes_models_with_nothing_to_choose(preset, model, shot, expected):
     decoder = Decoder.from_dem(model, preset)
     assert decoder.decode_batch([shot] * 3).tolist() == [expected] * 3
-    assert decoder.decode_detailed(shot).observables.tolist() == expected
+    assert decoder.decode_detailed(shot).observables.tolist() == decoder.decode(shot).tolist() == expected
 
 
 def test_names_the_first_shot_that_the_model_cannot_explain():

@@ -4,6 +4,7 @@ import copy
 import gzip
 import pickle
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -78,6 +79,41 @@ def test_without_observables_predicts_the_correction():
     repetition_code = np.eye(6, 7, dtype=int) + np.eye(6, 7, 1, dtype=int)
     errors = np.eye(7, dtype=int)
     assert np.array_equal(Decoder.from_check_matrix(repetition_code, 0.1).decode_batch(repetition_code.T), errors)
+
+
+def test_a_correction_may_be_longer_than_the_limit_on_observables():
+    bits = 120_000
+    checks = pytest.importorskip("scipy.sparse").diags([1, 1], [0, 1], (bits - 1, bits))
+    error = np.zeros(bits, np.uint8)
+    error[[5, 6, 110_000]] = 1
+    assert np.array_equal(Decoder.from_check_matrix(checks, 0.01).decode(checks @ error % 2), error)
+
+
+def test_its_priors_cannot_be_assigned_to(decoder):
+    with pytest.raises(ValueError, match="read-only"):
+        decoder.priors[:] = 0.1
+
+
+def test_has_pymatchings_names():
+    stim, pymatching = pytest.importorskip("stim"), pytest.importorskip("pymatching")
+    circuit = stim.Circuit.generated("repetition_code:memory", distance=5, rounds=3,
+                                     before_measure_flip_probability=0.02, before_round_data_depolarization=0.03)
+    shots = circuit.compile_detector_sampler(seed=1).sample(300)
+    _, expected = pymatching.Matching.from_stim_circuit(circuit).decode_batch(shots, return_weights=True)
+    model = circuit.detector_error_model()
+    for decoder in Decoder.from_stim_circuit(circuit), Decoder.from_detector_error_model(model):
+        predictions, weights = decoder.decode_batch(shots, return_weights=True, enable_correlations=True)
+        assert np.all(weights > expected - 1e-4) and np.mean(weights < expected + 1e-4) > 0.95
+        prediction, weight = decoder.decode(shots[weights.argmax()], return_weight=True)
+        assert (prediction, weight) == (predictions[weights.argmax()], weights.max())
+
+
+def test_loads_the_pickles_of_version_0_1_0():
+    from_text, from_matrices = pickle.loads(Path(__file__).with_name("decoders-0.1.0.pickle").read_bytes())
+    assert "accurate" in repr(from_text) and "paper iterations=7" in repr(from_matrices)
+    for decoder, last_mechanism in [(from_text, 4), (from_matrices, 2)]:
+        assert_is_the_model(decoder)
+        assert decoder.decode_detailed([0, 1]).mechanisms.tolist() == [last_mechanism]
 
 
 def test_warns_of_an_undetectable_logical_error():

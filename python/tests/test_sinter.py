@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -75,10 +76,31 @@ def test_discards_the_shots_below_a_gap(decoder, d5):
     assert compiled.decode_shots_bit_packed(bit_packed_detection_event_data=d5.shots[:0]).shape == (0, 2)
 
 
+def test_predicts_every_shot_whatever_the_gap(decoder, d5):
+    old = pickle.loads(Path(__file__).with_name("sinter-0.1.0.pickle").read_bytes())
+    dem, shots = stim.DetectorErrorModel.from_file(d5.model), d5.unpacked(500).astype(bool)
+    for each in demdec.SinterDecoder(min_gap=3), old:
+        predictions = sinter.predict_observables(dem=dem, dets=shots, decoder="ours", custom_decoders={"ours": each})
+        assert np.array_equal(predictions, decoder.decode_batch(shots))
+        compiled = each.compile_decoder_for_dem(dem=dem)
+        assert compiled.decode_shots_bit_packed(bit_packed_detection_event_data=d5.shots[:500])[:, 1].any()
+
+
+def test_collects_in_windows():
+    circuit = stim.Circuit.generated("repetition_code:memory", distance=5, rounds=60,
+                                     after_clifford_depolarization=0.02)
+    [stats] = sinter.collect(
+        tasks=[sinter.Task(circuit=circuit)], decoders=["windows"], num_workers=1, max_shots=2000,
+        custom_decoders={"windows": demdec.SinterDecoder(window=10, commit=5)})
+    assert stats.shots == 2000 and stats.errors < 100
+
+
 @pytest.mark.parametrize("arguments, cause", [
     (dict(preset="quick"), "no preset"),
     (dict(min_gap=float("nan")), "min_gap"),
     (dict(preset="paper", min_gap=1), "finds no gap"),
+    (dict(window=4, min_gap=1), "find no gap"),
+    (dict(gap_observables=[0]), "needs min_gap"),
 ])
 def test_refuses_bad_arguments_before_any_worker_starts(arguments, cause):
     with pytest.raises(ValueError, match=cause):

@@ -12,7 +12,7 @@ internal static unsafe class ModelExports
     public static Status Check(byte* settings, long detectors, long observables, long mechanisms, long ones) =>
         Boundary.Guard(() =>
         {
-            var limits = Settings.Parse(settings).Limits;
+            var limits = new Settings(settings).Limits;
             RequireWithin(limits.MaxDetectors, detectors, "detectors");
             RequireWithin(limits.MaxObservables, observables, "observables");
             RequireWithin(limits.MaxMechanisms, mechanisms, "mechanisms");
@@ -24,10 +24,11 @@ internal static unsafe class ModelExports
     public static Status FromText(byte* settings, byte* name, byte* content, long length, nint* decoder) =>
         Boundary.Guard(() =>
         {
-            var (options, limits) = Settings.Parse(settings);
+            var chosen = new Settings(settings);
+            var limits = chosen.Limits;
             using var input = new TextInput(
                 new UnmanagedMemoryStream(content, length), Marshal.PtrToStringUTF8((nint)name)!, limits.MaxLineLength);
-            *decoder = Boundary.NewHandle(new Decoder(DemParser.Parse(input, limits), options));
+            *decoder = Boundary.NewHandle(new Decoder(DemParser.Parse(input, limits), chosen.Options));
         });
 
     /// <summary>Takes H and L as compressed sparse columns.</summary>
@@ -48,25 +49,28 @@ internal static unsafe class ModelExports
                 Matrix(detectors, mechanisms, checkStarts, checkRows),
                 Matrix(observables, mechanisms, observableStarts, observableRows),
                 new ReadOnlySpan<double>(priors, mechanisms));
-            *decoder = Boundary.NewHandle(new Decoder(model, Settings.Parse(settings).Options));
+            *decoder = Boundary.NewHandle(new Decoder(model, new Settings(settings).Options));
         });
 
     /// <summary>
-    /// Writes five counts: detectors, observables, mechanisms, and the ones in H and in L. The reply is a line of
-    /// settings, and a line for each warning.
+    /// Writes the numbers of detectors, observables and errors. The reply is a line of settings, and a line for each
+    /// warning.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "demdec_describe")]
     public static Status Describe(nint handle, int* counts) => Boundary.Guard(() =>
     {
         var decoder = Boundary.Target<Decoder>(handle);
         var model = decoder.Model;
-        Copy(
-            [
-                model.DetectorCount, model.ObservableCount, model.MechanismCount,
-                model.CheckMatrix.NonzeroCount, model.ObservableMatrix.NonzeroCount,
-            ],
-            counts);
+        Copy([model.DetectorCount, model.ObservableCount, model.ErrorCount], counts);
         Boundary.Reply(string.Join('\n', [decoder.Options.ToString(), .. model.Warnings]));
+    });
+
+    /// <summary>Writes the numbers of mechanisms and of the ones in H and in L, which unrolls the model.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "demdec_measure_matrices")]
+    public static Status MeasureMatrices(nint handle, int* counts) => Boundary.Guard(() =>
+    {
+        var model = Boundary.Target<Decoder>(handle).Model;
+        Copy([model.MechanismCount, model.CheckMatrix.NonzeroCount, model.ObservableMatrix.NonzeroCount], counts);
     });
 
     /// <summary>Writes the merged model into arrays laid out as <see cref="FromMatrices"/> takes them.</summary>

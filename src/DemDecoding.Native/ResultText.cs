@@ -7,11 +7,11 @@ namespace DemDecoding.Native;
 internal static class ResultText
 {
     /// <summary>A line each for the flipped observables, mechanisms, columns, weight, gap and stage.</summary>
-    public static string Of(DecodingResult result, DetectorErrorModel model) => string.Join(
+    public static string Of(DecodingResult result, Decoder decoder) => string.Join(
         '\n',
-        string.Join(' ', Enumerable.Range(0, model.ObservableCount).Where(index => result.Observables[index])),
+        string.Join(' ', Enumerable.Range(0, result.Observables.Count).Where(index => result.Observables[index])),
         string.Join(' ', result.Mechanisms),
-        string.Join(' ', Columns(result.Mechanisms, model.Merged)),
+        decoder.Options.Windows is null ? string.Join(' ', Columns(result.Mechanisms, decoder.Model.Merged)) : "",
         result.Weight.ToString(CultureInfo.InvariantCulture),
         result.Gap.ToString(CultureInfo.InvariantCulture),
         result.Stage.ToString().ToLowerInvariant());

@@ -5,55 +5,96 @@ using System.Runtime.InteropServices;
 namespace DemDecoding.Native;
 
 /// <summary>The keyword arguments of a Python decoder.</summary>
-internal sealed record Settings(DecoderOptions Options, ModelLimits Limits)
+internal sealed class Settings
 {
     public const string LimitsAdvice = "If that is intended, multiply the limits with raise_limits.";
 
+    private static readonly string[] WindowNames = ["commit", "round_coordinate", "detector_rounds"];
+
+    private static readonly string[] Names =
+    [
+        "iterations", "alpha", "theta", "schedule", "order", "budget", "allow_unexplained", "raise_limits", "window",
+        .. WindowNames,
+    ];
+
+    private readonly Dictionary<string, string> given = [];
+
     /// <summary>Reads a preset's name, followed by a line of <c>name=value</c> for each change to it.</summary>
-    public static unsafe Settings Parse(byte* text)
+    public unsafe Settings(byte* text)
     {
         string[] lines = Marshal.PtrToStringUTF8((nint)text)!.Split('\n');
-        var settings = new Settings(DecoderOptions.FromPreset(lines[0]), ModelLimits.Default);
+        var preset = DecoderOptions.FromPreset(lines[0]);
         foreach (string[] parts in lines.Skip(1).Select(line => line.Split('=', 2)))
-            settings = settings.With(parts[0], parts[1]);
-        return settings;
-    }
-
-    private Settings With(string name, string value)
-    {
-        if (name == "raise_limits")
         {
-            return Whole<int>() is >= 1 and int factor
-                ? this with { Limits = ModelLimits.Default.Times(factor) }
-                : throw Wrong("at least 1");
+            given[parts[0]] = Names.Contains(parts[0])
+                ? parts[1]
+                : throw new ArgumentException($"There is no setting '{parts[0]}'. Use {string.Join(", ", Names)}.");
         }
 
-        var options = name switch
+        Options = preset with
         {
-            "iterations" => Options with { Iterations = Whole<int>() },
-            "alpha" => Options with { Alpha = Read<double>("a number") },
-            "theta" => Options with { Theta = Read<double>("a number") },
-            "schedule" when value == "layered" => Options with { Schedule = Schedule.Layered },
-            "schedule" when value == "parallel" => Options with { Schedule = Schedule.Parallel },
-            "schedule" => throw Wrong("layered or parallel"),
-            "order" => Options with { Order = Whole<int>() },
-            "budget" => Options with { Budget = Whole<long>() },
-            "allow_unexplained" => Options with { AllowUnexplained = Read<bool>("True or False") },
-            _ => throw new ArgumentException($"There is no setting '{name}'. Use iterations, alpha, theta, schedule, "
-                + "order, budget, allow_unexplained or raise_limits."),
+            Iterations = Whole<int>("iterations") ?? preset.Iterations,
+            Alpha = Read<double>("alpha", "a number") ?? preset.Alpha,
+            Theta = Read<double>("theta", "a number") ?? preset.Theta,
+            Schedule = given.GetValueOrDefault("schedule") switch
+            {
+                null => preset.Schedule,
+                "layered" => Schedule.Layered,
+                "parallel" => Schedule.Parallel,
+                _ => throw Wrong("schedule", "layered or parallel"),
+            },
+            Order = Whole<int>("order") ?? preset.Order,
+            Budget = Whole<long>("budget") ?? preset.Budget,
+            AllowUnexplained = Read<bool>("allow_unexplained", "True or False") ?? false,
+            Windows = ReadWindows(),
         };
-        return this with { Options = options };
-
-        T Whole<T>()
-            where T : IParsable<T>, IMinMaxValue<T> => Read<T>($"a whole number up to {T.MaxValue}");
-
-        // A decimal comma would pass for a separator of thousands.
-        T Read<T>(string rule)
-            where T : IParsable<T> =>
-            !value.Contains(',') && T.TryParse(value, CultureInfo.InvariantCulture, out var result)
-                ? result
-                : throw Wrong(rule);
-
-        ArgumentException Wrong(string rule) => new($"{name} must be {rule}, not {value}.");
+        Limits = (Whole<int>("raise_limits") ?? 1) is >= 1 and int factor
+            ? ModelLimits.Default.Times(factor) with { KeepsLoopsRolled = Options.Windows is not null }
+            : throw Wrong("raise_limits", "at least 1");
     }
+
+    public DecoderOptions Options { get; }
+
+    public ModelLimits Limits { get; }
+
+    private SlidingWindows? ReadWindows()
+    {
+        if (Whole<int>("window") is not int window)
+        {
+            return Array.Find(WindowNames, given.ContainsKey) is { } stray
+                ? throw new ArgumentException($"{stray} needs window.")
+                : null;
+        }
+
+        var rounds = given.TryGetValue("detector_rounds", out string? list) ? Integers(list) : null;
+        return new SlidingWindows(window, Whole<int>("commit"), Whole<int>("round_coordinate"), rounds);
+    }
+
+    private static List<int> Integers(ReadOnlySpan<char> list)
+    {
+        List<int> numbers = [];
+        foreach (var word in list.Split(' '))
+        {
+            if (!list[word].IsEmpty)
+                numbers.Add(int.Parse(list[word], CultureInfo.InvariantCulture));
+        }
+
+        return numbers;
+    }
+
+    private T? Whole<T>(string name)
+        where T : struct, IParsable<T>, IMinMaxValue<T> => Read<T>(name, $"a whole number up to {T.MaxValue}");
+
+    /// <remarks>A decimal comma would pass for a separator of thousands.</remarks>
+    private T? Read<T>(string name, string rule)
+        where T : struct, IParsable<T>
+    {
+        if (!given.TryGetValue(name, out string? value))
+            return null;
+        return !value.Contains(',') && T.TryParse(value, CultureInfo.InvariantCulture, out var result)
+            ? result
+            : throw Wrong(name, rule);
+    }
+
+    private ArgumentException Wrong(string name, string rule) => new($"{name} must be {rule}, not {given[name]}.");
 }

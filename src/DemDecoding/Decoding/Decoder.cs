@@ -62,8 +62,14 @@ public sealed class Decoder
 
     /// <summary>Overwrites a span with one shot's predicted observables, and allocates nothing.</summary>
     /// <exception cref="UnexplainedShotException">The model cannot give these detection events.</exception>
-    public void Decode(ReadOnlySpan<bool> detectionEvents, Span<bool> observables) =>
-        DecodeAlone(detectionEvents, observables, default);
+    public void Decode(ReadOnlySpan<bool> detectionEvents, Span<bool> observables)
+    {
+        RequireCount(detectionEvents.Length, Model.DetectorCount, "detectors", nameof(detectionEvents));
+        RequireCount(observables.Length, Model.ObservableCount, "observables", nameof(observables));
+        using var shot = RentLoneShot();
+        PackedBits.Pack(detectionEvents, shot.Events);
+        PackedBits.Unpack(shot.Decode(default), observables);
+    }
 
     /// <summary>Decodes one shot, and tells which mechanisms were chosen and how.</summary>
     /// <exception cref="UnexplainedShotException">The model cannot give these detection events.</exception>
@@ -128,19 +134,7 @@ public sealed class Decoder
         ? throw new InvalidOperationException("A stream needs a decoder with windows.")
         : new StreamDecoder(batches, Model, Options);
 
-    internal void DecodeAlone(
-        ReadOnlySpan<bool> detectionEvents, Span<bool> observables, CancellationToken cancellation)
-    {
-        RequireCount(detectionEvents.Length, Model.DetectorCount, "detectors", nameof(detectionEvents));
-        RequireCount(observables.Length, Model.ObservableCount, "observables", nameof(observables));
-        var decoder = batches.Rent();
-        var shot = decoder.Lone ??= Batch.OfOne(Model, Options);
-        PackedBits.Pack(detectionEvents, shot.Events[0]);
-        var outcome = decoder.Decode(shot, 0, 1, cancellation);
-        PackedBits.Unpack(shot.Predictions[0], observables);
-        batches.Return(decoder);
-        shot.RequireExplained(outcome.FirstUnexplained);
-    }
+    internal LoneShot RentLoneShot() => new(batches, Model, Options);
 
     internal DecodingResult Describe(
         ReadOnlySpan<bool> detectionEvents,
