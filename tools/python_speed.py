@@ -1,16 +1,22 @@
-"""Measures the Python package's shots a second, in batches of 1,024, as a ratio to the command's.
+"""Measures the Python package on one thread, in CPU time.
 
-Both decode the same shots on one thread, in turns. The command's time is the one that its --time flag reports, and
-neither time includes loading the model.
+`batches` gives the shots a second in batches of 1,024, as a ratio to the command's. The command's time is the one that
+its --time flag reports, and neither time includes loading the model.
+
+`alone` gives the microseconds a shot of `decode`, and of small batches, beside those of PyMatching's `decode` with
+correlations, on rotated surface-code memories. It needs Stim and PyMatching.
 """
 
 import argparse
+import functools
+import itertools
 import re
 import statistics
 import subprocess
 import tempfile
 import time
 from pathlib import Path
+from typing import Any, Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +24,7 @@ from numpy.typing import NDArray
 import demdec
 
 BATCH = 1024
+DISTANCES, NOISES, SMALL_BATCHES = (5, 7, 9, 11), (0.001, 0.002, 0.004), (2, 16)
 
 
 def by_command(command: str, model: str, preset: str, folder: Path) -> tuple[int, float]:
@@ -32,11 +39,11 @@ def by_command(command: str, model: str, preset: str, folder: Path) -> tuple[int
 
 def by_package(decoder: demdec.Decoder, shots: NDArray[np.uint8], observables: NDArray[np.uint8]) -> tuple[int, float]:
     """The mistakes and the seconds."""
-    start = time.perf_counter()
+    start = time.process_time()
     predictions = [
         decoder.decode_batch(shots[first:first + BATCH], bit_packed_shots=True, bit_packed_predictions=True, threads=1)
         for first in range(0, len(shots), BATCH)]
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     return int((np.vstack(predictions) != observables).any(axis=1).sum()), seconds
 
 
@@ -56,19 +63,63 @@ def measure(command: str, model: str, preset: str, count: int, rounds: int, fold
     return f"| `{model}` | {theirs:,.0f} | {ours:,.0f} | {ours / theirs:.2f} |"
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("command", help="the path of demdec")
-    parser.add_argument("models", nargs="+", help=".dem files")
-    parser.add_argument("--preset", default="fast")
-    parser.add_argument("--shots", type=int, default=200 * BATCH)
-    parser.add_argument("--rounds", type=int, default=3)
-    call = parser.parse_args()
-
+def print_batches(call: argparse.Namespace) -> None:
     print(f"| model | command, shots/s | Python ({demdec.instruction_set()}), shots/s | ratio |\n|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         for model in call.models:
             print(measure(call.command, model, call.preset, call.shots, call.rounds, Path(folder)), flush=True)
+
+
+def seconds_for(decode: Callable[[Any], Any], inputs: Sequence[Any]) -> float:
+    start = time.process_time()
+    for each in inputs:
+        decode(each)
+    return time.process_time() - start
+
+
+def print_alone(call: argparse.Namespace) -> None:
+    import pymatching
+    import stim
+
+    print("| distance | p | PyMatching's `decode`, µs | our `decode`, µs | ratio |",
+          *(f"in batches of {size}, µs |" for size in SMALL_BATCHES))
+    print("|--:" * (5 + len(SMALL_BATCHES)) + "|")
+    for distance, noise in itertools.product(DISTANCES, NOISES):
+        circuit = stim.Circuit.generated(
+            "surface_code:rotated_memory_z", distance=distance, rounds=distance, after_clifford_depolarization=noise,
+            after_reset_flip_probability=noise, before_measure_flip_probability=noise,
+            before_round_data_depolarization=noise)
+        shots = circuit.compile_detector_sampler(seed=1).sample(call.shots).astype(np.uint8)
+        matching = pymatching.Matching.from_stim_circuit(circuit, enable_correlations=True)
+        decoder = demdec.Decoder.from_stim_circuit(circuit, call.preset)
+        if not np.array_equal([decoder.decode(shot) for shot in shots], decoder.decode_batch(shots)):
+            raise SystemExit("A lone shot's prediction is not that of a batch.")
+
+        loops: list[tuple[Callable[[Any], Any], Sequence[Any]]] = [
+            (functools.partial(matching.decode, enable_correlations=True), list(shots)),
+            (decoder.decode, list(shots)),
+            *((functools.partial(decoder.decode_batch, threads=1), np.array_split(shots, len(shots) // size))
+              for size in SMALL_BATCHES),
+        ]
+        runs = [[seconds_for(*loop) for loop in loops] for _ in range(call.rounds)]
+        theirs, ours, *batched = np.median(runs, axis=0) / len(shots) * 1e6
+        print(f"| {distance} | {noise} | {theirs:.1f} | {ours:.1f} | {ours / theirs:.2f} |",
+              *(f"{each:.1f} |" for each in batched), flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    tables = parser.add_subparsers(required=True, dest="table")
+    batches, alone = tables.add_parser("batches"), tables.add_parser("alone")
+    batches.add_argument("command", help="the path of demdec")
+    batches.add_argument("models", nargs="+", help=".dem files")
+    for table, show, shots in (batches, print_batches, 200 * BATCH), (alone, print_alone, 2 * BATCH):
+        table.add_argument("--preset", default="fast")
+        table.add_argument("--shots", type=int, default=shots)
+        table.add_argument("--rounds", type=int, default=3, help="the median of this many runs counts")
+        table.set_defaults(show=show)
+    call = parser.parse_args()
+    call.show(call)
 
 
 if __name__ == "__main__":

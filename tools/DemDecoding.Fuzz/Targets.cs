@@ -26,6 +26,13 @@ internal static class Targets
             ParseModel,
             "error(0.125) D0 D1 ^ D2 L0\nerror[a\\Cb](1e-3) D1 # c\ndetector(1, 2) D3\nlogical_observable L1\nerror(1) L0\n",
             "repeat 3 {\n repeat 2 {\n  error(.75) D0 D1\n  shift_detectors(0, 1) 1\n }\n detector D0\n}\nrepeat 0 {\n}\n"),
+        Text(
+            "windows",
+            DecodeInWindows,
+            "repeat 3 {\n repeat 2 {\n  error(.75) D0 D1 L0\n  error(.1) L0\n  detector(1, 0) D0\n"
+                + "  shift_detectors(0, 1) 1\n }\n error(.1) D0\n}\ndetector(0, 0) D0\n"),
+        new("npy", ReadArray, Npy("<f8", "False", "(3,)"), Npy(">i4", "True", "(2, 3)")),
+        Text("list", bytes => IntegerList.Read(new MemoryStream(bytes), "in"), "[0, 17, 4]\n1.2e1;-3 # c\n"),
         .. Enum.GetValues<ShotFormat>().Select(Shots),
         Text("pauli", bytes => StabilizerCode.Load(file.Holding(bytes)), "# five qubits\nXZZXI\n+IXZZX\nX_XZZ\n\"ZXIXZ\",\n"),
         Text(
@@ -75,6 +82,29 @@ internal static class Targets
                     Require(rows[index] > (index == 0 ? -1 : rows[index - 1]) && rows[index] < matrix.RowCount);
             }
         }
+    }
+
+    private static void DecodeInWindows(byte[] bytes)
+    {
+        using var input = new TextInput(new MemoryStream(bytes), "in", Limits.MaxLineLength);
+        var model = DemParser.Parse(input, Limits with { KeepsLoopsRolled = true });
+        new Decoder(model, DecoderOptions.Fast with { Windows = new(3, 2) }).Decode(new bool[model.DetectorCount]);
+    }
+
+    private static byte[] Npy(string type, string byColumns, string shape)
+    {
+        string header = $"{{'descr': '{type}', 'fortran_order': {byColumns}, 'shape': {shape}}}\n";
+        byte[] text = Encoding.ASCII.GetBytes(header);
+        return [.. NpyReader.Signature, 1, 0, (byte)text.Length, 0, .. text, .. new byte[24]];
+    }
+
+    private static void ReadArray(byte[] bytes)
+    {
+        using var array = new NpyReader(new MemoryStream(bytes), "in");
+        if (array.Shape is [> 0 and long rows, < 1000 and long columns])
+            array.Read((int)Math.Min(rows, 9), new double[Math.Min(rows, 9) * columns]);
+        else
+            IntegerList.Read(new MemoryStream(bytes), "in");
     }
 
     /// <summary>Shots that are accepted must survive being written again.</summary>
