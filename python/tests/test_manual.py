@@ -20,22 +20,23 @@ SAMPLES = [
 
 
 @pytest.mark.parametrize("language, code", SAMPLES)
-def test_sample(language, code, d5, environment, tmp_path):
-    for package in ("sinter", "pymatching"):
+def test_sample(language, code, d5, command, environment, tmp_path):
+    for package in ("sinter", "pymatching", "import stim"):
         if package in code:
-            pytest.importorskip(package)
+            pytest.importorskip(package.split()[-1])
     shutil.copytree(d5.model.parent, tmp_path, dirs_exist_ok=True)
     if language == "sh":
         # The sinter on PATH, if there is one, may belong to another interpreter.
         code = 'sinter() { "$PYTHON" -c "from sinter._command._main import main; main()" "$@"; }\n' + code
+        code = 'python3() { "$PYTHON" "$@"; }\ndemdec() { "$DEMDEC" "$@"; }\nset -e\n' + code
     (tmp_path / "sample").write_text(code)
     subprocess.run(
         [{"python": sys.executable, "sh": "sh"}[language], "sample"],
-        cwd=tmp_path, env={**environment, "PYTHON": sys.executable}, check=True, timeout=600)
+        cwd=tmp_path, env={**environment, "PYTHON": sys.executable, "DEMDEC": str(command)}, check=True, timeout=600)
 
 
 def test_manual_names_everything_public():
-    members = [name for name in vars(demdec.Decoder) if not name.startswith("_")]
+    members = [name for name in [*vars(demdec.Decoder), *vars(demdec.Stream)] if not name.startswith("_")]
     fields = [field.name for field in dataclasses.fields(demdec.Result)]
     words = set(re.findall(r"\w+", MANUAL.read_text()))
     assert {*demdec.__all__, *members, *fields} - words == set()

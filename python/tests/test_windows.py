@@ -16,7 +16,7 @@ def memory(task, distance, rounds, noise):
         before_measure_flip_probability=noise, before_round_data_depolarization=noise)
 
 
-@pytest.mark.parametrize("task, noise", [("surface_code:rotated_memory_z", 0.003), ("color_code:memory_xyz", 0.0005)])
+@pytest.mark.parametrize("task, noise", [("surface_code:rotated_memory_z", 0.003), ("color_code:memory_xyz", 0.0015)])
 def test_windows_make_at_most_a_tenth_more_mistakes(task, noise):
     circuit = memory(task, 3, 40, noise)
     shots, truth = circuit.compile_detector_sampler(seed=1).sample(6000, separate_observables=True)

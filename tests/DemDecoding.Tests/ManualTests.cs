@@ -14,7 +14,7 @@ public partial class ManualTests
         string source =
             Squeezed(File.ReadAllText(Path.Combine(Repository.Root, "tests", "DemDecoding.Tests", "ManualTests.cs")));
         var samples = Samples("csharp.md");
-        Assert.Equal(3, samples.Length);
+        Assert.Equal(6, samples.Length);
         Assert.All(samples, sample => Assert.Contains(Squeezed(sample), source));
     }
 
@@ -68,6 +68,52 @@ public partial class ManualTests
         Assert.InRange(kept.Length, 1500, 1999);
         Assert.InRange(
             kept.Count(shot => predictions[shot, 0] != truth[shot, 0]), 0, predictions.CountDifferentShots(truth) / 2);
+    }
+
+    [Fact]
+    public void DecodeOneShotAtATime()
+    {
+        var decoder = new Decoder(DetectorErrorModel.Parse("error(0.1) D0 L0\nerror(0.1) D0 D1\nerror(0.1) D1"));
+        Span<bool> observables = stackalloc bool[1];
+        decoder.Decode([true, false], observables);
+
+        Assert.True(observables[0]);
+    }
+
+    [Fact]
+    public void GiveEachShotItsOwnPriors()
+    {
+        var model = DetectorErrorModel.Parse("error(0.01) D0 L0\nerror(0.001) D0\nerror(0.01) D1");
+        ShotBatch events = new(2, model.DetectorCount), predictions = new(2, model.ObservableCount);
+        events[0, 0] = events[1, 0] = true;
+
+        var details = new BatchDetails
+        {
+            PriorMechanisms = [1],
+            Priors = new[] { 0.001, 0.5 },
+            Weights = new double[2],
+            Corrections = new ShotBatch(2, model.ErrorCount),
+        };
+        new Decoder(model, DecoderOptions.Paper).DecodeBatchDetailed(events, predictions, details);
+
+        Assert.Equal([0b001, 0b010], details.Corrections.Bytes.ToArray());
+        Assert.Equal([4.6, 0], details.Weights.ToArray().Select(weight => Math.Round(weight, 1)));
+    }
+
+    [Fact]
+    public void DecodeInWindows()
+    {
+        var limits = new ModelLimits { KeepsLoopsRolled = true };
+        var model = DetectorErrorModel.Load(Path.Combine(folder, "model.dem"), limits);
+        var decoder = new Decoder(model, DecoderOptions.Fast with { Windows = new SlidingWindows(4, commit: 2) });
+
+        StreamDecoder stream = decoder.OpenStream();
+        while (!stream.IsFinished)
+            stream.Push([.. stream.DetectorsOf(stream.RoundsTaken).Select(detector => detector % 50 == 1)]);
+        bool[] prediction = [.. stream.Observables];
+
+        Assert.Equal(6, stream.RoundsCommitted);
+        Assert.Equal(decoder.Decode([.. Enumerable.Range(0, 120).Select(detector => detector % 50 == 1)]), prediction);
     }
 
     [Fact]
