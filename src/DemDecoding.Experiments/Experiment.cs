@@ -1,5 +1,8 @@
 using DemDecoding.Experiments.Comparisons;
+using DemDecoding.Experiments.Estimates;
+using DemDecoding.Experiments.Extrapolations;
 using DemDecoding.Experiments.Plots;
+using DemDecoding.Experiments.Rates;
 using DemDecoding.Experiments.Sampling;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Thresholds;
@@ -46,33 +49,92 @@ public static class Experiment
         return state.Failures is [var cause, ..] ? throw new InvalidInputException(cause) : Frames.Of(state.Totals);
     }
 
+    /// <summary>Estimates, for each decoder of a point, a rate that may be far too low to sample.</summary>
+    /// <param name="point">One whose source is a <see cref="ModelShotSource"/>.</param>
+    /// <param name="options">The work for each decoder.</param>
+    /// <param name="path">A <c>.jsonl</c> file to add the estimates to, which fits and plots read; or null.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <returns>The columns of <see cref="Rates"/>. A rate that cannot be trusted is null, with a note.</returns>
+    public static DataFrame Estimate(
+        SweepPoint point, EstimateOptions options, string? path = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(point);
+        ArgumentNullException.ThrowIfNull(options);
+        if (RateEstimate.Obstacle(point) is { } obstacle)
+            throw new ArgumentException(obstacle, nameof(point));
+        var file = path is null ? null : EstimateFile.Open(path);
+        return Frames.Of(point.Decoders.Select(decoder =>
+        {
+            var estimate = RateEstimate.Of(point, decoder, options, report: null, cancellation);
+            file?.Append(estimate);
+            return Reading.Of(estimate);
+        }).ToList());
+    }
+
     /// <summary>Adds up the statistics in files, and in the CSV files of folders.</summary>
     /// <param name="paths">Files written by a sweep or by sinter, or folders of them.</param>
     /// <param name="warn">Told of what is odd but no reason to stop; null writes to standard error.</param>
     public static DataFrame Load(IEnumerable<string> paths, Action<string>? warn = null) =>
         Frames.Of(TallyTable.Load(paths, warn ?? Console.Error.WriteLine).Rows);
 
+    /// <summary>Lists the counted and the estimated rates in files or folders, in some unit.</summary>
+    /// <param name="paths">Files written by a sweep, by sinter or by <see cref="Estimate"/>, or folders of them.</param>
+    /// <param name="unit">What the rates are per; by default, a shot.</param>
+    /// <param name="warn">Told of what is odd but no reason to stop; null writes to standard error.</param>
+    /// <returns>
+    /// The columns <c>decoder, kind, shots, errors, discards, rate, low, high, note, strong_id</c> and one for each key
+    /// of the metadata. The kind is <c>counted</c> or <c>estimated</c>, and an estimate has no counts.
+    /// </returns>
+    public static DataFrame Rates(IEnumerable<string> paths, RateUnit? unit = null, Action<string>? warn = null)
+    {
+        warn ??= Console.Error.WriteLine;
+        return Frames.Of(Readings.Load(paths, warn).In(unit ?? new RateUnit(), warn));
+    }
+
     /// <summary>Fits each decoder's threshold by finite-size scaling.</summary>
     /// <param name="paths">Files written by a sweep or by sinter, or folders of them.</param>
     /// <param name="perRound">Whether to fit logical error rates per round instead of per shot.</param>
     /// <param name="warn">Told of what is odd but no reason to stop; null writes to standard error.</param>
     /// <returns>
-    /// The columns <c>name, variant, threshold, low, high, nu, reduced_chi_squared, note</c>. Where the curves do not
-    /// cross, the numbers are null and the note says why.
+    /// The columns <c>name, variant, threshold, low, high, nu, reduced_chi_squared, note, points, points_fitted,
+    /// pooled</c>. Where the curves do not cross, the numbers are null and the note says why.
     /// </returns>
     public static DataFrame Thresholds(IEnumerable<string> paths, bool perRound = false, Action<string>? warn = null) =>
-        Frames.Of(Estimate(paths, perRound, warn ?? Console.Error.WriteLine));
+        ThresholdsIn(paths, new RateUnit { PerRound = perRound }, warn);
 
-    /// <summary>Draws the statistics in files or folders into a <c>.png</c> or <c>.svg</c> file.</summary>
+    /// <summary>The same as <see cref="Thresholds"/>, in any unit.</summary>
+    public static DataFrame ThresholdsIn(IEnumerable<string> paths, RateUnit unit, Action<string>? warn = null)
+    {
+        ArgumentNullException.ThrowIfNull(unit);
+        warn ??= Console.Error.WriteLine;
+        return Frames.Of(ThresholdEstimate.Of(Readings.Load(paths, warn), unit, warn));
+    }
+
+    /// <summary>Fits the rate against the distance, for each decoder and noise.</summary>
+    /// <param name="paths">Files written by a sweep, by sinter or by <see cref="Estimate"/>, or folders of them.</param>
+    /// <param name="target">The rate to reach.</param>
+    /// <param name="unit">What the rates and the target are per; by default, a round.</param>
+    /// <param name="warn">Told of what is odd but no reason to stop; null writes to standard error.</param>
+    /// <returns>
+    /// The columns <c>decoder, variant, p, lambda, low, high, distance, distance_low, distance_high, qubits,
+    /// reduced_chi_squared, poor_fit, rounds_fitted, pooled, note</c>.
+    /// </returns>
+    public static DataFrame Extrapolate(
+        IEnumerable<string> paths, double target = Extrapolation.DefaultTarget, RateUnit? unit = null,
+        Action<string>? warn = null)
+    {
+        Arguments.Checked(target, target is > 0 and < 1, "The target", "between 0 and 1");
+        warn ??= Console.Error.WriteLine;
+        return Frames.Of(Extrapolation.Of(Readings.Load(paths, warn), unit ?? new() { PerRound = true }, target, warn));
+    }
+
+    /// <summary>Draws the rates in files or folders into a <c>.png</c>, <c>.svg</c> or <c>.pdf</c> file.</summary>
     public static void Plot(IEnumerable<string> paths, string figure, PlotOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(figure);
         if (!FigureFormat.IsKnown(figure))
-            throw new ArgumentException($"A figure's name ends in .png or .svg, unlike '{figure}'.", nameof(figure));
+            throw new ArgumentException($"A figure's name ends in {FigureFormat.Choices}, unlike '{figure}'.", nameof(figure));
         options ??= new PlotOptions();
-        Figure.Save(Estimate(paths, options.PerRound, options.Warn), figure, options);
+        Chart.Of(Readings.Load(paths, options.Warn), options).Save(figure);
     }
-
-    private static List<ThresholdEstimate> Estimate(IEnumerable<string> paths, bool perRound, Action<string> warn) =>
-        SeriesGrouping.Group(TallyTable.Load(paths, warn).Rows, perRound, warn).ConvertAll(ThresholdEstimate.Of);
 }

@@ -1,4 +1,6 @@
 using DemDecoding.Experiments.Comparisons;
+using DemDecoding.Experiments.Extrapolations;
+using DemDecoding.Experiments.Rates;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Thresholds;
 using Microsoft.Data.Analysis;
@@ -29,17 +31,22 @@ internal static class Frames
                 $"errors_L{index}", mistakes.Select(errors => errors.Cast<long?>().ElementAtOrDefault(index))));
         }
 
-        string[] taken = [.. frame.Columns.Select(column => column.Name)];
-        foreach (string key in rows.SelectMany(row => row.Metadata.Keys.Union(row.Metadata.StoredKeys)).Except(taken))
-        {
-            bool numeric = rows.All(row => row.Metadata.Number(key) is not null || row.Metadata.Text(key) is null);
-            frame.Columns.Add(numeric
-                ? new DoubleDataFrameColumn(key, rows.Select(row => row.Metadata.Number(key)))
-                : new StringDataFrameColumn(key, rows.Select(row => row.Metadata.Text(key))));
-        }
-
-        return frame;
+        return WithMetadata(frame, [.. rows.Select(row => row.Metadata)]);
     }
+
+    public static DataFrame Of(IReadOnlyList<Reading> rows) => WithMetadata(
+        new DataFrame(
+            new StringDataFrameColumn("decoder", rows.Select(row => row.Decoder)),
+            new StringDataFrameColumn("kind", rows.Select(row => row.Counts is null ? "estimated" : "counted")),
+            new Int64DataFrameColumn("shots", rows.Select(row => row.Counts?.Shots)),
+            new Int64DataFrameColumn("errors", rows.Select(row => row.Counts?.Errors)),
+            new Int64DataFrameColumn("discards", rows.Select(row => row.Counts?.Discards)),
+            new DoubleDataFrameColumn("rate", rows.Select(row => row.Rate?.Best)),
+            new DoubleDataFrameColumn("low", rows.Select(row => row.Rate?.Low)),
+            new DoubleDataFrameColumn("high", rows.Select(row => row.Rate?.High)),
+            new StringDataFrameColumn("note", rows.Select(row => row.Note)),
+            new StringDataFrameColumn("strong_id", rows.Select(row => row.StrongId))),
+        [.. rows.Select(row => row.Metadata)]);
 
     public static DataFrame Of(IReadOnlyList<Disagreement> pairs) => new(
         new StringDataFrameColumn("first", pairs.Select(pair => pair.First)),
@@ -56,5 +63,39 @@ internal static class Frames
         new DoubleDataFrameColumn("high", estimates.Select(estimate => estimate.High)),
         new DoubleDataFrameColumn("nu", estimates.Select(estimate => estimate.Fit?.Nu)),
         new DoubleDataFrameColumn("reduced_chi_squared", estimates.Select(estimate => estimate.ReducedChiSquared)),
-        new StringDataFrameColumn("note", estimates.Select(estimate => estimate.Note)));
+        new StringDataFrameColumn("note", estimates.Select(estimate => estimate.Note)),
+        new Int64DataFrameColumn("points", estimates.Select(estimate => (long)estimate.Series.Points.Count)),
+        new Int64DataFrameColumn("points_fitted", estimates.Select(estimate => (long)estimate.Fitted.Count)),
+        new StringDataFrameColumn("pooled", estimates.Select(estimate => estimate.Series.Pooled)));
+
+    public static DataFrame Of(IReadOnlyList<Extrapolation> fits) => new(
+        new StringDataFrameColumn("decoder", fits.Select(fit => fit.Series.Decoder)),
+        new StringDataFrameColumn("variant", fits.Select(fit => fit.Series.Variant)),
+        new DoubleDataFrameColumn("p", fits.Select(fit => fit.P)),
+        new DoubleDataFrameColumn("lambda", fits.Select(fit => fit.Fit?.Best.Lambda)),
+        new DoubleDataFrameColumn("low", fits.Select(fit => fit.LambdaInterval?.Low)),
+        new DoubleDataFrameColumn("high", fits.Select(fit => fit.LambdaInterval?.High)),
+        new Int64DataFrameColumn("distance", fits.Select(fit => fit.Distance)),
+        new Int64DataFrameColumn("distance_low", fits.Select(fit => fit.DistanceInterval.Low)),
+        new Int64DataFrameColumn("distance_high", fits.Select(fit => fit.DistanceInterval.High)),
+        new Int64DataFrameColumn("qubits", fits.Select(fit => fit.Qubits)),
+        new DoubleDataFrameColumn("reduced_chi_squared", fits.Select(fit => fit.Fit?.ReducedDeviance)),
+        new BooleanDataFrameColumn("poor_fit", fits.Select(fit => fit.Fit?.IsPoor)),
+        new BooleanDataFrameColumn("rounds_fitted", fits.Select(fit => fit.Codes.All(code => code.SpansRounds))),
+        new StringDataFrameColumn("pooled", fits.Select(fit => fit.Series.Pooled)),
+        new StringDataFrameColumn("note", fits.Select(fit => fit.Note)));
+
+    /// <summary>Adds a column for each key whose name is free.</summary>
+    private static DataFrame WithMetadata(DataFrame frame, List<Metadata> rows)
+    {
+        string[] taken = [.. frame.Columns.Select(column => column.Name)];
+        foreach (string key in rows.SelectMany(row => row.Keys.Union(row.StoredKeys)).Except(taken))
+        {
+            frame.Columns.Add(rows.TrueForAll(row => row.Number(key) is not null || row.Text(key) is null)
+                ? new DoubleDataFrameColumn(key, rows.Select(row => row.Number(key)))
+                : new StringDataFrameColumn(key, rows.Select(row => row.Text(key))));
+        }
+
+        return frame;
+    }
 }

@@ -45,6 +45,13 @@ public sealed class SweepPoint
     /// <summary>What messages call it.</summary>
     internal string Name { get; init; } = "a point";
 
+    /// <summary>The mechanisms behind its shots, if they are known.</summary>
+    internal Lazy<DetectorErrorModel>? Model
+    {
+        get => field ?? (Source is ModelShotSource source ? new(source.Model) : null);
+        init;
+    }
+
     internal bool HasGaps => Decoders.Any(decoder => decoder is IDetailedDecoder { HasGaps: true });
 
     internal IShotSource Source { get; }

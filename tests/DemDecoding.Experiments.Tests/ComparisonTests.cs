@@ -83,20 +83,4 @@ public class ComparisonTests
         Assert.Equal(low, Rate.Of(errors, shots).Low, tolerance: 1e-4);
         Assert.Equal(high, Rate.Of(errors, shots).High, tolerance: 1e-4);
     }
-
-    [Theory]
-    [InlineData(0.01, 9, 1)]
-    [InlineData(0.002, 12, 12)]
-    [InlineData(1e-12, 5, 2)]
-    public void ARatePerRoundCompoundsBackToTheRatePerShot(double flip, int rounds, int observables)
-    {
-        decimal odd = 0, right = 1, rightInARound = 1;
-        for (int round = 0; round < rounds; round++)
-            odd += (decimal)flip * (1 - 2 * odd);
-        for (int observable = 0; observable < observables; observable++)
-            (right, rightInARound) = (right * (1 - odd), rightInARound * (1 - (decimal)flip));
-
-        var perRound = new Rate((double)(1 - right), 0, 1).PerRound(rounds, observables);
-        Assert.Equal(1, perRound.Best / (double)(1 - rightInARound), tolerance: 1e-6);
-    }
 }

@@ -16,10 +16,11 @@ public sealed class PlotTests : IDisposable
     public void APngHasAColourForEachDistanceAndAPanelForEachDecoder()
     {
         var rows = Synthetic.Rows([0.001, 0.002]).Concat(Synthetic.Rows([0.001, 0.002], decoder: "b"));
-        using var picture = SKBitmap.Decode(Draw(rows, "figure.png", new PlotOptions { Panels = true }));
+        var options = new PlotOptions { Panels = true, Width = 7, Height = 3 };
+        using var picture = SKBitmap.Decode(Draw(rows, "figure.png", options));
         var pixels = picture.Pixels.ToHashSet();
 
-        Assert.Equal((2 * 1040, 800), (picture.Width, picture.Height));
+        Assert.Equal((7 * 288, 3 * 288), (picture.Width, picture.Height));
         Assert.All(["#0072B2", "#D55E00", "#009E73"], colour => Assert.Contains(SKColor.Parse(colour), pixels));
     }
 
@@ -38,11 +39,11 @@ public sealed class PlotTests : IDisposable
     public void APointWithNoErrorsIsAnUpperBound()
     {
         var rows = Synthetic.Rows([0, 0.001, 0.004], shots: 10_000_000);
-        Assert.DoesNotContain("no errors: upper bound", Texts(rows, new()));
+        Assert.DoesNotContain("upper bound", Texts(rows, new()));
 
         rows[^2] = rows[^2] with { Errors = 0 };
         var texts = Texts(rows, new());
-        Assert.Contains("no errors: upper bound", texts);
+        Assert.Contains("upper bound", texts);
         Assert.Contains("10⁻⁶", texts);
     }
 
@@ -57,9 +58,57 @@ public sealed class PlotTests : IDisposable
         Assert.Contains("rounds r", Assert.Throws<InvalidInputException>(() => Texts(below, perRound)).Message);
     }
 
+    [Fact]
+    public void APdfHasThePageSizeThatWasAskedFor()
+    {
+        var rows = Synthetic.Rows([0.001, 0.002]);
+        string pdf = File.ReadAllText(Draw(rows, "figure.pdf", new PlotOptions { Width = 3.5, Height = 3 }));
+        Assert.StartsWith("%PDF", pdf);
+        Assert.Contains("/MediaBox [0 0 252 216]", pdf);
+
+        var tiny = new PlotOptions { Width = 3.5, Height = 1 };
+        Assert.Contains("too small", Assert.Throws<InvalidInputException>(() => Draw(rows, "x.pdf", tiny)).Message);
+    }
+
+    [Fact]
+    public void AnyKeyCanBeTheAxisOrTheGroup()
+    {
+        var rows = new[] { "x", "z" }.SelectMany(basis =>
+            Synthetic.Rows([0.004], describe: (metadata, _) => metadata["basis"] = basis)).ToList();
+        Assert.Subset(
+            Texts(rows, new() { X = "d", Group = "basis", YAxis = new() { Label = "Failures" } }).ToHashSet(),
+            new HashSet<string> { "Distance", "5", "7", "9", "basis = x", "basis = z", "Failures" });
+        Assert.Subset(
+            Texts(rows, new() { X = "basis" }).ToHashSet(), new HashSet<string> { "basis", "x", "z", "d = 7" });
+
+        var absent = Assert.Throws<InvalidInputException>(() => Texts(rows, new() { X = "bias" }));
+        Assert.Contains("The keys there are basis, d, p", absent.Message);
+    }
+
+    [Fact]
+    public void LimitsSetTheEndsOfAnAxis()
+    {
+        var texts = Texts(Synthetic.Rows([0.004, 0.005]), new() { YAxis = new() { Min = 1e-9, Max = 1 } });
+        Assert.Equal(["10⁻⁹", "1"], texts.Where(text => text is "10⁻¹⁰" or "10⁻⁹" or "1" or "10"));
+        var reversed = new PlotOptions { XAxis = new() { Min = 0.1 } };
+        Assert.Throws<InvalidInputException>(() => Texts(Synthetic.Rows([0.004, 0.005]), reversed));
+    }
+
+    [Fact]
+    public void TheKeyGivesAnUnevenIntervalByItsEnds() =>
+        Assert.Equal("0.87% (0.83 to 0.92)", Styles.WithInterval(0.866, 0.831, 0.921, "%"));
+
+    [Fact]
+    public void AFitIsDrawnOnToItsTarget()
+    {
+        var texts = Texts(Decaying.Rows([3, 5, 7], lambda: 10), new() { FitTarget = 2e-12, PerRound = true });
+        Assert.Single(texts, text => text.StartsWith("a, p = 0.001: Λ = 10.0", StringComparison.Ordinal));
+        Assert.Contains("21", texts);
+    }
+
     private List<string> Texts(IEnumerable<Tally> rows, PlotOptions options)
     {
-        Assert.SkipWhen(Styles.Font is null, "No font is installed.");
+        Assert.SkipWhen(Lettering.Font is null, "No font is installed.");
         var elements = XDocument.Load(Draw(rows, "figure.svg", options)).Descendants();
         return [.. elements.Where(element => element.Name.LocalName == "text").Select(element => element.Value.Trim())];
     }

@@ -1,3 +1,4 @@
+using DemDecoding.Experiments.Rates;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Thresholds;
 
@@ -17,7 +18,7 @@ public class ThresholdTests
     public void TheIntervalIsAsWideAsRepeatedExperimentsScatter()
     {
         var fits = Enumerable.Range(1, 300).Select(seed =>
-            ScalingFit.Find(Group(Synthetic.Rows(Synthetic.Near, seed: seed))[0].Points, 0.008, 1));
+            ScalingFit.Find(Measurement.In(Group(Synthetic.Rows(Synthetic.Near, seed: seed))[0]), 0.008, 1));
         double[] thresholds = [.. fits.Select(fit => fit.Threshold).Order()];
         var estimates = Enumerable.Range(1, 5).Select(seed => Estimate(Synthetic.Rows(Synthetic.Near, seed: seed)))
             .ToList();
@@ -80,7 +81,7 @@ public class ThresholdTests
     }
 
     [Theory]
-    [InlineData("a (n=72)|a (n=90)|a (n=108)", "d=6,n=72", "d=10,n=90", "d=10,n=108")]
+    [InlineData("a", "d=6,n=72", "d=10,n=90", "d=10,n=108")]
     [InlineData("a (b=x)|a (b=z)", "d=5,b=x", "d=5,b=z")]
     [InlineData("a (n=882)|a (n=1270)", "n=882", "n=1270")]
     public void RowsOfOneDistanceOrOfNoneArePartedByWhatDiffers(string labels, params string[] codes)
@@ -94,14 +95,34 @@ public class ThresholdTests
     }
 
     [Fact]
+    public void TwoCodesOfOneDistanceAreFittedTogetherAndTheFitSaysSo()
+    {
+        var twin = Synthetic.Rows(Synthetic.Near, seed: 2, describe: (metadata, _) => metadata["n"] = 108)[5..10];
+        var others = Synthetic.Rows(Synthetic.Near, describe: (metadata, distance) => metadata["n"] = 10 * distance);
+        var estimate = Estimate([.. others, .. twin]);
+
+        Assert.Equal(Synthetic.Threshold, estimate.Fit!.Threshold, tolerance: 2e-4);
+        Assert.Equal(20, estimate.Fitted.Count);
+        Assert.Equal("d=5,7,9 n=50,70,90,108", estimate.Series.Pooled);
+    }
+
+    [Fact]
+    public void RowsOfTwoVersionsAreNeverPooled()
+    {
+        var rows = Synthetic.Rows(Synthetic.Near, describe: (metadata, distance) =>
+            metadata["settings"] = distance < 9 ? "0.1.0 fast order=1" : "0.2.0 fast");
+        Assert.Equal(["a (version 0.1.0)", "a (version 0.2.0)"], Group(rows).Select(series => series.Label));
+    }
+
+    [Fact]
     public void DiscardedShotsDoNotCount()
     {
         var row = Synthetic.Rows([0.007])[0] with { Shots = 1000, Errors = 10, Discards = 500 };
-        Assert.Equal(0.02, Group([row])[0].Points[0].Rate.Best);
+        Assert.Equal(0.02, Group([row])[0].Points[0].Rate?.Best);
     }
 
     private static List<Series> Group(IEnumerable<Tally> rows) =>
-        SeriesGrouping.Group(rows, perRound: false, Assert.Fail);
+        new SeriesGrouping("p", "d").Group(rows.Select(Reading.Of), new RateUnit(), Assert.Fail);
 
     private static ThresholdEstimate Estimate(IEnumerable<Tally> rows) =>
         ThresholdEstimate.Of(Assert.Single(Group(rows)));

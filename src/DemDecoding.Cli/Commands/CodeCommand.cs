@@ -7,7 +7,10 @@ namespace DemDecoding.Cli;
 internal sealed class CodeCommand : OneCodeCommand
 {
     private readonly Option<bool> asJson;
-    private readonly FileOption folder;
+    private readonly FileOption folder, modelOutput;
+    private readonly Option<string> errorRate;
+    private readonly NoiseFlags noiseFlags = new();
+    private readonly MemoryFlags memoryFlags = new(new RoundsFlag());
 
     public CodeCommand()
         : base("code", "Prints a stabilizer code's checks and logical operators, or exports them.")
@@ -16,15 +19,23 @@ internal sealed class CodeCommand : OneCodeCommand
         folder =
             With(FileOption.Output("--out", "Write checks.txt, logicals.txt and, if CSS, Hx.mtx and Hz.mtx here."));
         folder.HelpName = "folder";
+        Topic = "Its model under phenomenological noise";
+        modelOutput = With(FileOption.Output("--dem_out", "Write the detector error model here."));
+        errorRate = With(Flags.Number("--p", "For --dem_out: the probability of an error on a qubit in a round."));
+        Array.ForEach([.. noiseFlags.All, .. memoryFlags.All], option => With(option));
     }
 
     public override void Run(ParseResult arguments, Terminal terminal)
     {
         var code = LoadCode(arguments);
-        string? target = arguments.GetValue(folder);
+        string? target = arguments.GetValue(folder), modelPath = arguments.GetValue(modelOutput);
+        if (modelPath is not null)
+            WriteModel(code, modelPath, arguments, terminal);
+        else if (Array.Find([errorRate, .. noiseFlags.All, .. memoryFlags.All], arguments.IsGiven) is { } stray)
+            throw new UsageException($"{stray.Name} needs {modelOutput.Name}.");
         if (target is not null)
             Export(code, target, arguments, terminal);
-        terminal.Print(arguments.GetValue(asJson) ? ToJson(code) : target is null ? ToText(code) : code.ToString());
+        terminal.Print(arguments.GetValue(asJson) ? ToJson(code) : (target ?? modelPath) is null ? ToText(code) : $"{code}");
     }
 
     /// <summary>Text that --checks reads back, since all but the checks is a comment.</summary>
@@ -54,6 +65,17 @@ internal sealed class CodeCommand : OneCodeCommand
             json.WriteEndArray();
         }
     });
+
+    private void WriteModel(StabilizerCode code, string path, ParseResult arguments, Terminal terminal)
+    {
+        double? p = arguments.GetNumber(errorRate, 0.0, 1);
+        var noise = noiseFlags.At(arguments, noiseFlags.Load(arguments), code, p);
+        if (memoryFlags.Read(arguments, code, noise, p ?? noise.ErrorRate, terminal.Warn) is not [var (memory, _)])
+            throw new UsageException($"{modelOutput.Name} holds one model, so give one number of rounds.");
+        using var outputs = new Outputs(terminal);
+        outputs.Text(path).Write(memory.Text);
+        outputs.Commit();
+    }
 
     private void Export(StabilizerCode code, string target, ParseResult arguments, Terminal terminal)
     {

@@ -2,8 +2,10 @@ using System.CommandLine;
 using DemDecoding.Experiments;
 using DemDecoding.Experiments.Clusters;
 using DemDecoding.Experiments.Plots;
+using DemDecoding.Experiments.Rates;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Sweeps;
+using DemDecoding.Experiments.Thresholds;
 
 namespace DemDecoding.Cli;
 
@@ -102,9 +104,10 @@ internal sealed class SweepCommand : Subcommand
 
     private static void Plot(string path, string figure, Terminal terminal)
     {
-        var estimates = StatisticsFlags.Estimate(TallyTable.Load([path], terminal.Warn).Rows, perRound: false, terminal);
-        Figure.Save(estimates, figure, new PlotOptions { Warn = terminal.Warn });
-        terminal.Print("\n" + Reports.Thresholds(estimates));
+        var readings = TallyTable.Load([path], terminal.Warn).Rows.Select(Reading.Of);
+        var estimates = ThresholdEstimate.Of(readings, new RateUnit(), terminal.Warn);
+        RatePlot.Of(estimates, new PlotOptions { Warn = terminal.Warn }).Save(figure);
+        terminal.Print("\n" + FitReports.Thresholds(estimates));
     }
 
     private SweepOptions ReadOptions(ParseResult arguments, Terminal terminal)

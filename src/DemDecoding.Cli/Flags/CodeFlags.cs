@@ -23,7 +23,7 @@ internal sealed class CodeFlags
 
     public Option<string> Family { get; } = Flags.Choice(
         "--code",
-        "A stabilizer code under code-capacity noise.",
+        "A family of stabilizer codes, or your own code.",
         [.. CodeFamily.All.Select(family => family.Name), Custom]);
 
     /// <summary>Every flag but <see cref="Family"/>.</summary>

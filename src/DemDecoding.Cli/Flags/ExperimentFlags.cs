@@ -43,7 +43,7 @@ internal static class ExperimentFlags
         if (arguments.GetValue(figure) is not { } path)
             return null;
         if (!FigureFormat.IsKnown(path))
-            throw new UsageException($"{figure.Name} must end in .png or .svg, unlike '{path}'.");
+            throw new UsageException($"{figure.Name} must end in {FigureFormat.Choices}, unlike '{path}'.");
         Files.AtomicOutput.Create(path).Dispose();
         return path;
     }

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using DemDecoding.Experiments.Rates;
 using DemDecoding.Experiments.Statistics;
-using DemDecoding.Experiments.Thresholds;
 
 namespace DemDecoding.Cli;
 
@@ -9,7 +9,7 @@ internal sealed class StatisticsFlags
 {
     private readonly Argument<string[]> paths = new("statistics")
     {
-        Description = "CSV files written by sweep or by sinter, or folders of them.",
+        Description = "Files written by sweep, sinter or estimate, or folders of them.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -24,34 +24,46 @@ internal sealed class StatisticsFlags
             "--where", "key=value,...", "Keep only rows whose metadata has these values, as in basis=x,d=7,9,11."));
     }
 
-    public static Option<string> Per() =>
-        Flags.Choice("--per", "What a logical error rate is per.", ["shot", "round"], "shot");
-
-    /// <summary>The rows, added up.</summary>
+    /// <summary>The counts, added up.</summary>
     /// <param name="arguments">The call.</param>
     /// <param name="terminal">Gets the warnings.</param>
     /// <param name="output">A file that the subcommand will write, and so must not read.</param>
-    public List<Tally> Load(ParseResult arguments, Terminal terminal, string? output = null)
+    public List<Tally> Load(ParseResult arguments, Terminal terminal, string? output = null) => Keep(
+        arguments,
+        () => TallyTable.Load(Files(arguments, TallyTable.FilesAt, output), terminal.Warn).Rows,
+        row => (row.Decoder, row.Metadata));
+
+    /// <summary>The same, with any estimates.</summary>
+    public List<Reading> LoadReadings(ParseResult arguments, Terminal terminal, string? output = null) => Keep(
+        arguments,
+        () => Readings.Load(Files(arguments, Readings.FilesAt, output), terminal.Warn),
+        row => (row.Decoder, row.Metadata));
+
+    public string[] Paths(ParseResult arguments) => ExperimentFlags.RequirePaths(arguments.GetValue(paths));
+
+    private string[] Files(ParseResult arguments, Func<string, IEnumerable<string>> filesAt, string? output)
+    {
+        string[] files = [.. Paths(arguments).SelectMany(filesAt)];
+        foreach (string file in output is null ? [] : files)
+            FileOption.RefuseClash("The input", file, "--out", output!);
+        return files;
+    }
+
+    /// <summary>Checks the flags before anything is read.</summary>
+    private List<T> Keep<T>(
+        ParseResult arguments, Func<IReadOnlyList<T>> load, Func<T, (string Decoder, Metadata Metadata)> describe)
     {
         string[] names = arguments.GetValue(decoders) ?? [];
         var wanted = ExperimentFlags.Terms(conditions.Name, arguments.GetValue(conditions));
-        string[] files = [.. Paths(arguments).SelectMany(TallyTable.FilesAt)];
-        foreach (string file in output is null ? [] : files)
-            FileOption.RefuseClash("The input", file, "--out", output!);
-
-        var all = TallyTable.Load(files, terminal.Warn).Rows;
-        if (names.Except(all.Select(row => row.Decoder)).FirstOrDefault() is { } absent)
-            throw new InvalidInputException($"No row is of the decoder '{absent}'.");
-        var kept = all.Where(row => names.Length == 0 || names.Contains(row.Decoder))
-            .Where(row => wanted.TrueForAll(term => term.Selects(row.Metadata)))
+        var all = load();
+        string[] present = [.. all.Select(row => describe(row).Decoder).Distinct()];
+        if (names.Except(present).FirstOrDefault() is { } absent)
+            throw new InvalidInputException($"No row is of the decoder '{absent}'.{Suggestion.For(absent, present)}");
+        var kept = all.Where(row => names.Length == 0 || names.Contains(describe(row).Decoder))
+            .Where(row => wanted.TrueForAll(term => term.Selects(describe(row).Metadata)))
             .ToList();
         return kept.Count > 0 || all.Count == 0
             ? kept
             : throw new InvalidInputException("No row meets the conditions of --where.");
     }
-
-    public string[] Paths(ParseResult arguments) => ExperimentFlags.RequirePaths(arguments.GetValue(paths));
-
-    public static List<ThresholdEstimate> Estimate(IEnumerable<Tally> rows, bool perRound, Terminal terminal) =>
-        SeriesGrouping.Group(rows, perRound, terminal.Warn).ConvertAll(ThresholdEstimate.Of);
 }

@@ -29,26 +29,27 @@ internal sealed class CodePoints : IPointSource
 
     public IEnumerable<SweepPoint> Points(PointRequest request)
     {
-        var call = request.Call;
-        var family = codeFlags.ChosenFamily(call);
+        var family = codeFlags.ChosenFamily(request.Call);
         var decoders = request.Decoders.Select(name => (name, options: CodeDecoderSpec.Parse(name, family))).ToList();
-        var loaded = noiseFlags.Load(call);
-        double?[] rates = request.ErrorRates.Count > 0 ? [.. request.ErrorRates.Cast<double?>()] : [null];
-        List<SweepPoint> points = [];
-        foreach (var code in codeFlags.Load(call, request.Distances, call.GetValue(sizes) ?? []))
+        return Read(request).ConvertAll(point =>
         {
-            foreach (double? rate in rates)
-            {
-                var noise = noiseFlags.At(call, loaded, code, rate);
-                var source = new CodeShotSource(code, noise);
-                points.Add(new SweepPoint(
-                    source,
-                    Describe(call, code, rate ?? noise.ErrorRate),
-                    decoders.Select(decoder => source.CreateDecoder(decoder.options, decoder.name))));
-            }
-        }
+            var source = new CodeShotSource(point.Code, point.Noise);
+            return new SweepPoint(
+                source, point.Metadata, decoders.Select(decoder => source.CreateDecoder(decoder.options, decoder.name)));
+        });
+    }
 
-        return points;
+    /// <summary>Each code that was asked for, under each noise.</summary>
+    public List<(StabilizerCode Code, PauliNoise Noise, double P, JsonObject Metadata)> Read(PointRequest request)
+    {
+        var call = request.Call;
+        var loaded = noiseFlags.Load(call);
+        return [..
+            from code in codeFlags.Load(call, request.Distances, call.GetValue(sizes) ?? [])
+            from rate in request.ErrorRates.Cast<double?>().DefaultIfEmpty()
+            let noise = noiseFlags.At(call, loaded, code, rate)
+            let p = rate ?? noise.ErrorRate
+            select (code, noise, p, Describe(call, code, p))];
     }
 
     private JsonObject Describe(ParseResult call, StabilizerCode code, double errorRate)

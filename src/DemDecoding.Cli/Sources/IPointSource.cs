@@ -26,6 +26,8 @@ internal interface IPointSource
     /// <summary>Whether a decoder's name may be followed by settings, as in <c>demdec:iterations=5</c>.</summary>
     bool TakesSettings => false;
 
+    bool IsChosen(ParseResult arguments) => arguments.IsGiven(Selector);
+
     IEnumerable<SweepPoint> Points(PointRequest request);
 }
 

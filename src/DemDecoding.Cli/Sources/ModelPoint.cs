@@ -41,6 +41,7 @@ internal sealed record ModelPoint(
         return new SweepPoint(Source, metadata, CircuitDecoders.Build(request, this with { Model = model }))
         {
             Name = Name,
+            Model = model,
             PostselectedDetectors = request.Postselect(this, metadata),
         };
     }

@@ -25,8 +25,12 @@ internal sealed class PointOptions
     public PointOptions(Subcommand command, bool several)
     {
         var rounds = new RoundsFlag();
+        var codes = new CodePoints();
         sources =
-            [new GeneratedCircuits(rounds), new CircuitFiles(several), new ModelFiles(several), new CodePoints()];
+        [
+            new GeneratedCircuits(rounds), new CircuitFiles(several), new ModelFiles(several),
+            new PhenomenologicalPoints(codes, rounds), codes,
+        ];
         command.Topic = "The points";
         distances = command.With(CommaList.Option<int>(several ? "--distances" : "--distance", "The code distance."));
         distances.Aliases.Add(several ? "--distance" : "--distances");
@@ -101,10 +105,10 @@ internal sealed class PointOptions
 
     private IPointSource Chosen(ParseResult arguments)
     {
-        var chosen = sources.FirstOrDefault(source => arguments.IsGiven(source.Selector)) ?? sources[0];
+        var chosen = sources.FirstOrDefault(source => source.IsChosen(arguments)) ?? sources[0];
         foreach (var other in sources.Where(source => source != chosen))
         {
-            var foreign = other.Options.Prepend(other.Selector).Except(chosen.Options);
+            var foreign = other.Options.Prepend(other.Selector).Except([chosen.Selector, .. chosen.Options]);
             if (foreign.FirstOrDefault(arguments.IsGiven) is not { } stray)
                 continue;
             throw new UsageException(arguments.IsGiven(chosen.Selector)

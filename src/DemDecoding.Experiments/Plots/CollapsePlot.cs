@@ -1,7 +1,6 @@
 using System.Globalization;
 using DemDecoding.Experiments.Thresholds;
-using ScottPlot;
-using ScottPlot.TickGenerators;
+using MathNet.Numerics;
 
 namespace DemDecoding.Experiments.Plots;
 
@@ -10,7 +9,7 @@ namespace DemDecoding.Experiments.Plots;
 /// </summary>
 internal static class CollapsePlot
 {
-    public static List<ThresholdEstimate> Drawable(IReadOnlyList<ThresholdEstimate> estimates, PlotOptions options)
+    public static Figure Of(IReadOnlyList<ThresholdEstimate> estimates, PlotOptions options)
     {
         var fitted = estimates.Where(estimate => estimate.Fit is not null).ToList();
         if (fitted.Count == 0)
@@ -21,37 +20,35 @@ internal static class CollapsePlot
 
         foreach (var estimate in estimates.Except(fitted))
             options.Warn($"Left out {estimate.Series.Label}. {estimate.Note}");
-        return fitted;
+        var styles = new Styles(fitted.ConvertAll(estimate => estimate.Series), "d");
+        var panels = Chart.Deal(fitted, estimate => estimate.Series, options)
+            .Select(drawn => Draw(drawn, styles, options)).ToList();
+        var key = styles.KeyTo(panels, fitted.Select(estimate => (estimate.Series, Describe(estimate))));
+        return new Figure(panels, key, options);
     }
 
-    public static Panel Draw(ThresholdEstimate[] drawn, Styles styles, PixelSize size, PlotOptions options)
+    private static Panel Draw(List<ThresholdEstimate> drawn, Styles styles, PlotOptions options)
     {
-        var panel = new Panel(styles, "Rescaled error rate (p − threshold) · d^(1/ν)", options.RateName);
+        var marks = drawn.SelectMany(estimate => estimate.Fitted, MarkOf).ToList();
+        var panel = new Panel(
+            new Scale("Rescaled error rate (p − threshold) · d^(1/ν)", marks.Select(mark => mark.X), false, options.XAxis),
+            new Scale(options.RateName, marks.SelectMany(mark => mark.Extent), false, options.YAxis),
+            options.Panels ? drawn[0].Series.Label : null);
         foreach (var estimate in drawn)
         {
-            var (fit, points) = (estimate.Fit!, estimate.Fitted);
-            double[] xs = MathNet.Numerics.Generate.LinearSpaced(100, points.Min(fit.Rescale), points.Max(fit.Rescale));
-            var line = panel.Plot.Add.ScatterLine(xs, Array.ConvertAll(xs, fit.RateAt), Styles.Ink);
-            (line.LinePattern, line.LineWidth) = (styles.LineOf(estimate.Series), 1.2f);
-            foreach (var curve in points.GroupBy(point => point.Distance))
-            {
-                var marks = curve.Select(
-                    point => new Mark(fit.Rescale(point), point.Rate.Best, point.Rate.Low, point.Rate.High));
-                panel.AddCurve(estimate.Series, curve.Key, [.. marks], joined: false);
-            }
+            var (series, fit, points) = (estimate.Series, estimate.Fit!, estimate.Fitted);
+            double[] xs = Generate.LinearSpaced(100, points.Min(fit.Rescale), points.Max(fit.Rescale));
+            panel.AddLine(styles.PenOf(series), xs.Select(x => (x, fit.RateAt(x))));
+            foreach (var point in points)
+                panel.AddCurve(styles.PenOf(series, point.Source), [MarkOf(estimate, point)]);
         }
 
-        panel.Plot.Axes.AutoScale();
-        foreach (var axis in new IAxis[] { panel.Plot.Axes.Bottom, panel.Plot.Axes.Left })
-            axis.TickGenerator = new NumericAutomatic { LabelFormatter = Label, TickDensity = 0.5 };
-        panel.AddKey(drawn.Select(estimate => (estimate.Series, Describe(estimate))), size);
         return panel;
     }
 
-    /// <summary>Adding zero turns a negative zero into a plain one.</summary>
-    private static string Label(double value) =>
-        (Math.Round(value, 9) + 0).ToString("0.#########", CultureInfo.InvariantCulture).Replace('-', '−');
+    private static Mark MarkOf(ThresholdEstimate estimate, Measurement point) =>
+        new(estimate.Fit!.Rescale(point), point.Rate);
 
     private static string Describe(ThresholdEstimate estimate) =>
-        string.Create(CultureInfo.InvariantCulture, $"{Styles.LabelOf(estimate.Series)}: ν = {estimate.Fit!.Nu:F2}");
+        string.Create(CultureInfo.InvariantCulture, $"{estimate.Series.Label}: ν = {estimate.Fit!.Nu:F2}");
 }

@@ -1,7 +1,5 @@
 using DemDecoding.Experiments.Postselection;
 using DemDecoding.Experiments.Statistics;
-using DemDecoding.Files;
-using ScottPlot;
 
 namespace DemDecoding.Experiments.Plots;
 
@@ -10,19 +8,25 @@ internal static class DiscardPlot
 {
     public static void Save(IEnumerable<Tally> rows, string path, PlotOptions options)
     {
-        using var plot = new Plot();
-        foreach (var row in rows)
-        {
-            var cuts = GapCounts.Curve(row).FindAll(cut => cut.Errors > 0);
-            plot.Add.Scatter(cuts.ConvertAll(cut => new Coordinates(cut.DiscardedShare, Math.Log10(cut.Rate.Best))))
-                .LegendText = $"{row.Decoder} {row.Metadata}";
-        }
+        var curves = rows.Select(row => (Row: row, Marks: MarksOf(row))).Where(curve => curve.Marks.Count > 0).ToList();
+        var marks = curves.SelectMany(curve => curve.Marks).ToList();
+        if (marks.Count == 0)
+            throw new InvalidInputException("There is no curve to draw: no shot with a gap was kept.");
 
-        plot.Title(options.Title ?? "");
-        plot.XLabel("Share of shots discarded");
-        plot.YLabel("Logarithm of the logical error rate");
-        AtomicOutput.WriteAllBytes(path, path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase)
-            ? System.Text.Encoding.UTF8.GetBytes(plot.GetSvgXml(820, 600))
-            : plot.GetImageBytes(820, 600, ImageFormat.Png));
+        var panel = new Panel(
+            new Scale("Shots discarded (%)", marks.Select(mark => mark.X), logarithmic: false, options.XAxis),
+            new Scale("Logical error rate per kept shot", marks.SelectMany(mark => mark.Extent), true, options.YAxis));
+        foreach (var (index, curve) in curves.Index())
+            panel.AddCurve(new Pen(index, index), curve.Marks);
+        var key = new Key().Add(curves.Select((curve, index) => (new Pen(index, index), Name(curve.Row))));
+        new Figure([panel], key.Explain(marks), options).Save(path);
+
+        string Name(Tally row) => $"{row.Decoder} {row.Metadata.Terms(Differs)}";
+
+        bool Differs(string name) => curves.DistinctBy(curve => curve.Row.Metadata.Text(name)).Count() > 1;
     }
+
+    /// <summary>Only the cuts that remove an error, since the others discard for nothing.</summary>
+    private static List<Mark> MarksOf(Tally row) => [.. GapCounts.Curve(row).DistinctBy(cut => cut.Errors)
+        .Where(cut => cut.Discards < cut.Shots).Select(cut => new Mark(100 * cut.DiscardedShare, cut.Rate))];
 }

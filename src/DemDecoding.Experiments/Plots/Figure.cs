@@ -1,76 +1,115 @@
-using DemDecoding.Experiments.Thresholds;
 using DemDecoding.Files;
 using ScottPlot;
 using SkiaSharp;
 
 namespace DemDecoding.Experiments.Plots;
 
-/// <summary>Draws the panels that the options ask for, side by side, into a PNG or SVG file.</summary>
-internal static class Figure
+/// <summary>A title, panels side by side, and a key, laid out for a PNG, SVG or PDF file.</summary>
+internal sealed class Figure
 {
-    private const int PngScale = 2, TitleHeight = 34;
+    private const float PixelsPerInch = 96, PointsPerInch = 72, PngDotsPerInch = 288, TitleMargin = 10, Inset = 4;
 
-    public static void Save(IReadOnlyList<ThresholdEstimate> estimates, string path, PlotOptions options)
+    /// <summary>The pixels of a panel, alone or among others, and the least in which its data can be seen.</summary>
+    private static readonly SKSize Alone = new(672, 480), AmongOthers = new(448, 352), Least = new(190, 130);
+
+    private readonly IReadOnlyList<Panel> panels;
+    private readonly Key key;
+    private readonly List<string> title;
+    private readonly int columns;
+    private readonly float top, keyTop;
+    private readonly SKSize size, panelSize;
+
+    /// <exception cref="InvalidInputException">The size that the options ask for is too small.</exception>
+    public Figure(IReadOnlyList<Panel> panels, Key key, PlotOptions options)
     {
-        if (Styles.Font is null)
+        (this.panels, this.key) = (panels, key);
+        var usual = panels.Count == 1 ? Alone : AmongOthers;
+        float? width = (float?)options.Width * PixelsPerInch, height = (float?)options.Height * PixelsPerInch;
+        columns = panels.Count <= 3 ? panels.Count : (int)Math.Ceiling(Math.Sqrt(panels.Count));
+        columns = Math.Clamp((int?)(width / Least.Width) ?? columns, 1, columns);
+        int rows = (panels.Count + columns - 1) / columns;
+
+        size.Width = width ?? columns * usual.Width;
+        title = Lettering.Wrap(options.Title ?? "", Lettering.Large, size.Width - 2 * TitleMargin);
+        top = title.Count > 0 ? TitleMargin + title.Count * Lettering.Large * Lettering.LineSpacing : 0;
+        float text = top + key.Height(size.Width);
+        size.Height = height ?? MathF.Ceiling(text + rows * MathF.Max(size.Width / columns * usual.Height / usual.Width, 1.6f * Least.Height));
+        panelSize = new SKSize(size.Width / columns, (size.Height - text) / rows);
+        keyTop = top + rows * panelSize.Height;
+        if (panelSize.Width < Least.Width || panelSize.Height < Least.Height)
+        {
+            throw new InvalidInputException(FormattableString.Invariant(
+                $"The figure is too small for its labels and key. It needs a width of {Inches(Least.Width):F1} inches, and at this width a height of {Inches(text + rows * Least.Height):F1}."));
+        }
+
+        if (Lettering.Font is null)
             options.Warn("No font is installed, so the figure has no text. Install one, such as fonts-dejavu-core.");
-        var shown = options.Collapse ? CollapsePlot.Drawable(estimates, options) : RatePlot.Drawable(estimates);
-        var groups = shown.Chunk(options.Panels ? 1 : shown.Count).ToList();
-        var size = groups.Count == 1 ? new PixelSize(820, 600) : new PixelSize(520, 400);
-        var styles = new Styles(shown);
-        var panels = groups.ConvertAll(group => options.Collapse
-            ? CollapsePlot.Draw(group, styles, size, options)
-            : RatePlot.Draw(group, shown, styles, size, options));
-        try
-        {
-            AtomicOutput.WriteAllBytes(path, Render(panels, size, options.Title, FigureFormat.IsSvg(path)));
-        }
-        finally
-        {
-            panels.ForEach(panel => panel.Dispose());
-        }
+
+        static float Inches(float pixels) => MathF.Ceiling(10 * pixels / PixelsPerInch) / 10;
     }
 
-    private static byte[] Render(List<Panel> panels, PixelSize size, string? title, bool asSvg)
+    public static void Paint(SKCanvas canvas, Plot plot, float width, float height)
     {
-        int columns = panels.Count <= 3 ? panels.Count : (int)Math.Ceiling(Math.Sqrt(panels.Count));
-        int top = string.IsNullOrEmpty(title) ? 0 : TitleHeight;
-        int width = columns * (int)size.Width, height = top + (panels.Count + columns - 1) / columns * (int)size.Height;
-        if (asSvg)
-        {
-            using var text = new MemoryStream();
-            using (var canvas = SKSvgCanvas.Create(SKRect.Create(width, height), text))
-                Paint(canvas);
-            return text.ToArray();
-        }
+        // ScottPlot paints twice when its limits are new, which would double every line of a vector file.
+        plot.RenderInMemory((int)width, (int)height);
+        plot.RenderManager.ClearCanvasBeforeEachRender = false;
+        int unclipped = canvas.Save();
+        plot.Render(canvas, (int)width, (int)height);
+        canvas.RestoreToCount(unclipped);
+    }
 
-        using var surface = SKSurface.Create(new SKImageInfo(width * PngScale, height * PngScale));
-        surface.Canvas.Scale(PngScale);
-        Paint(surface.Canvas);
+    public void Save(string path)
+    {
+        using var bytes = new MemoryStream();
+        Action<Stream> write = FigureFormat.Of(path) switch
+        {
+            FigureFormat.Svg => WriteSvg,
+            FigureFormat.Pdf => WritePdf,
+            _ => WritePng,
+        };
+        write(bytes);
+        AtomicOutput.WriteAllBytes(path, bytes.ToArray());
+    }
+
+    private void WriteSvg(Stream stream)
+    {
+        using var canvas = SKSvgCanvas.Create(SKRect.Create(size), stream);
+        Paint(canvas, scale: 1);
+    }
+
+    private void WritePdf(Stream stream)
+    {
+        const float Scale = PointsPerInch / PixelsPerInch;
+        using var document = SKDocument.CreatePdf(stream);
+        Paint(document.BeginPage(size.Width * Scale, size.Height * Scale), Scale);
+        document.Close();
+    }
+
+    private void WritePng(Stream stream)
+    {
+        const float Scale = PngDotsPerInch / PixelsPerInch;
+        using var surface = SKSurface.Create(new SKImageInfo((int)(size.Width * Scale), (int)(size.Height * Scale)));
+        Paint(surface.Canvas, Scale);
         using var image = surface.Snapshot();
         using var png = image.Encode(SKEncodedImageFormat.Png, 100);
-        return png.ToArray();
+        png.SaveTo(stream);
+    }
 
-        void Paint(SKCanvas canvas)
+    private void Paint(SKCanvas canvas, float scale)
+    {
+        canvas.Scale(scale);
+        using var white = new SKPaint { Color = SKColors.White };
+        canvas.DrawRect(SKRect.Create(size), white);
+        Lettering.Draw(canvas, title, new(size.Width / 2, TitleMargin), Lettering.Large, SKTextAlign.Center);
+        foreach (var (index, panel) in panels.Index())
         {
-            using var paint = new SKPaint { Color = SKColors.White, IsAntialias = true };
-            canvas.DrawRect(0, 0, width, height, paint);
-            foreach (var (index, panel) in panels.Index())
-            {
-                // ScottPlot paints twice when its limits are new, which would double every line of an SVG file.
-                panel.Plot.RenderInMemory((int)size.Width, (int)size.Height);
-                int untranslated = canvas.Save();
-                canvas.Translate(index % columns * size.Width, top + index / columns * size.Height);
-                panel.Plot.RenderManager.ClearCanvasBeforeEachRender = false;
-                panel.Plot.Render(canvas, (int)size.Width, (int)size.Height);
-                canvas.RestoreToCount(untranslated);
-            }
-
-            using var typeface = SKTypeface.FromFamilyName(Styles.Font);
-            using var font = new SKFont(typeface, 17);
-            paint.Color = SKColors.Black;
-            canvas.DrawText(
-                Styles.Printable(title ?? ""), width / 2f, TitleHeight - 8, SKTextAlign.Center, font, paint);
+            using var plot = panel.ToPlot(panelSize.Width - Inset, panelSize.Height);
+            using var untranslated = new SKAutoCanvasRestore(canvas);
+            canvas.Translate(Inset + index % columns * panelSize.Width, top + index / columns * panelSize.Height);
+            Paint(canvas, plot, panelSize.Width - Inset, panelSize.Height);
         }
+
+        canvas.Translate(0, keyTop);
+        key.Draw(canvas, size.Width);
     }
 }

@@ -1,113 +1,114 @@
-using System.Globalization;
-using DemDecoding.Experiments.Thresholds;
+using DemDecoding.Experiments.Statistics;
 using ScottPlot;
 using ScottPlot.Plottables;
 
 namespace DemDecoding.Experiments.Plots;
 
-/// <summary>A measured value with its interval, in the coordinates of the axes.</summary>
-internal readonly record struct Mark(double X, double Y, double Low, double High);
-
-/// <summary>One pair of axes, with curves and a key.</summary>
-internal sealed class Panel : IDisposable
+/// <summary>A rate with its interval, at some place on the horizontal axis.</summary>
+internal readonly record struct Mark(double X, Rate Rate, bool IsEstimate = false)
 {
-    private const float LineWidth = 1.6f, MarkerSize = 7, MarkerLineWidth = 1.2f;
+    public bool IsUpperBound => Rate.Low == 0;
 
-    private readonly List<Mark> marks = [];
-    private readonly SortedSet<double> distances = [];
+    /// <summary>The values that the vertical axis must hold.</summary>
+    public double[] Extent => IsUpperBound ? [Rate.High] : [Rate.Low, Rate.High];
+}
 
-    public Panel(Styles styles, string xLabel, string yLabel)
+/// <summary>One pair of axes, and what is drawn on them. Everything is given as values, not as places.</summary>
+internal sealed class Panel(Scale x, Scale y, string? title = null)
+{
+    /// <summary>About the pixels that ticks and labels take beside and below the data.</summary>
+    private const float SideRoom = 105, LowerRoom = 65;
+
+    private readonly List<Action<Plot>> behind = [], lines = [], inFront = [];
+
+    /// <summary>All the marks that have been drawn.</summary>
+    public List<Mark> Marks { get; } = [];
+
+    /// <summary>Markers with error bars, joined if asked. An upper bound has an arrow, and is never joined.</summary>
+    public void AddCurve(Pen pen, IEnumerable<Mark> curve, bool joined = true)
     {
-        Styles = styles;
-        Plot.Font.Set(Styles.Font ?? Fonts.Default);
-        Plot.Grid.MajorLineColor = Colors.Black.WithAlpha(0.07);
-        (Plot.Axes.Bottom.Label.Text, Plot.Axes.Left.Label.Text) = (xLabel, yLabel);
-        foreach (var axis in new IAxis[] { Plot.Axes.Bottom, Plot.Axes.Left })
-            (axis.Label.FontSize, axis.Label.Bold, axis.TickLabelStyle.FontSize) = (15, false, 13);
-        (Plot.Axes.Title.Label.FontSize, Plot.Axes.Title.Label.Bold) = (15, false);
-        Plot.Axes.Right.MinimumSize = 22;
-        Plot.Axes.Left.MinimumSize = 72;
+        Mark[] marks = [.. curve.Where(mark => x.Holds(mark.X)).OrderBy(mark => mark.X)];
+        Marks.AddRange(marks);
+        if (joined)
+            AddLine(pen, marks.Where(mark => !mark.IsUpperBound).Select(mark => (mark.X, mark.Rate.Best)));
+        inFront.Add(plot => Array.ForEach(marks, mark => Draw(plot, pen, mark)));
     }
 
-    public Plot Plot { get; } = new();
-
-    public Styles Styles { get; }
-
-    /// <summary>Markers with error bars, joined by the series' line if asked.</summary>
-    public void AddCurve(Series series, double distance, List<Mark> curve, bool joined)
+    public void AddLine(Pen pen, IEnumerable<(double X, double Y)> points)
     {
-        if (distance != Measurement.UnknownDistance)
-            distances.Add(distance);
-        if (curve.Count == 0)
-            return;
-        marks.AddRange(curve);
-        double[] xs = [.. curve.Select(mark => mark.X)], ys = [.. curve.Select(mark => mark.Y)];
-        double[] above = [.. curve.Select(mark => mark.High - mark.Y)];
-        double[] below = [.. curve.Select(mark => mark.Y - mark.Low)];
-        var colour = Styles.ColourOf(distance);
-        Plot.Add.Plottable(new ErrorBar(xs, ys, null, null, above, below) { Color = colour, CapSize = 2.5f });
-
-        var line = Plot.Add.Scatter(xs, ys, colour);
-        (line.LinePattern, line.LineWidth) = (Styles.LineOf(series), joined ? LineWidth : 0);
-        line.MarkerStyle = MarkerOf(series, colour);
+        double[] xs = [.. points.Select(point => x.Place(point.X))], ys = [.. points.Select(point => y.Place(point.Y))];
+        if (xs.Length > 1)
+            lines.Add(plot => pen.Line(plot, xs, ys));
     }
 
-    /// <summary>The series' marker at the most that a value can be, with an arrow down from it.</summary>
-    public void AddUpperBound(Series series, double distance, double x, double y)
+    /// <summary>Shades the room between two curves.</summary>
+    public void AddBand(Pen pen, IReadOnlyList<(double X, double Low, double High)> points)
     {
-        double tip = y - 0.03 * Plot.Axes.Left.Range.Span;
-        var colour = Styles.ColourOf(distance);
-        marks.Add(new Mark(x, y, y, y));
-        Plot.Add.Line(x, y, x, tip).Color = colour;
-        Plot.Add.Marker(x, tip, MarkerShape.FilledTriangleDown, MarkerSize, colour);
-        Plot.Add.Marker(x, y).MarkerStyle = MarkerOf(series, colour);
+        Shade(pen.Colour.WithAlpha(0.15), [
+            .. points.Select(point => new Coordinates(x.Place(point.X), y.Place(point.Low))),
+            .. points.Reverse().Select(point => new Coordinates(x.Place(point.X), y.Place(point.High)))]);
     }
 
-    /// <summary>Lists the distances, the series and any upper bounds. The axes must have their limits by now.</summary>
-    /// <param name="series">Each with what its line of the key says.</param>
-    /// <param name="size">That of the panel.</param>
-    public void AddKey(IEnumerable<(Series Series, string Text)> series, PixelSize size)
+    /// <summary>An upright line in a band, for a value on the horizontal axis and its interval.</summary>
+    public void AddUpright(Pen pen, Rate value)
     {
-        List<LegendItem> items = [.. distances.Select(distance => new LegendItem
+        double left = x.Place(value.Low), middle = x.Place(value.Best), right = x.Place(value.High);
+        Shade(Colors.Black.WithAlpha(0.06), [new(left, y.Min), new(right, y.Min), new(right, y.Max), new(left, y.Max)]);
+        behind.Add(plot => pen.Line(plot, [middle, middle], [y.Min, y.Max], width: 0.8f));
+    }
+
+    /// <summary>A thin line across the panel.</summary>
+    public void AddLevel(double value) =>
+        behind.Add(plot => Pen.Ink.Line(plot, [x.Min, x.Max], [y.Place(value), y.Place(value)], width: 0.6f));
+
+    /// <summary>The panel at a size in pixels, on which its ticks and the breaks in its labels depend.</summary>
+    public Plot ToPlot(float width, float height)
+    {
+        var plot = new Plot();
+        plot.Font.Set(Lettering.Font ?? Fonts.Default);
+        plot.Grid.MajorLineColor = Colors.Black.WithAlpha(0.07);
+        foreach (var draw in behind.Concat(lines).Concat(inFront))
+            draw(plot);
+
+        float across = width - SideRoom;
+        int titleLines = Write(plot.Axes.Title.Label, title ?? "", across);
+        float up = height - LowerRoom - titleLines * Lettering.Medium * Lettering.LineSpacing;
+        plot.Axes.Title.IsVisible = titleLines > 0;
+        Write(plot.Axes.Bottom.Label, x.Label, across);
+        Write(plot.Axes.Left.Label, y.Label, up + 2 * Lettering.Small);
+        plot.Axes.Bottom.TickLabelStyle.FontSize = plot.Axes.Left.TickLabelStyle.FontSize = Lettering.Small;
+        x.ApplyTo(plot.Axes.Bottom, across, text => Lettering.Width(text, Lettering.Small));
+        y.ApplyTo(plot.Axes.Left, up, _ => Lettering.Small / 2);
+        plot.Axes.Right.MinimumSize = 22;
+        return plot;
+    }
+
+    private static int Write(LabelStyle label, string text, float room)
+    {
+        var wrapped = Lettering.Wrap(text, Lettering.Medium, room);
+        (label.Text, label.FontSize, label.Bold) = (string.Join('\n', wrapped), Lettering.Medium, false);
+        return wrapped.Count;
+    }
+
+    private void Shade(Color colour, Coordinates[] corners) =>
+        behind.Add(plot => plot.Add.Plottable(new Polygon(corners) { FillColor = colour, LineWidth = 0 }));
+
+    private void Draw(Plot plot, Pen pen, Mark mark)
+    {
+        double across = x.Place(mark.X), high = y.Place(mark.Rate.High);
+        double up = mark.IsUpperBound ? high : y.Place(mark.Rate.Best);
+        if (mark.IsUpperBound)
         {
-            LabelText = string.Create(CultureInfo.InvariantCulture, $"d = {distance}"),
-            LineColor = Styles.ColourOf(distance),
-            LineWidth = 4,
-        })];
-        items.AddRange(series.Select(entry => new LegendItem
+            pen.Arrow(plot, across, up, up - 0.04 * (y.Max - y.Min));
+        }
+        else
         {
-            LabelText = entry.Text,
-            LineColor = Styles.Ink,
-            LineWidth = LineWidth,
-            LinePattern = Styles.LineOf(entry.Series),
-            MarkerStyle = MarkerOf(entry.Series, Styles.Ink),
-        }));
-        if (marks.Exists(mark => mark.Low == mark.High))
-        {
-            var triangle = new MarkerStyle(MarkerShape.FilledTriangleDown, MarkerSize, Styles.Ink);
-            items.Add(new LegendItem { LabelText = "no errors: upper bound", MarkerStyle = triangle });
+            double[] above = [high - up], below = [up - y.Place(mark.Rate.Low)];
+            plot.Add.Plottable(new ErrorBar([across], [up], null, null, above, below) { Color = pen.Colour, CapSize = 2.5f });
         }
 
-        var key = Plot.ShowLegend(items, FreeCorner(items, size));
-        (key.FontSize, key.SymbolWidth) = (12, 40);
-        (key.ShadowColor, key.OutlineColor) = (Colors.Transparent, Colors.LightGray);
-    }
-
-    public void Dispose() => Plot.Dispose();
-
-    private MarkerStyle MarkerOf(Series series, Color colour) =>
-        new(Styles.MarkerOf(series), MarkerSize, colour) { LineWidth = MarkerLineWidth };
-
-    /// <summary>Rising curves leave two corners open. This is the one in which the key hides fewer marks.</summary>
-    private Alignment FreeCorner(List<LegendItem> items, PixelSize size)
-    {
-        // The key's rough size in pixels, as a part of the area within the axes, in their units.
-        var limits = Plot.Axes.GetLimits();
-        int letters = items.Select(item => item.LabelText.Length).DefaultIfEmpty().Max();
-        double width = (75 + 6.5 * letters) / (size.Width - 100) * limits.HorizontalSpan;
-        double height = (20 + 20.0 * items.Count) / (size.Height - 80) * limits.VerticalSpan;
-        int lowerRight = marks.Count(mark => limits.Right - mark.X < width && mark.Low - limits.Bottom < height);
-        int upperLeft = marks.Count(mark => mark.X - limits.Left < width && limits.Top - mark.High < height);
-        return upperLeft < lowerRight ? Alignment.UpperLeft : Alignment.LowerRight;
+        pen.Marker(plot, across, up);
+        if (mark.IsEstimate)
+            pen.Ring(plot, across, up);
     }
 }

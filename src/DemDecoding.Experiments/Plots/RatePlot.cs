@@ -1,79 +1,59 @@
-using System.Globalization;
+using DemDecoding.Experiments.Rates;
+using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Thresholds;
-using ScottPlot;
 
 namespace DemDecoding.Experiments.Plots;
 
-/// <summary>The logical against the physical error rate, on logarithmic axes, with the thresholds marked.</summary>
+/// <summary>Logical error rates against a key of the metadata. Against p and by distance, thresholds are marked.</summary>
 internal static class RatePlot
 {
-    public static List<ThresholdEstimate> Drawable(IReadOnlyList<ThresholdEstimate> estimates) =>
-        estimates.Where(estimate => Visible(estimate).Any()).ToList() is [_, ..] drawable
-            ? drawable
-            : throw new InvalidInputException("There is nothing to plot: no row has an error rate p above 0.");
-
-    /// <summary>Draws some of the series, on axes that would hold them all, so that panels can be compared.</summary>
-    public static Panel Draw(
-        ThresholdEstimate[] drawn, IReadOnlyList<ThresholdEstimate> all, Styles styles, PixelSize size,
-        PlotOptions options)
+    public static Figure Of(IEnumerable<Reading> readings, PlotOptions options)
     {
-        var panel = new Panel(styles, "Physical error rate", options.RateName);
-        var points = all.SelectMany(Visible).ToList();
-        var lows = points.Where(point => point.Errors > 0).Select(point => point.Rate.Low);
-        LogAxis.Fit(panel.Plot.Axes.Bottom, points.ConvertAll(point => point.P));
-        LogAxis.Fit(panel.Plot.Axes.Left, [.. lows, .. points.Select(point => point.Rate.High)]);
-        foreach (var estimate in drawn)
-            MarkThreshold(panel, estimate);
-        foreach (var estimate in drawn)
+        var (key, group) = Keys(options);
+        if (options.Group is not null && readings.All(reading => reading.Text(group) is null))
+            throw new InvalidInputException($"No row has the key '{group}' in its json_metadata.");
+        var all = new SeriesGrouping(key, group).Group(readings, options.Unit, options.Warn);
+        return Of(all.ConvertAll(one => (key, group) is ("p", "d") ? ThresholdEstimate.Of(one) : new(one)), options);
+    }
+
+    /// <param name="fits">The series along the options' keys, each with its threshold if it has one.</param>
+    /// <param name="options">What to show.</param>
+    public static Figure Of(IReadOnlyList<ThresholdEstimate> fits, PlotOptions options)
+    {
+        var (key, group) = Keys(options);
+        var all = fits.Select(fit => fit.Series).ToList();
+
+        // Every panel has the same axes, so that they can be compared.
+        var points = all.SelectMany(series => series.Points).ToList();
+        var x = new KeyAxis(key, points, options.XAxis);
+        var extent = points.Select(MarkOf).Where(mark => x.Scale.Holds(mark.X)).SelectMany(mark => mark.Extent);
+        var y = new Scale(options.RateName, extent, logarithmic: true, options.YAxis);
+        var styles = new Styles(all, group);
+        var panels = Chart.Deal(fits, fit => fit.Series, options).Select(Draw).ToList();
+        return new Figure(panels, styles.KeyTo(panels, fits.Select(fit => (fit.Series, Describe(fit)))), options);
+
+        Mark MarkOf(Reading point) => new(x!.ValueOf(point), point.Rate!.Value, IsEstimate: point.Counts is null);
+
+        Panel Draw(List<ThresholdEstimate> drawn)
         {
-            foreach (var curve in Visible(estimate).GroupBy(point => point.Distance))
-                DrawCurve(panel, estimate.Series, curve);
+            var panel = new Panel(x.Scale, y, options.Panels ? drawn[0].Series.Label : null);
+            foreach (var fit in drawn)
+            {
+                if (fit is { Fit.Threshold: var threshold, Low: { } low, High: { } high })
+                    panel.AddUpright(styles.PenOf(fit.Series), new Rate(threshold, low, high));
+                foreach (var curve in fit.Series.Points.GroupBy(point => styles.CurveOf(fit.Series, point)))
+                    panel.AddCurve(styles.PenOf(fit.Series, curve.First()), curve.Select(MarkOf));
+            }
+
+            return panel;
         }
-
-        if (options.Panels)
-            panel.Plot.Title(Describe(drawn[0]));
-        panel.AddKey(options.Panels ? [] : drawn.Select(estimate => (estimate.Series, Describe(estimate))), size);
-        return panel;
     }
 
-    /// <summary>A logarithmic axis has no place for p = 0.</summary>
-    private static IEnumerable<Measurement> Visible(ThresholdEstimate estimate) =>
-        estimate.Series.Points.Where(point => point.P > 0);
+    private static (string Key, string Group) Keys(PlotOptions options) =>
+        (options.X ?? "p", options.Group ?? (options.X == "d" ? "p" : "d"));
 
-    private static void DrawCurve(Panel panel, Series series, IGrouping<double, Measurement> curve)
-    {
-        var marks = curve.Where(point => point.Errors > 0).Select(point => new Mark(
-            Math.Log10(point.P), Math.Log10(point.Rate.Best), Math.Log10(point.Rate.Low), Math.Log10(point.Rate.High)));
-        panel.AddCurve(series, curve.Key, [.. marks], joined: true);
-        foreach (var point in curve.Where(point => point.Errors == 0))
-            panel.AddUpperBound(series, curve.Key, Math.Log10(point.P), Math.Log10(point.Rate.High));
-    }
-
-    private static void MarkThreshold(Panel panel, ThresholdEstimate estimate)
-    {
-        if (estimate is not { Fit.Threshold: var threshold, Low: { } low, High: { } high })
-            return;
-        double left = Math.Log10(Math.Max(low, threshold / 100));
-        var band = panel.Plot.Add.HorizontalSpan(left, Math.Log10(high), Colors.Black.WithAlpha(0.06));
-        band.LineWidth = 0;
-        panel.Plot.MoveToBack(band);
-
-        // ScottPlot's own vertical line loses its dashes in SVG.
-        double[] xs = [Math.Log10(threshold), Math.Log10(threshold)];
-        double[] ys = [panel.Plot.Axes.Left.Min, panel.Plot.Axes.Left.Max];
-        var line = panel.Plot.Add.ScatterLine(xs, ys, Colors.Gray);
-        (line.LineWidth, line.LinePattern) = (1.1f, panel.Styles.LineOf(estimate.Series));
-    }
-
-    /// <summary>The name, and the threshold to as many digits as its interval supports.</summary>
-    private static string Describe(ThresholdEstimate estimate)
-    {
-        if (estimate is not { Fit.Threshold: var threshold, Low: { } low, High: { } high })
-            return Styles.LabelOf(estimate.Series);
-        double reach = 100 * Math.Max(high - threshold, threshold - low);
-        string digits = $"F{Math.Clamp((int)Math.Ceiling(-Math.Log10(reach / 3)), 0, 6)}";
-        return $"{Styles.LabelOf(estimate.Series)}: threshold {Format(100 * threshold)} ± {Format(reach)}%";
-
-        string Format(double percent) => percent.ToString(digits, CultureInfo.InvariantCulture);
-    }
+    private static string Describe(ThresholdEstimate estimate) =>
+        estimate is { Fit.Threshold: var threshold, Low: { } low, High: { } high }
+            ? $"{estimate.Series.Label}: threshold {Styles.WithInterval(100 * threshold, 100 * low, 100 * high, "%")}"
+            : estimate.Series.Label;
 }

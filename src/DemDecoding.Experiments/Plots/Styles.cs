@@ -1,64 +1,55 @@
-using System.Text;
-using DemDecoding.Experiments.Thresholds;
-using ScottPlot;
+using System.Globalization;
+using DemDecoding.Experiments.Rates;
+using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Experiments.Plots;
 
-/// <summary>A colour for each distance, and a line and a marker for each series, the same in every panel.</summary>
-internal sealed class Styles(IReadOnlyList<ThresholdEstimate> estimates)
+/// <summary>
+/// A hue for each value of the key that groups a figure's curves, and a stroke for each series. With only one such
+/// value, the series have the hues too.
+/// </summary>
+internal sealed class Styles
 {
-    private const int LongestLabel = 64;
+    private readonly string group;
+    private readonly List<string> labels, curves;
 
-    /// <summary>Okabe and Ito's colours, which stay distinct for colour-blind readers.</summary>
-    private static readonly string[] Palette =
-        ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
-
-    private static readonly float[][] Dashes =
-        [[1, 0], [8, 4], [2, 3], [9, 3, 2, 3], [4, 4], [9, 3, 2, 3, 2, 3], [14, 5]];
-
-    private static readonly MarkerShape[] Markers =
-    [
-        MarkerShape.FilledCircle, MarkerShape.OpenSquare, MarkerShape.OpenTriangleUp, MarkerShape.OpenDiamond,
-        MarkerShape.OpenCircle, MarkerShape.FilledSquare, MarkerShape.FilledDiamond, MarkerShape.Eks,
-    ];
-
-    private static readonly string[] PreferredFonts = ["DejaVu Sans", "Segoe UI", "Helvetica Neue", "Liberation Sans"];
-
-    private readonly List<Series> series = [.. estimates.Select(estimate => estimate.Series)];
-
-    private readonly List<double> distances = [.. estimates.SelectMany(estimate => estimate.Series.Points)
-        .Select(point => point.Distance).Except([Measurement.UnknownDistance]).Order()];
-
-    public static Color Ink { get; } = Color.FromHex("#333333");
-
-    /// <summary>An installed font; null if there is none, and a figure would come out with no text.</summary>
-    public static string? Font
+    /// <param name="series">All that the figure shows.</param>
+    /// <param name="group">The key.</param>
+    public Styles(IEnumerable<Series> series, string group)
     {
-        get
-        {
-            string[] installed = SkiaSharp.SKFontManager.Default.GetFontFamilies();
-            return PreferredFonts.Intersect(installed).Concat(installed).FirstOrDefault();
-        }
+        this.group = group;
+        labels = [.. series.Select(one => one.Label).Distinct()];
+        curves = [.. series.SelectMany(one => one.Points, (one, point) => (Name: CurveOf(one, point), point))
+            .OrderBy(curve => Term.Number(curve.point.Text(group) ?? "")).ThenBy(curve => curve.point.Metadata.Number("n"))
+            .Select(curve => curve.Name).OfType<string>().Distinct()];
     }
 
-    /// <summary>Control characters cannot stand in XML, and have no glyph.</summary>
-    public static string Printable(string text) => string.Concat(text.EnumerateRunes()
-        .Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? new Rune(' ') : rune));
+    private bool HuesFollowSeries => curves.Count <= 1;
 
-    public static string LabelOf(Series shown) => Printable(shown.Label is { Length: > LongestLabel } label
-        ? $"{label[..(LongestLabel / 2)]}…{label[^(LongestLabel / 2)..]}"
-        : shown.Label);
-
-    public LinePattern LineOf(Series shown) => series.IndexOf(shown) % Dashes.Length is > 0 and int index
-        ? new LinePattern(Dashes[index], 0, $"dashes {index}")
-        : LinePattern.Solid;
-
-    public MarkerShape MarkerOf(Series shown) => Markers[series.IndexOf(shown) % Markers.Length];
-
-    public Color ColourOf(double distance) => distances.IndexOf(distance) switch
+    /// <summary>A value with as many digits as its interval supports: <c>0.89% (0.88 to 0.92)</c>.</summary>
+    public static string WithInterval(double value, double low, double high, string unit = "")
     {
-        < 0 => Ink,
-        var index when distances.Count <= Palette.Length => Color.FromHex(Palette[index]),
-        var index => new ScottPlot.Colormaps.Turbo().GetColor(0.05 + 0.9 * index / (distances.Count - 1)),
-    };
+        double reach = Math.Max(Math.Min(high - value, value - low), 1e-9);
+        string digits = $"F{Math.Clamp((int)Math.Ceiling(-Math.Log10(reach / 3)), 0, 6)}";
+        return $"{Format(value)}{unit} ({Format(low)} to {Format(high)})";
+
+        string Format(double number) => number.ToString(number < 1e6 ? digits : "0.0e0", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>Such as <c>d = 5</c>; null for a point without the key, or if the series' label says it all.</summary>
+    public string? CurveOf(Series series, Reading point) => group != Reading.DecoderKey && point.Text(group) is { } value
+        ? $"{group} = {value}" + (group == "d" && series.CodeOf(point) is { } code ? $", {code.Replace("=", " = ")}" : "")
+        : null;
+
+    public Pen PenOf(Series series) => new(HuesFollowSeries ? labels.IndexOf(series.Label) : null, labels.IndexOf(series.Label));
+
+    public Pen PenOf(Series series, Reading point) => !HuesFollowSeries && CurveOf(series, point) is { } curve
+        ? PenOf(series) with { Hue = curves.IndexOf(curve) }
+        : PenOf(series);
+
+    /// <summary>Lists the curves, then the series with what is to be said of each, then any special marks.</summary>
+    public Key KeyTo(IEnumerable<Panel> panels, IEnumerable<(Series Series, string Text)> series) => new Key()
+        .Add(HuesFollowSeries ? [] : curves.Select((curve, hue) => (new Pen(hue, 0), curve)))
+        .Add(series.Select(one => (PenOf(one.Series), curves is [var only] ? $"{only}, {one.Text}" : one.Text)))
+        .Explain([.. panels.SelectMany(panel => panel.Marks)]);
 }

@@ -19,23 +19,4 @@ internal readonly record struct Rate(double Best, double Low, double High)
             errors == 0 ? 0 : (centre - reach) / scale,
             errors == shots ? 1 : (centre + reach) / scale);
     }
-
-    /// <summary>
-    /// The rate at which equal, independent rounds must each flip an observable, for a shot to end with any of its
-    /// observables wrong at this rate.
-    /// </summary>
-    public Rate PerRound(double rounds, double observables)
-    {
-        return rounds == 1 ? this : new Rate(Convert(Best), Convert(Low), Convert(High));
-
-        double Convert(double perShot)
-        {
-            // An observable that is wrong half the time is random, and no more rounds can make it worse.
-            double each = Math.Min(Compound(perShot, 1 / observables), 0.5);
-            return Compound(Compound(2 * each, 1 / rounds) / 2, observables);
-        }
-    }
-
-    /// <summary>1 - (1 - p)^n, exact for tiny p too.</summary>
-    private static double Compound(double p, double n) => p < 1e-9 ? p * n : 1 - Math.Pow(1 - p, n);
 }

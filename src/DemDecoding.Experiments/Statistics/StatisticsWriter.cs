@@ -19,13 +19,16 @@ internal static class StatisticsWriter
     /// <summary>Takes off the apostrophe that kept a cell from being a formula.</summary>
     public static string Unguard(string cell) => cell is ['\'', ..] && IsFormula(cell) ? cell[1..] : cell;
 
+    /// <summary>Any text as a cell that stays text.</summary>
+    public static string TextCell(string text) => Cell(Guard(text));
+
     private static string Line(Tally row)
     {
         string counts = row.CustomCounts.IsEmpty ? "" : JsonSerializer.Serialize(row.CustomCounts);
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"{row.Shots,10},{row.Errors,10},{row.Discards,10},{row.Seconds,8:0.000###},{Cell(Guard(row.Decoder))},"
-            + $"{Cell(Guard(row.StrongId))},{Cell(row.Metadata.PythonJson)},{Cell(counts)}\n");
+            $"{row.Shots,10},{row.Errors,10},{row.Discards,10},{row.Seconds,8:0.000###},{TextCell(row.Decoder)},"
+            + $"{TextCell(row.StrongId)},{Cell(row.Metadata.PythonJson)},{Cell(counts)}\n");
     }
 
     private static bool IsFormula(string text) =>

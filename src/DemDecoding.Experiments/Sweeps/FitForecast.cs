@@ -1,5 +1,5 @@
+using DemDecoding.Experiments.Rates;
 using DemDecoding.Experiments.Statistics;
-using DemDecoding.Experiments.Thresholds;
 
 namespace DemDecoding.Experiments.Sweeps;
 
@@ -31,7 +31,7 @@ internal static class FitForecast
         try
         {
             var rows = earlier.Concat(planned.Select(row => row with { Shots = 1 })).DistinctBy(row => row.StrongId);
-            SeriesGrouping.Group(rows, perRound: false, warn);
+            new SeriesGrouping("p", "d").Group(rows.Select(Reading.Of), new RateUnit(), warn);
             return null;
         }
         catch (InvalidInputException error)

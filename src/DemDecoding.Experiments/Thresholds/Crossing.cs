@@ -34,12 +34,12 @@ internal static class Crossing
     /// </summary>
     private static List<(double P, double Z)> Trends(IReadOnlyList<Measurement> points)
     {
-        var curves = points.GroupBy(point => point.Distance).Select(curve => curve.ToList()).ToList();
+        var curves = points.GroupBy(point => point.Curve).Select(curve => curve.ToList()).ToList();
         List<(double, double)> trends = [];
         foreach (double p in points.Select(point => point.P).Distinct().Order())
         {
             var column = curves.SelectMany(curve => ValueAt(curve, p)).ToList();
-            if (column.Count < 2)
+            if (column.DistinctBy(value => value.Distance).Count() < 2)
                 continue;
             double centre = column.Sum(value => value.Weight * value.Distance) / column.Sum(value => value.Weight);
             double spread = column.Sum(value => value.Weight * Math.Pow(value.Distance - centre, 2));

@@ -1,6 +1,6 @@
+using DemDecoding.Experiments.Rates;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Optimization;
 
 namespace DemDecoding.Experiments.Thresholds;
 
@@ -31,27 +31,13 @@ internal sealed record ScalingFit(double Threshold, double Nu, double[] Coeffici
         int terms = Math.Min(points.DistinctBy(point => point.P).Count(), 3);
         double[] rates = [.. points.Select(point => point.Rate.Best)];
         double[] weights = [.. points.Select(point => 1 / (point.Sigma * point.Sigma))];
-        var best = At(threshold, nu);
-        var objective = ObjectiveFunction.Value(guess =>
-        {
-            var fit = At(guess[0] * threshold, Math.Clamp(guess[1], LeastNu, MostNu));
-            best = fit.ChiSquared < best.ChiSquared ? fit : best;
-            return double.IsFinite(fit.ChiSquared) ? 1 + fit.ChiSquared : double.MaxValue;
-        });
-        try
-        {
-            NelderMeadSimplex.Minimum(
-                objective, CreateVector.Dense([1, nu]), CreateVector.Dense([0.03, 0.2]), 1e-7, 400);
-        }
-        catch (MaximumIterationsException)
-        {
-            // The simplex is creeping along a flat valley, where the best point so far is as good as any.
-        }
-
-        return best;
+        var best = Likelihood.Least(
+            (scale, exponent) => At(scale * threshold, exponent).ChiSquared, start: (1, nu), step: (0.03, 0.2));
+        return At(best.X * threshold, best.Y);
 
         ScalingFit At(double crossing, double exponent)
         {
+            exponent = Math.Clamp(exponent, LeastNu, MostNu);
             double[] xs = [.. points.Select(point => Rescale(point, crossing, exponent))];
             double[] coefficients = WeightedPolynomial(xs, rates, weights, terms);
             double chiSquared = 0;

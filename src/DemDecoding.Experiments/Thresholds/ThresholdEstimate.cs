@@ -1,4 +1,5 @@
 using System.Globalization;
+using DemDecoding.Experiments.Rates;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
 using MathNet.Numerics.Statistics;
@@ -9,9 +10,6 @@ namespace DemDecoding.Experiments.Thresholds;
 internal sealed record ThresholdEstimate(Series Series)
 {
     private const int Resamples = 400, FewestErrorRates = 4;
-
-    /// <summary>A fit is poor when a true model would leave such residuals less often than this.</summary>
-    private const double PoorFit = 0.01;
 
     public ScalingFit? Fit { get; private init; }
 
@@ -30,13 +28,18 @@ internal sealed record ThresholdEstimate(Series Series)
     /// <summary>Why there is no fit, or what to beware of in it.</summary>
     public string? Note { get; private init; }
 
+    /// <exception cref="InvalidInputException">The readings cannot be sorted into series.</exception>
+    public static List<ThresholdEstimate> Of(IEnumerable<Reading> readings, RateUnit unit, Action<string> warn) =>
+        new SeriesGrouping("p", "d") { NeedsNumbers = true }.Group(readings, unit, warn).ConvertAll(Of);
+
     public static ThresholdEstimate Of(Series series)
     {
-        var (near, problem) = Crossing.Find(series.Points);
+        var counted = Measurement.In(series);
+        var (near, problem) = Crossing.Find(counted);
         if (near is null)
             return new ThresholdEstimate(series) { Note = problem };
 
-        var (fit, points) = FitNear(series.Points, near.Value);
+        var (fit, points) = FitNear(counted, near.Value);
         if (fit.Threshold < points.Min(point => point.P) || fit.Threshold > points.Max(point => point.P))
         {
             return new ThresholdEstimate(series)
@@ -47,10 +50,9 @@ internal sealed record ThresholdEstimate(Series Series)
             };
         }
 
-        // Residuals beyond chance show an error that resampling cannot see, so they widen the interval.
         int freedom = points.Count - fit.ParameterCount;
         double? reduced = freedom > 0 ? fit.ChiSquared / freedom : null;
-        double widening = Math.Sqrt(Math.Max(reduced ?? 1, 1));
+        double widening = Likelihood.Widening(reduced);
         double[] resampled = Bootstrap(points, fit);
         return new ThresholdEstimate(series)
         {
@@ -79,7 +81,7 @@ internal sealed record ThresholdEstimate(Series Series)
             double farthest = sides.Where(side => side.Count() > 1).SelectMany(side => side)
                 .DefaultIfEmpty().MaxBy(p => Math.Abs(Math.Log(p / near)));
             var nearer = points.FindAll(point => point.P != farthest);
-            var curves = nearer.GroupBy(point => point.Distance).Where(curve => curve.Count() >= FewestErrorRates - 1);
+            var curves = nearer.GroupBy(point => point.Curve).Where(curve => curve.Count() >= FewestErrorRates - 1);
             if (!IsPoor(fit, points) || curves.Count() < 2 || sides.Sum(side => side.Count()) <= FewestErrorRates)
                 return (fit, points);
             points = nearer;
@@ -87,8 +89,7 @@ internal sealed record ThresholdEstimate(Series Series)
     }
 
     private static bool IsPoor(ScalingFit fit, List<Measurement> points) =>
-        points.Count > fit.ParameterCount
-            && ChiSquared.CDF(points.Count - fit.ParameterCount, fit.ChiSquared) > 1 - PoorFit;
+        Likelihood.IsPoor(fit.ChiSquared, points.Count - fit.ParameterCount);
 
     /// <summary>
     /// The thresholds of data sets drawn again from the measured rates. The same data give the same ones.
@@ -113,6 +114,6 @@ internal sealed record ThresholdEstimate(Series Series)
                 : (rank - 1, errors, rate / median);
         }
 
-        return point with { Errors = errors };
+        return point.WithErrors(errors);
     }
 }

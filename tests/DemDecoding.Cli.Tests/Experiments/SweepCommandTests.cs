@@ -170,7 +170,7 @@ public sealed class SweepCommandTests : ExperimentTests
     [InlineData("sweep --dems a.dem --maxerrors=5", "Did you mean '--max_errors'?")]
     [InlineData("sweep --dems a.dem --decoders pymathcing", "Did you mean 'pymatching'?")]
     [InlineData("sweep --distances 3 --p 0.1 --rounds 0", "--rounds")]
-    [InlineData("sweep --distances 3 --p 0.1 --plot figure.pdf", ".png or .svg")]
+    [InlineData("sweep --distances 3 --p 0.1 --plot figure.jpg", ".png, .svg or .pdf")]
     [InlineData("sweep --distances 3 --p 0.1 --partition long", "needs --slurm")]
     [InlineData("sweep --distances 3 --p 0.1 --share 0/4", "from 1 to n")]
     [InlineData("sweep --dems m.dem --rounds 3", "does not go with --dems")]

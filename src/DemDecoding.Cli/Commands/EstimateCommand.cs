@@ -1,0 +1,73 @@
+using System.CommandLine;
+using DemDecoding.Experiments;
+using DemDecoding.Experiments.Estimates;
+using DemDecoding.Experiments.Rates;
+using DemDecoding.Experiments.Statistics;
+
+namespace DemDecoding.Cli;
+
+/// <summary><c>demdec estimate</c>.</summary>
+internal sealed class EstimateCommand : Subcommand
+{
+    private readonly PointOptions points;
+    private readonly Option<string> seconds, maxShots, output, seed, threads;
+    private readonly Option<bool> asJson;
+
+    public EstimateCommand()
+        : base("estimate", "Estimates logical error rates that are too low to sample, by splitting.")
+    {
+        points = new PointOptions(this, several: true);
+        foreach (var files in Options.Where(option => option.Name is "--dems" or "--circuits"))
+            files.Aliases.Add(files.Name[..^1]);
+        Topic = "The work";
+        seconds = With(Flags.Number(
+            "--seconds", $"The time for each decoder at each point; {EstimateOptions.DefaultSeconds} if neither limit is given."));
+        maxShots = With(Flags.Number("--max_shots", "Limits the errors tried instead, so that a seed fixes the result."));
+        seed = With(ExperimentFlags.Seed());
+        threads = With(Flags.Number("--threads", "The threads to work on; 0, the default, is one for each core."));
+        Topic = "Results";
+        output = With(FileOption.Output("--out", "A .jsonl file to add each estimate to, for table, extrapolate and plot."));
+        asJson = With(Flags.Switch("--json", "Print a line of JSON for each estimate instead of a table."));
+    }
+
+    public override void Run(ParseResult arguments, Terminal terminal)
+    {
+        var options = new EstimateOptions
+        {
+            Seconds = arguments.GetNumber(seconds, 0.01, 1e9),
+            MaxShots = arguments.GetNumber(maxShots, 1, long.MaxValue),
+            Seed = arguments.GetSeed(seed),
+            Threads = arguments.GetThreads(threads) ?? 0,
+        };
+        var file = arguments.GetValue(output) is { } path ? EstimateFile.Open(path) : null;
+        List<Reading> readings = [];
+        foreach (var (point, decoder) in Plan(arguments, terminal))
+        {
+            var estimate = Estimate(point, decoder, options, terminal);
+            file?.Append(estimate);
+            readings.Add(Reading.Of(estimate));
+            if (arguments.GetValue(asJson))
+                terminal.Print(EstimateFile.Line(estimate));
+        }
+
+        if (!arguments.GetValue(asJson))
+            terminal.Print(ReadingTable.Render(readings, new RateUnit()));
+    }
+
+    private static RateEstimate Estimate(SweepPoint point, IBatchDecoder decoder, EstimateOptions options, Terminal terminal)
+    {
+        using var bar = terminal.StartProgress($"{decoder.Name} at {new Metadata(point.Metadata)}");
+        return RateEstimate.Of(point, decoder, options, spent => bar.Report(spent), CancellationToken.None);
+    }
+
+    /// <summary>Every point is loaded and checked before the first is worked on.</summary>
+    private List<(SweepPoint Point, IBatchDecoder Decoder)> Plan(ParseResult arguments, Terminal terminal)
+    {
+        var all = points.Read(arguments, terminal).ToList();
+        if (all.Find(point => RateEstimate.Obstacle(point) is not null) is { } unfit)
+            throw new UsageException(RateEstimate.Obstacle(unfit) + (unfit.Model is null ? " With --code, give --rounds." : ""));
+        return all.SelectMany(point => point.Decoders, (point, decoder) => (point, decoder)).ToList() is [_, ..] plan
+            ? plan
+            : throw new InvalidInputException("None of the decoders can run on these points.");
+    }
+}

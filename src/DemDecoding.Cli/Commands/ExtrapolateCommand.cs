@@ -1,0 +1,40 @@
+using System.CommandLine;
+using DemDecoding.Experiments;
+using DemDecoding.Experiments.Extrapolations;
+using DemDecoding.Experiments.Plots;
+
+namespace DemDecoding.Cli;
+
+/// <summary><c>demdec extrapolate</c>.</summary>
+internal sealed class ExtrapolateCommand : Subcommand
+{
+    private readonly StatisticsFlags statistics;
+    private readonly TargetFlag target;
+    private readonly UnitFlags units;
+    private readonly FileOption plot;
+    private readonly Option<bool> asJson;
+
+    public ExtrapolateCommand()
+        : base("extrapolate", "Fits how fast rates fall with the distance, and finds the distance that reaches a target.")
+    {
+        statistics = new StatisticsFlags(this);
+        target = new TargetFlag(this);
+        units = new UnitFlags(this, usual: "round");
+        plot = With(FileOption.Output("--plot", "Also draw the fits in this file, as plot --fit does."));
+        asJson = With(ExperimentFlags.AsJson());
+    }
+
+    public override void Run(ParseResult arguments, Terminal terminal)
+    {
+        var (unit, goal, figure) = (units.Read(arguments), target.Read(arguments), arguments.GetFigure(plot));
+        var fits = Extrapolation.Of(statistics.LoadReadings(arguments, terminal, figure), unit, goal, terminal.Warn);
+        terminal.Print(!arguments.GetValue(asJson) ? FitReports.Extrapolations(fits, unit) : Json.Object(json =>
+        {
+            UnitFlags.Write(json, unit);
+            json.WriteNumber("target", goal);
+            json.WriteFrame("series", Frames.Of(fits));
+        }));
+        if (figure is not null)
+            DecayPlot.Of(fits, new PlotOptions { Unit = unit, Warn = terminal.Warn }).Save(figure);
+    }
+}

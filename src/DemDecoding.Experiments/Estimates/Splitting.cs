@@ -1,0 +1,131 @@
+using DemDecoding.Experiments.Statistics;
+using DemDecoding.Models;
+
+namespace DemDecoding.Experiments.Estimates;
+
+/// <summary>
+/// Estimates a failure rate by splitting (Bravyi and Vargo, 2013), as sequential Monte Carlo from many seeds. The
+/// decoder stays as it is. Failures are sampled at raised noise, and carried down to the model's own.
+/// </summary>
+internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
+{
+    public const int Repeats = 20;
+
+    /// <summary>The shares of the budget for one look at a level of noise, and for finding the seeds.</summary>
+    private const double LookShare = 0.01, SeedShare = 0.2;
+
+    /// <summary>A look must find this many failures. Each repeat can then expect about as many seeds.</summary>
+    private const int EnoughFailures = 16;
+
+    /// <summary>The moves that a chain should get for each standard deviation of the descent.</summary>
+    private const double MovesPerLength = 60;
+
+    private const int FewestChains = 8, MostChains = 1024, SmallestBatch = 2 * Repeats, LargestBatch = 1 << 14;
+
+    public Verdict Run()
+    {
+        if (LowestNoiseThatFails() is not { } noise)
+        {
+            return Verdict.None(trials.Spent < 1
+                ? "The decoder did not fail at any noise, so there is no rate to estimate."
+                : "The budget ran out before failures were found. Allow more time.");
+        }
+
+        if (noise.Coldness == 1)
+        {
+            long errors = 0, shots = Sample(noise, 1 - trials.Spent, (_, _) => ++errors > 0);
+            return new Verdict(Rate.Of(errors, shots), Verdict.BySampling);
+        }
+
+        var repeats = Seed(noise);
+        Descend(repeats, noise);
+        return Verdict.Of(repeats);
+    }
+
+    /// <summary>The lower the seeds' noise, the more they are like the failures at the model's own.</summary>
+    private RaisedNoise? LowestNoiseThatFails()
+    {
+        // Decoding is slow at high noise, so the search climbs: it doubles the noise at first, and then goes faster.
+        RaisedNoise quiet = new(faults, 1), loud = quiet;
+        for (double nats = Math.Log(2); !FailsOften(loud); nats *= 1.2)
+        {
+            if (loud.Coldness == 0 || trials.Spent >= 1)
+                return null;
+            (quiet, loud) = (loud, new(faults, Math.Max(loud.Coldness - nats / loud.TypicalWeight, 0)));
+        }
+
+        // Halving stops when the two are within a tenth of each other.
+        while ((quiet.Coldness - loud.Coldness) * loud.TypicalWeight > 0.1 && trials.Spent < 1)
+        {
+            var between = new RaisedNoise(faults, (quiet.Coldness + loud.Coldness) / 2);
+            (quiet, loud) = FailsOften(between) ? (quiet, between) : (between, loud);
+        }
+
+        return loud;
+    }
+
+    private bool FailsOften(RaisedNoise noise)
+    {
+        int failures = 0;
+        long shots = Sample(noise, LookShare, (_, _) => ++failures < EnoughFailures);
+        return failures >= Math.Min(EnoughFailures, shots / 5.0);
+    }
+
+    /// <summary>Deals fresh shots round the repeats, whose chains begin at the failures among them.</summary>
+    private Repeat[] Seed(RaisedNoise noise)
+    {
+        List<(long Shot, int[] Error)> failures = [];
+        long shots = Sample(noise, SeedShare, (shot, error) =>
+        {
+            failures.Add((shot, error));
+            return failures.Count < Repeats * MostChains;
+        });
+        var dealt = failures.ToLookup(
+            failure => failure.Shot % Repeats, failure => new Chain(failure.Error, (double)Repeats / shots));
+        return [.. Enumerable.Range(0, Repeats)
+            .Select(repeat => new Repeat(dealt[repeat], new SeededRandom(Hash.Of((ulong)repeat, ~seed))))];
+    }
+
+    /// <summary>Moves every chain and lowers the noise in turn, at the pace that ends with the budget.</summary>
+    private void Descend(Repeat[] repeats, RaisedNoise noise)
+    {
+        var descent = new Descent(noise);
+        double began = trials.Spent;
+        int? size = null;
+        while (noise.Coldness < 1 && repeats.SelectMany(repeat => repeat.Chains).ToArray() is [_, ..] chains)
+        {
+            var moves = new Moves(noise);
+            var moved = trials.Failures(chains.Length, (chain, random) => moves.Propose(chains[chain].Error, random));
+            foreach (var (chain, error) in chains.Zip(moved).Where(pair => pair.Second is not null))
+                chain.MoveTo(error!);
+
+            double affordable = (1 - began) / trials.Pace / (Repeats * MovesPerLength * descent.Length);
+            size ??= (int)Math.Clamp(affordable, FewestChains, MostChains);
+            var lower = descent.At((trials.Spent - began) / (1 - began));
+            foreach (var repeat in repeats)
+                repeat.Lower(noise, lower, size.Value);
+            noise = lower;
+        }
+    }
+
+    /// <summary>Samples for a share of the budget, and returns the number of shots.</summary>
+    /// <param name="noise">What to draw from.</param>
+    /// <param name="share">The most to spend.</param>
+    /// <param name="found">Gets each failure's shot and error, and tells whether more batches are wanted.</param>
+    private long Sample(RaisedNoise noise, double share, Func<long, int[], bool> found)
+    {
+        double until = trials.Spent + share;
+        long shots = 0;
+        bool wanted = true;
+        for (int batch = SmallestBatch; wanted && batch >= SmallestBatch;)
+        {
+            foreach (var (shot, error) in trials.Failures(batch, (_, random) => noise.Draw(random)).Index())
+                wanted &= error is null || found(shots + shot, error);
+            shots += batch;
+            double affordable = Math.Min((until - trials.Spent) / trials.Pace, Math.Min(2 * batch, LargestBatch));
+            batch = (int)(affordable / Repeats) * Repeats;
+        }
+
+        return shots;
+    }
+}

@@ -1,0 +1,100 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+using DemDecoding.Experiments.Sampling;
+using DemDecoding.Models;
+
+namespace DemDecoding.Experiments.Estimates;
+
+/// <summary>
+/// Tries errors on the decoder, and keeps account of the budget. Every trial has its own random numbers, so the
+/// outcome does not depend on the threads.
+/// </summary>
+internal sealed class Trials(
+    Faults faults, IBatchDecoder decoder, EstimateOptions options, ulong seed, CancellationToken cancellation)
+{
+    private const int ShotsPerCall = 64;
+
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+
+    private readonly double seconds = options.Seconds
+        ?? (options.MaxShots is null ? EstimateOptions.DefaultSeconds : double.PositiveInfinity);
+
+    private readonly ParallelOptions parallel = new()
+    {
+        MaxDegreeOfParallelism = decoder.IsExclusive ? 1
+            : options.Threads > 0 ? options.Threads
+            : Environment.ProcessorCount,
+        CancellationToken = cancellation,
+    };
+
+    public long Count { get; private set; }
+
+    public double Seconds => clock.Elapsed.TotalSeconds;
+
+    /// <summary>The share of the budget that is gone.</summary>
+    public double Spent => Share(Seconds, Count);
+
+    /// <summary>The share of the budget that each of the latest trials took.</summary>
+    public double Pace { get; private set; }
+
+    /// <summary>Told of <see cref="Spent"/> after each batch.</summary>
+    public Action<double>? Report { get; init; }
+
+    /// <summary>For each trial, its error if the decoder failed on it, and otherwise null.</summary>
+    /// <param name="count">The number of trials.</param>
+    /// <param name="draw">Gives the error of a trial, or null to skip it.</param>
+    public int[]?[] Failures(int count, Func<int, SeededRandom, int[]?> draw)
+    {
+        double began = Seconds;
+        var errors = new int[]?[count];
+        try
+        {
+            Parallel.For(0, (count + ShotsPerCall - 1) / ShotsPerCall, parallel, call =>
+            {
+                int start = call * ShotsPerCall, end = Math.Min(start + ShotsPerCall, count);
+                var random = new SeededRandom(Hash.Of((ulong)(Count + start), seed));
+                for (int trial = start; trial < end; trial++)
+                    errors[trial] = draw(trial, random);
+                ClearCorrected(errors, [.. Enumerable.Range(start, end - start).Where(at => errors[at] is not null)]);
+            });
+        }
+        catch (AggregateException failure)
+        {
+            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
+        }
+
+        Count += count;
+        Pace = Share(Seconds - began, count) / count;
+        Report?.Invoke(Spent);
+        return errors;
+    }
+
+    private double Share(double time, long trials) => Math.Max(time / seconds, (double?)trials / options.MaxShots ?? 0);
+
+    private void ClearCorrected(int[]?[] errors, int[] tried)
+    {
+        if (tried.Length == 0)
+            return;
+        ShotBatch events = new(tried.Length, faults.Detectors.RowCount);
+        ShotBatch flips = new(tried.Length, faults.ObservableCount), predictions = new(tried.Length, flips.BitsPerShot);
+        foreach (var (shot, trial) in tried.Index())
+            faults.Write(errors[trial]!, events[shot], flips[shot]);
+        Decode(events, Answers.Into(predictions));
+        foreach (var (shot, trial) in tried.Index())
+        {
+            if (predictions[shot].SequenceEqual(flips[shot]))
+                errors[trial] = null;
+        }
+    }
+
+    private void Decode(ShotBatch events, Answers answers)
+    {
+        if (decoder is IDetailedDecoder detailed)
+            detailed.Decode(events, answers, cancellation);
+        else
+            decoder.Decode(events, answers.Predictions, cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        if (answers.Discarded.Span.Contains(true))
+            throw new InvalidInputException($"{decoder.Name} discards shots, and an estimate is over all of them.");
+    }
+}

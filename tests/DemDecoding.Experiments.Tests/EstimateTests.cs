@@ -1,0 +1,106 @@
+using DemDecoding.Experiments.Estimates;
+using DemDecoding.Experiments.Statistics;
+using DemDecoding.Tests;
+
+namespace DemDecoding.Experiments.Tests;
+
+public sealed class EstimateTests : IDisposable
+{
+    private static readonly MajorityVote Chain = new((41, 0.05));
+
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void TheIntervalCoversABinomialTailOf5e17()
+    {
+        var rates = Enumerable.Range(1, 40).Select(seed => Estimate(Chain.Point(), 30_000, seed).Rate!.Value).ToList();
+        Assert.All(rates, rate => Assert.InRange(rate.Best / Chain.Exact, 0.5, 2));
+        Assert.InRange(rates.Count(rate => rate.Low < Chain.Exact && Chain.Exact < rate.High), 34, 40);
+    }
+
+    [Fact]
+    public void FindsAFloorOfRareFaultsBesideACommonKindOfFailure()
+    {
+        var vote = new MajorityVote((41, 0.05), (9, 0.001));
+        Assert.InRange(Estimate(vote.Point(), 200_000).Rate!.Value.Best / vote.Exact, 0.6, 1.6);
+        Assert.True(vote.Exact > 1000 * Chain.Exact);
+    }
+
+    [Fact]
+    public void AgreesWithSamplingOnAModelOfUnevenHyperedges()
+    {
+        // Every mechanism above one half, or certain, or with no detector, takes a path of its own.
+        string text = File.ReadAllText(Repository.Fixture("surface-d3", "model.dem"));
+        var model = DetectorErrorModel.Parse($"error(1) D0 D5 D9 L0\nerror(0.99) D1 D7 D8\nerror(0.001) L0\n{text}");
+        var point = new SweepPoint(new ModelShotSource(model), [], [new ModelDecoder(model)]);
+        double sampled = (double)Experiment.Compare(point, 50_000, seed: 1).Decoders["rate"][0];
+
+        var verdict = Estimate(point, 30_000);
+        Assert.Equal(Verdict.BySplitting, verdict.Method);
+        Assert.InRange(verdict.Rate!.Value.Best / sampled, 0.8, 1.25);
+    }
+
+    [Fact]
+    public void ARateThatCanBeSampledIsSampled()
+    {
+        var vote = new MajorityVote((3, 0.2));
+        var verdict = Estimate(vote.Point(), 100_000);
+        Assert.Equal(Verdict.BySampling, verdict.Method);
+        Assert.Equal(vote.Exact, verdict.Rate!.Value.Best, tolerance: 0.004);
+    }
+
+    [Fact]
+    public void TooLittleWorkGivesNoNumber()
+    {
+        var verdict = Estimate(Chain.Point(), 100);
+        Assert.Null(verdict.Rate);
+        Assert.Contains("Allow more time", verdict.Note);
+    }
+
+    [Fact]
+    public void ADecoderThatCannotFailGivesNoNumber()
+    {
+        var model = DetectorErrorModel.Parse("error(0.01) D0 L0");
+        var point = new SweepPoint(new ModelShotSource(model), [], [new ModelDecoder(model)]);
+        Assert.Contains("did not fail", Estimate(point, 100_000).Note);
+    }
+
+    [Fact]
+    public void ASeedFixesTheResultOnAnyNumberOfThreads() =>
+        Assert.Equal(Estimate(Chain.Point(), 30_000, threads: 1), Estimate(Chain.Point(), 30_000, threads: 3));
+
+    [Fact]
+    public void StoredEstimatesAreReadBackAndNeverPassForCounts()
+    {
+        var options = new EstimateOptions { MaxShots = 30_000, Seed = 1 };
+        var estimated = Experiment.Estimate(Chain.Point(), options, folder["low.jsonl"]);
+        Experiment.Sweep([Chain.Point()], folder["stats.csv"], new SweepOptions { MaxShots = 100 });
+
+        var rates = Experiment.Rates([folder.Root]);
+        Assert.Equal(["counted", "estimated"], rates["kind"].Cast<string>());
+        Assert.Equal([100L, null], rates["shots"].Cast<long?>());
+        Assert.Equal(estimated["high"][0], rates["high"][1]);
+        Assert.Throws<InvalidInputException>(() => TallyTable.Load([folder["low.jsonl"]], Assert.Fail));
+        Assert.Throws<InvalidInputException>(() => Experiment.Estimate(Chain.Point(), options, folder["stats.csv"]));
+    }
+
+    [Theory]
+    [InlineData("\n{\"rate\": 0.5, \"low\": 0.6, \"high\": 0.7}", "line 2: this is not an estimate: low, rate and high")]
+    [InlineData("{\"shots\": 5}", "line 1: this is not an estimate: it has no 'rate'")]
+    [InlineData("\n\n{\"rate\": ", "not valid JSON")]
+    public void AFileThatHoldsNoEstimatesIsRefusedAndKept(string text, string complaint)
+    {
+        string path = folder.Write("low.jsonl", text);
+        var error = Assert.Throws<InvalidInputException>(() => Experiment.Estimate(Chain.Point(), new(), path));
+        Assert.Contains(complaint, error.Message);
+        Assert.Equal(text, folder.Read("low.jsonl"));
+    }
+
+    private static Verdict Estimate(SweepPoint point, long trials, int seed = 1, int threads = 1)
+    {
+        var options = new EstimateOptions { MaxShots = trials, Seed = (ulong)seed, Threads = threads };
+        return RateEstimate.Of(point, point.Decoders[0], options, report: null, CancellationToken.None).Verdict;
+    }
+}
