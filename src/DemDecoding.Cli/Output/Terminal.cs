@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using DemDecoding.Files;
 
@@ -10,6 +11,8 @@ internal sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<Tex
     : IDisposable
 {
     public const string InputName = "standard input";
+
+    private readonly ConcurrentDictionary<string, bool> warned = [];
 
     public Interrupts Interrupts { get; } = new();
 
@@ -56,7 +59,12 @@ internal sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<Tex
         }
     }
 
-    public void Warn(string message) => Note($"demdec: warning: {message}");
+    /// <summary>Gives each warning once, however many points or threads come upon it.</summary>
+    public void Warn(string message)
+    {
+        if (warned.TryAdd(message, true))
+            Note($"demdec: warning: {message}");
+    }
 
     /// <summary>
     /// A bar that appears if the work turns out long and a person is watching. Dispose it before printing.

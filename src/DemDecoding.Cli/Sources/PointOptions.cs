@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using DemDecoding.Codes;
@@ -68,7 +67,6 @@ internal sealed class PointOptions
         if (rule is not null)
             extra[Metadata.PostselectionKey] = rule;
 
-        var warned = new ConcurrentDictionary<string, bool>();
         var custom = decoders.LoadCustom(arguments, arguments.GetValue(python));
         var request = new PointRequest(
             arguments, arguments.GetValue(distances) ?? [], rates, decoders.Names(arguments, source, custom.Keys))
@@ -77,11 +75,7 @@ internal sealed class PointOptions
             Custom = custom,
             Python = arguments.GetValue(python),
             Limits = limits.Read(arguments),
-            Warn = warning =>
-            {
-                if (warned.TryAdd(warning, true))
-                    terminal.Warn(warning);
-            },
+            Warn = terminal.Warn,
         };
         var points = source.Points(request with
         {
