@@ -6,6 +6,7 @@ Needs Stim, PyMatching, and Linux for the memory.
 import argparse
 import re
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -16,7 +17,9 @@ import pymatching
 import stim
 
 from demdec import Decoder
-from scaling_figures import run
+
+# A child's peak memory starts at its parent's, so a small parent starts it and prints its kilobytes.
+WITH_PEAK = "import os, sys; print(os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)[2].ru_maxrss)"
 
 
 def memory(distance: int, rounds: int, noise: float) -> stim.Circuit:
@@ -92,12 +95,12 @@ def length(call: argparse.Namespace) -> None:
             circuit.compile_detector_sampler(seed=1).sample_write(
                 count, filepath=str(files / "dets"), format="b8", obs_out_filepath=str(files / "obs"))
             command = [call.command, "count_mistakes", f"--dem={files}/dem", f"--in={files}/dets", "--in_format=b8",
-                       f"--obs_in={files}/obs", "--window=10", "--commit=5", "--threads=1"]
-            _, megabytes = run([*command, f"--out={files}/count"])
-            finished = subprocess.run([*command, "--time"], capture_output=True, text=True, check=True)
+                       f"--obs_in={files}/obs", "--window=10", "--commit=5", "--threads=1", "--time"]
+            finished = subprocess.run([sys.executable, "-c", WITH_PEAK, *command], capture_output=True, text=True)
+            wrong, _, _, kilobytes = finished.stdout.split()
             [microseconds] = re.findall(r"per shot: ([\d.]+)us", finished.stderr)
-        print(f"| {rounds:,} | {count:,} | {finished.stdout.split()[0]} | {float(microseconds) / rounds:.2f} |",
-              f"{megabytes:.0f} |", flush=True)
+        print(f"| {rounds:,} | {count:,} | {wrong} | {float(microseconds) / rounds:.2f} |",
+              f"{int(kilobytes) / 1024:.0f} |", flush=True)
 
 
 def stream(call: argparse.Namespace) -> None:

@@ -13,10 +13,10 @@ internal sealed class BatchDecoder(WindowPlan plan, int largestBlock = IShotBloc
     /// <summary>A multiple of every lane count.</summary>
     private const int FullLanes = 64;
 
-    private readonly ConcurrentQueue<BlockDecoder> idle = new();
+    /// <summary>Shots with this many detectors in all are worth a thread of their own, however few they are.</summary>
+    private const int DetectorsPerThread = 1 << 18;
 
-    /// <summary>A shot of many windows is worth a thread of its own.</summary>
-    private readonly int smallestBlock = Math.Clamp(FullLanes * FullLanes / plan.Windows.Length, 1, FullLanes);
+    private readonly ConcurrentQueue<BlockDecoder> idle = new();
 
     public WindowPlan Plan => plan;
 
@@ -24,6 +24,7 @@ internal sealed class BatchDecoder(WindowPlan plan, int largestBlock = IShotBloc
     {
         ArgumentOutOfRangeException.ThrowIfNegative(threads);
         cancellation.ThrowIfCancellationRequested();
+        int smallestBlock = Math.Clamp(DetectorsPerThread / (batch.Events.BitsPerShot + 1), 1, FullLanes);
         var job = new BatchJob(batch, threads, smallestBlock, largestBlock);
         if (job.Threads == 1)
             Work(job, batch, cancellation);

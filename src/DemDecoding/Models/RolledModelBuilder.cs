@@ -158,8 +158,12 @@ internal sealed class RolledModelBuilder(ModelLimits limits, TextInput input)
             throw PastLimit(limit, what, offset);
     }
 
-    private InvalidInputException PastLimit(int limit, string what, int offset) =>
-        input.Error($"the model passes the limit of {limit} {what}. {ModelLimits.Advice}", offset);
+    private InvalidInputException PastLimit(int limit, string what, int offset)
+    {
+        bool windowsHelp = !limits.KeepsLoopsRolled && errorCount > errors.Count && errorCount <= ModelLimits.Ceiling;
+        string hint = windowsHelp && what.Contains("unrolling") ? " Decoding in windows needs no unrolling." : "";
+        return input.Error($"the model passes the limit of {limit} {what}. {ModelLimits.Advice}{hint}", offset);
+    }
 
     /// <summary>The whole file or an open loop, with the running totals as they stood when it began.</summary>
     private sealed class Block(Block? outer, long repetitions, long line)
