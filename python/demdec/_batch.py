@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Bits, ShotPriors, address, bytes_for
+from ._arrays import Bits, address, bytes_for
 from ._interrupts import Cancellation
 from ._library import Handle
+from ._priors import ShotPriors
 
 _ARRAYS = [
     "events", "predictions", "priors", "prior_mechanisms", "gaps", "observable_gaps", "weights", "corrections",

@@ -13,9 +13,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _interrupts, _library
-from ._arrays import Bits, Columns, ShotPriors, address
+from ._arrays import Bits, Columns, address
 from ._batch import Batch
 from ._library import Handle
+from ._priors import ShotPriors
 from ._recipes import MatrixRecipe, Recipe, Setting, TextRecipe, settings_text
 from ._stream import Stream
 
@@ -220,7 +221,7 @@ class Decoder:
     ) -> Result:
         """Decodes one shot as `decode` does, and tells which mechanisms were chosen and how clear the choice was."""
         handle, events = self._handle(), _arrays.one_shot(shot, self._detectors)
-        own = ShotPriors.of(_arrays.as_row(priors), mechanisms, 1, self._errors)
+        own = ShotPriors.of_one(priors, mechanisms, self._errors)
 
         def task(cancellation: _interrupts.Cancellation) -> str:
             arrays = map(address, (events, own.table, own.mechanisms))
@@ -353,7 +354,7 @@ class Decoder:
 
     def _batch_of_one(self, shot: ArrayLike, priors: ArrayLike | None, mechanisms: ArrayLike | None) -> Batch:
         events = np.packbits(_arrays.one_shot(shot, self._detectors), bitorder="little")[np.newaxis]
-        return Batch(events, self._observables, ShotPriors.of(_arrays.as_row(priors), mechanisms, 1, self._errors))
+        return Batch(events, self._observables, ShotPriors.of_one(priors, mechanisms, self._errors))
 
     def _decode(self, batch: Batch, threads: int) -> None:
         handle, count, started = self._handle(), len(batch.predictions), perf_counter()

@@ -59,7 +59,7 @@ public sealed class DetailCommandTests : IDisposable
     [Theory]
     [InlineData("(2, 2)", 4, "shape (2, 2), not (shots, 3)")]
     [InlineData("(3,)", 3, "shape (3,)")]
-    [InlineData("(1, 3)", 3, "no row for shot 1 ")]
+    [InlineData("(1, 3)", 3, "no row for shot 1,")]
     [InlineData("(3, 3)", 9, "3 rows of priors for only 2 shots")]
     [InlineData("(2, 3)", 5, "ends at row 1, column 2")]
     public void PriorsMustMatchTheShotsAndNothingIsLost(string shape, int count, string cause)

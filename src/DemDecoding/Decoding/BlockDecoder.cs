@@ -9,7 +9,7 @@ namespace DemDecoding.Decoding;
 /// </summary>
 internal sealed class BlockDecoder(WindowPlan plan)
 {
-    private readonly Dictionary<Solver, ShotBlock> blocks = [];
+    private readonly Dictionary<PipelineSource, ShotBlock> blocks = [];
     private DecodingStage[] stages = [];
     private byte[] copy = [];
 
@@ -115,9 +115,9 @@ internal sealed class BlockDecoder(WindowPlan plan)
         in Window window, Batch batch, int start, int count, Span<byte> events, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var solver = batch.Priors is null ? window.Section.Plain : window.Section.Reweighable;
-        if (!blocks.TryGetValue(solver, out var block))
-            blocks[solver] = block = new ShotBlock(solver);
+        var source = batch.Priors is null ? window.Section.Plain : window.Section.Reweighable;
+        if (!blocks.TryGetValue(source, out var block))
+            blocks[source] = block = new ShotBlock(source);
         block.Decode(window, batch, start, count, events, cancellation);
 
         int eventBytes = batch.Events.BytesPerShot, predictionBytes = batch.Predictions.BytesPerShot;

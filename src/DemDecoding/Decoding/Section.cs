@@ -2,17 +2,6 @@ using DemDecoding.Models;
 
 namespace DemDecoding.Decoding;
 
-/// <summary>Builds a problem's shared tables, and returns what makes a thread's pipeline.</summary>
-internal delegate Func<IPipeline> PipelineFactory(DecodingProblem problem);
-
-/// <summary>A problem, and what makes a pipeline for it.</summary>
-internal sealed class Solver(DecodingProblem problem, PipelineFactory pipelines)
-{
-    public DecodingProblem Problem => problem;
-
-    public Func<IPipeline> NewPipeline { get; } = pipelines(problem);
-}
-
 /// <summary>
 /// What is decoded in one piece: a whole model, or a window of one. Only the errors that it commits count toward the
 /// answer. Immutable, and shared between threads.
@@ -20,7 +9,7 @@ internal sealed class Solver(DecodingProblem problem, PipelineFactory pipelines)
 internal sealed class Section
 {
     private readonly DetectorErrorModel model;
-    private readonly Lazy<Solver> reweighable;
+    private readonly Lazy<PipelineSource> reweighable;
     private readonly int? committedDetectors;
 
     /// <param name="model">The section's own detectors and errors.</param>
@@ -34,9 +23,9 @@ internal sealed class Section
         DecodingProblem? problem = null)
     {
         (this.model, this.committedDetectors) = (model, committedDetectors);
-        Plain = new Solver(problem ?? new DecodingProblem(model), pipelines);
-        reweighable = new Lazy<Solver>(() => model.Merged.ErrorPriors.ContainsAny(0, 1) || model.Priors.Contains(1)
-            ? new Solver(DecodingProblem.WithEveryColumn(model), pipelines)
+        Plain = new PipelineSource(problem ?? new DecodingProblem(model), pipelines);
+        reweighable = new(() => model.Merged.ErrorPriors.ContainsAny(0, 1) || model.Priors.Contains(1)
+            ? new PipelineSource(DecodingProblem.WithEveryColumn(model), pipelines)
             : Plain);
 
         byte[] all = new byte[ShotBatch.BytesFor(DetectorCount)], committed = new byte[all.Length];
@@ -68,10 +57,10 @@ internal sealed class Section
     public bool IsLast => committedDetectors is null;
 
     /// <summary>For shots with the model's priors.</summary>
-    public Solver Plain { get; }
+    public PipelineSource Plain { get; }
 
     /// <summary>For shots with priors of their own. It is built on first use, unless the plain one serves.</summary>
-    public Solver Reweighable => reweighable.Value;
+    public PipelineSource Reweighable => reweighable.Value;
 
     /// <summary>What the mechanisms above one half flip, which are taken to have happened.</summary>
     public int[] LikelyDetectors { get; }

@@ -9,10 +9,10 @@ namespace DemDecoding.Decoding;
 /// One thread's adapter between packed shots and the pipeline of a section, which sees only checks and columns. It
 /// keeps the pipeline's answers until the next block.
 /// </summary>
-internal sealed class ShotBlock(Solver solver) : IShotBlock
+internal sealed class ShotBlock(PipelineSource source) : IShotBlock
 {
-    private readonly DecodingProblem problem = solver.Problem;
-    private readonly IPipeline pipeline = solver.NewPipeline();
+    private readonly DecodingProblem problem = source.Problem;
+    private readonly IPipeline pipeline = source.NewPipeline();
 
     // The lists of all shots, end to end. Each shot says where its own are.
     private readonly IntList syndromes = new(), crossed = new(), chosen = new();
@@ -25,7 +25,7 @@ internal sealed class ShotBlock(Solver solver) : IShotBlock
 
     public DecodingProblem Problem => problem;
 
-    public ShotPriors Priors { get; } = new(solver.Problem);
+    public ShotPriors Priors { get; } = new(source.Problem);
 
     public int Count { get; private set; }
 
