@@ -171,11 +171,11 @@ public class ShotPriorsTests
         var random = new Random(5);
         double[] probabilities =
             [0, 1, 0.5, 1e-299, .. Enumerable.Range(0, 1020).Select(at => Math.Pow(random.NextDouble(), 1 + at % 30))];
-        var weights = new double[probabilities.Length];
+        var weights = new float[probabilities.Length];
         LogOdds.Weigh(probabilities, weights);
-        Assert.Equal([double.PositiveInfinity, double.PositiveInfinity, 0], weights[..3]);
+        Assert.Equal([float.PositiveInfinity, float.PositiveInfinity, 0], weights[..3]);
         foreach (var (p, weight) in probabilities.Zip(weights).Skip(3))
-            Assert.Equal(Math.Abs(Math.Log((1 - p) / p)), weight, 1e-9);
+            Assert.Equal(Math.Abs(Math.Log((1 - p) / p)), weight, 2e-7 * (1 + weight));
     }
 
     private static ListedModel WithPriors(ListedModel listed, int[] named, double[] row) => new(listed.Errors.Select(

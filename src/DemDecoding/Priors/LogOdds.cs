@@ -8,46 +8,43 @@ namespace DemDecoding.Priors;
 /// </summary>
 internal static class LogOdds
 {
-    /// <summary>A smaller probability counts as this, since its odds would overflow.</summary>
-    private const double Least = 1e-300;
-
     private const int FractionBits = 52;
 
-    /// <summary>A small whole number added to the bits of this stands in its units place.</summary>
-    private const double Units = 1L << FractionBits;
+    /// <summary>A smaller probability counts as this, which is not yet subnormal.</summary>
+    private const double Least = 1e-300;
 
     /// <summary>The length of an array of whole vectors that holds this many numbers.</summary>
-    public static int Padded(int count) => (count + Vector<double>.Count - 1) & -Vector<double>.Count;
+    public static int Padded(int count) => (count + Vector<float>.Count - 1) & -Vector<float>.Count;
 
-    /// <summary>|ln((1 - p) / p)| for each probability, to within 1e-9. Both lengths must be padded.</summary>
+    /// <summary>|ln((1 - p) / p)| for each probability. Both lengths must be padded.</summary>
+    /// <remarks>The odds are a power of 2 times a ratio near 1, which is (1 + x) / (1 - x) for a small x.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Weigh(ReadOnlySpan<double> probabilities, Span<double> weights)
+    public static void Weigh(ReadOnlySpan<double> probabilities, Span<float> weights)
     {
-        var one = Vector<double>.One;
-        for (int at = 0; at < probabilities.Length; at += Vector<double>.Count)
+        for (int at = 0; at < probabilities.Length; at += Vector<float>.Count)
         {
-            var given = new Vector<double>(probabilities[at..]);
-            var rarity = Vector.MinNative(given, one - given);
-            var odds = (one - rarity) / Vector.MaxNative(rarity, Vector.Create(Least));
-            var impossible = Vector.LessThanOrEqual(rarity, Vector<double>.Zero);
-            var weight = Vector.ConditionalSelect(impossible, Vector.Create(double.PositiveInfinity), Log(odds));
-            weight.CopyTo(weights[at..]);
+            var low = Split(new Vector<double>(probabilities[at..]));
+            var high = Split(new Vector<double>(probabilities[(at + Vector<double>.Count)..]));
+            var x = Vector.Narrow(low.Difference, high.Difference) / Vector.Narrow(low.Sum, high.Sum);
+            var square = x * x;
+            var series = (square * (2f / 9) + Vector.Create(2f / 7)) * square + Vector.Create(2f / 5);
+            series = (series * square + Vector.Create(2f / 3)) * square + Vector.Create(2f);
+            var weight = Vector.ConvertToSingle(Vector.Narrow(low.Power, high.Power)) * 0.69314718f + x * series;
+            var impossible = Vector.Narrow(low.Impossible, high.Impossible);
+            Vector.ConditionalSelect(impossible, Vector.Create(float.PositiveInfinity), weight).CopyTo(weights[at..]);
         }
     }
 
-    /// <summary>For values from 1 up: a power of 2, and the series of ln((1 + x) / (1 - x)) for what is left.</summary>
+    /// <summary>The power of 2 nearest the odds, and x as a difference over a sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Log(Vector<double> value)
+    private static (Vector<long> Power, Vector<double> Difference, Vector<double> Sum, Vector<long> Impossible) Split(
+        Vector<double> probability)
     {
-        var bits = Vector.AsVectorUInt64(value);
-        var exponent = (bits - Vector.AsVectorUInt64(Vector.Create(0.7071067811865476))) >> FractionBits;
-        var units = Vector.Create(Units);
-        var power = Vector.AsVectorDouble(exponent + Vector.AsVectorUInt64(units)) - units;
-        var rest = Vector.AsVectorDouble(bits - (exponent << FractionBits));
-        var x = (rest - Vector<double>.One) / (rest + Vector<double>.One);
-        var square = x * x;
-        var series = (square * (2.0 / 9) + Vector.Create(2.0 / 7)) * square + Vector.Create(2.0 / 5);
-        series = (series * square + Vector.Create(2.0 / 3)) * square + Vector.Create(2.0);
-        return power * 0.6931471805599453 + x * series;
+        var rarity = Vector.MinNative(probability, Vector<double>.One - probability);
+        var likelier = Vector<double>.One - rarity;
+        var bits = Vector.AsVectorInt64(Vector.MaxNative(rarity, Vector.Create(Least)));
+        var power = (Vector.AsVectorInt64(likelier) - bits + Vector.Create(1L << (FractionBits - 1))) >>> FractionBits;
+        var scaled = Vector.AsVectorDouble(bits + (power << FractionBits));
+        return (power, likelier - scaled, likelier + scaled, Vector.LessThanOrEqual(rarity, Vector<double>.Zero));
     }
 }

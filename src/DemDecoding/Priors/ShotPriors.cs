@@ -18,7 +18,8 @@ internal sealed class ShotPriors(DecodingProblem problem)
     private int[] indexOf = [], slotOf = [];
 
     // For each slot: the merged prior of its unnamed errors, its prior and weight in this shot, and in the model.
-    private double[] others = [], priors = [], weights = [];
+    private double[] others = [], priors = [];
+    private float[] weights = [];
     private Usual[] usual = [];
     private PriorTable? table;
     private int shot;
@@ -84,20 +85,22 @@ internal sealed class ShotPriors(DecodingProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int ListChanges(Span<ColumnWeight> reweighed, IntList crossed)
     {
-        int count = 0;
         Weigh();
         ReadOnlySpan<Usual> usual = this.usual.AsSpan(0, mechanisms.Count);
         ReadOnlySpan<double> priors = this.priors.AsSpan(0, usual.Length);
-        ReadOnlySpan<double> weights = this.weights.AsSpan(0, usual.Length);
+        ReadOnlySpan<float> weights = this.weights.AsSpan(0, usual.Length);
+        var crossers = crossed.Extend(usual.Length);
+        int count = 0, crossings = 0;
         for (int slot = 0; slot < usual.Length; slot++)
         {
-            var (column, weight, isLikely) = usual[slot];
-            if (priors[slot] > 0.5 != isLikely)
-                crossed.Add(Named[slot]);
-            reweighed[count] = new ColumnWeight(column, (float)weights[slot]);
-            count += column >= 0 & (float)weights[slot] != weight ? 1 : 0;
+            ref readonly var before = ref usual[slot];
+            if (priors[slot] > 0.5 != before.IsLikely)
+                crossers[crossings++] = before.Mechanism;
+            if (weights[slot] != before.Weight && before.Column >= 0)
+                reweighed[count++] = new ColumnWeight(before.Column, weights[slot]);
         }
 
+        crossed.Truncate(crossed.Count - usual.Length + crossings);
         return count;
     }
 
@@ -126,7 +129,7 @@ internal sealed class ShotPriors(DecodingProblem problem)
 
         Weigh();
         for (int slot = 0; slot < Named.Length; slot++)
-            usual[slot] = new Usual(problem.ColumnOf[Named[slot]], (float)weights[slot], priors[slot] > 0.5);
+            usual[slot] = new Usual(Named[slot], problem.ColumnOf[Named[slot]], weights[slot], priors[slot] > 0.5);
     }
 
     private void Weigh()
@@ -135,6 +138,6 @@ internal sealed class ShotPriors(DecodingProblem problem)
         LogOdds.Weigh(priors.AsSpan(0, padded), weights.AsSpan(0, padded));
     }
 
-    /// <summary>A mechanism's column, or -1, with its weight in the model and whether it is above one half.</summary>
-    private readonly record struct Usual(int Column, float Weight, bool IsLikely);
+    /// <summary>A mechanism, its column or -1, its weight in the model and whether it is above one half.</summary>
+    private readonly record struct Usual(int Mechanism, int Column, float Weight, bool IsLikely);
 }
