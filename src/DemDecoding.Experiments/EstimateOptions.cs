@@ -6,9 +6,11 @@ public sealed record EstimateOptions
     internal const double DefaultSeconds = 60;
 
     /// <summary>The time for each decoder, without its set-up. It is a minute if neither limit is given.</summary>
-    public double? Seconds { get; init => field = Arguments.Checked(value, value is null or > 0, "Seconds", "above 0"); }
+    public double? Seconds { get; init => field = Arguments.Checked(value, value is null or > 0, "Time", "above 0"); }
 
-    /// <summary>About how many errors each decoder is tried on. With this limit alone, a seed fixes the result.</summary>
+    /// <summary>
+    /// About how many errors each decoder is tried on. With this limit alone, a seed fixes the result.
+    /// </summary>
     public long? MaxShots { get; init => field = Arguments.Checked(value, !(value < 1), "MaxShots", "above 0"); }
 
     /// <summary>Fixes the random choices. Null draws a new seed for each run.</summary>

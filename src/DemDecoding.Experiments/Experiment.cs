@@ -78,7 +78,7 @@ public static class Experiment
         Frames.Of(TallyTable.Load(paths, warn ?? Console.Error.WriteLine).Rows);
 
     /// <summary>Lists the counted and the estimated rates in files or folders, in some unit.</summary>
-    /// <param name="paths">Files written by a sweep, by sinter or by <see cref="Estimate"/>, or folders of them.</param>
+    /// <param name="paths">Files of counts or of estimates, or folders of them.</param>
     /// <param name="unit">What the rates are per; by default, a shot.</param>
     /// <param name="warn">Told of what is odd but no reason to stop; null writes to standard error.</param>
     /// <returns>
@@ -111,7 +111,7 @@ public static class Experiment
     }
 
     /// <summary>Fits the rate against the distance, for each decoder and noise.</summary>
-    /// <param name="paths">Files written by a sweep, by sinter or by <see cref="Estimate"/>, or folders of them.</param>
+    /// <param name="paths">Files of counts or of estimates, or folders of them.</param>
     /// <param name="target">The rate to reach.</param>
     /// <param name="unit">What the rates and the target are per; by default, a round.</param>
     /// <param name="warn">Told of what is odd but no reason to stop; null writes to standard error.</param>
@@ -133,7 +133,7 @@ public static class Experiment
     {
         ArgumentNullException.ThrowIfNull(figure);
         if (!FigureFormat.IsKnown(figure))
-            throw new ArgumentException($"A figure's name ends in {FigureFormat.Choices}, unlike '{figure}'.", nameof(figure));
+            throw new ArgumentException($"'{figure}' does not end in {FigureFormat.Choices}.", nameof(figure));
         options ??= new PlotOptions();
         Chart.Of(Readings.Load(paths, options.Warn), options).Save(figure);
     }

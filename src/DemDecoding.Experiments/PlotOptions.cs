@@ -12,7 +12,9 @@ public sealed record PlotOptions
     /// <summary>The key of the metadata on the horizontal axis, or <c>decoder</c>. Null stands for <c>p</c>.</summary>
     public string? X { get; init; }
 
-    /// <summary>The key whose values each get a curve: by default <c>d</c>, or <c>p</c> if that is on the axis.</summary>
+    /// <summary>
+    /// The key whose values each get a curve: by default <c>d</c>, or <c>p</c> if that is on the axis.
+    /// </summary>
     public string? Group { get; init; }
 
     /// <summary>Whether to draw the scaling collapse of the threshold fit instead of the curves themselves.</summary>

@@ -1,6 +1,8 @@
 namespace DemDecoding.Experiments;
 
-/// <summary>What a logical error rate is per. By default it is the chance that a shot has any observable wrong.</summary>
+/// <summary>
+/// What a logical error rate is per. By default it is the chance that a shot has any observable wrong.
+/// </summary>
 public sealed record RateUnit
 {
     /// <summary>Per round, as if rounds flipped observables independently. The metadata must have the rounds.</summary>
@@ -9,7 +11,9 @@ public sealed record RateUnit
     /// <summary>For each logical qubit, as if the <c>k</c> of the metadata failed independently.</summary>
     public bool PerLogicalQubit { get; init; }
 
-    /// <summary>The observables in a shot. Null takes the metadata's <c>observables</c> or <c>k</c>, or else 1.</summary>
+    /// <summary>
+    /// The observables in a shot. Null takes the metadata's <c>observables</c> or <c>k</c>, or else 1.
+    /// </summary>
     public int? Observables { get; init => field = Arguments.Checked(value, !(value < 1), "Observables", "above 0"); }
 
     /// <summary>Such as <c>per round and logical qubit</c>.</summary>

@@ -33,16 +33,19 @@ public class PhenomenologicalTests
             for (int round = 0; round <= Rounds; round++)
             {
                 for (int qubit = 0; qubit < 5 && round < Rounds; qubit++)
-                    error[qubit] ^= random.NextDouble() is var draw && draw < x ? 1 : draw < x + z ? 2 : draw < x + y + z ? 3 : 0;
-                bool[] read = [.. code.Checks.Select(check => Flips(check) ^ (round < Rounds && random.NextDouble() < misreading))];
+                    error[qubit] ^= Pauli(random.NextDouble());
+                double wrong = round < Rounds ? misreading : 0;
+                bool[] read = [.. code.Checks.Select(check => Flips(check) ^ (random.NextDouble() < wrong))];
                 shot.AddRange(read.Zip(before, (now, then) => now ^ then));
                 before = read;
             }
 
             return [.. shot, Flips(code.LogicalX[0]), Flips(code.LogicalZ[0])];
 
-            bool Flips(string letters) =>
-                letters.Where((letter, qubit) => letter != 'I' && error[qubit] != 0 && letter != "IXZY"[error[qubit]]).Count() % 2 == 1;
+            int Pauli(double draw) => draw < x ? 1 : draw < x + z ? 2 : draw < x + y + z ? 3 : 0;
+
+            bool Flips(string letters) => letters.Zip(error.Select(pauli => "IXZY"[pauli]))
+                .Count(pair => pair is (not 'I', not 'I') && pair.First != pair.Second) % 2 == 1;
         }
     }
 

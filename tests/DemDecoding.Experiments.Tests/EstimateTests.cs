@@ -59,6 +59,24 @@ public sealed class EstimateTests : IDisposable
         Assert.Contains("Allow more time", verdict.Note);
     }
 
+    [Theory]
+    [InlineData(1, true, null)]
+    [InlineData(50, true, "repeats disagree")]
+    [InlineData(1, false, "did not mix")]
+    public void RepeatsMustAgreeAndTheirChainsMustMix(double outlier, bool moves, string? complaint)
+    {
+        var repeats = Enumerable.Range(0, Splitting.Repeats).Select(repeat =>
+        {
+            var seed = new Chain([1, 2, 3], share: 1e-9 * (repeat == 0 ? outlier : 1 + repeat / 10.0));
+            Chain[] copies = [seed, seed with { }];
+            copies[1].MoveTo(moves ? [4, 5, 6] : [1, 5, 6]);
+            return new Repeat(copies, seed: 1);
+        });
+        var verdict = Verdict.Of([.. repeats]);
+        Assert.Equal(complaint is null, verdict.Rate is not null);
+        Assert.Contains(complaint ?? "", verdict.Note ?? "");
+    }
+
     [Fact]
     public void ADecoderThatCannotFailGivesNoNumber()
     {
@@ -87,7 +105,7 @@ public sealed class EstimateTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\n{\"rate\": 0.5, \"low\": 0.6, \"high\": 0.7}", "line 2: this is not an estimate: low, rate and high")]
+    [InlineData("\n{\"rate\": 0.5, \"low\": 0.6, \"high\": 0.7}", "line 2: this is not an estimate: low, rate")]
     [InlineData("{\"shots\": 5}", "line 1: this is not an estimate: it has no 'rate'")]
     [InlineData("\n\n{\"rate\": ", "not valid JSON")]
     public void AFileThatHoldsNoEstimatesIsRefusedAndKept(string text, string complaint)

@@ -24,7 +24,8 @@ public class ExtrapolationTests
     {
         var random = new Random(1);
         var intervals = Enumerable.Range(0, 200)
-            .Select(_ => Fit(Decaying.Rows([3, 5, 7, 9], lambda: 8, shots: 30_000, random: random)).LambdaInterval!.Value);
+            .Select(_ => Fit(Decaying.Rows([3, 5, 7, 9], lambda: 8, shots: 30_000, random: random)))
+            .Select(fit => fit.LambdaInterval!.Value);
         Assert.InRange(intervals.Count(interval => interval.Low < 8 && 8 < interval.High), 182, 199);
     }
 

@@ -3,7 +3,9 @@ using MathNet.Numerics.Distributions;
 
 namespace DemDecoding.Experiments.Tests;
 
-/// <summary>Repetition codes side by side, each an observable, and the vote whose failure rate is known exactly.</summary>
+/// <summary>
+/// Repetition codes side by side, each an observable, and the vote whose failure rate is known exactly.
+/// </summary>
 internal sealed class MajorityVote(params (int Bits, double P)[] codes) : IBatchDecoder
 {
     public string Name => "vote";

@@ -69,7 +69,8 @@ public class ThresholdTests
                 (metadata["r"], metadata["k"], metadata["name"]) = (3 * distance, distance / 7, $"{kind} {distance}");
             }));
         var series = Group(rows);
-        Assert.Equal(["a (b=x)", "a (b=z, bias=1)", "a (b=z, bias=10)"], series.Select(one => one.Label));
+        Assert.Equal(
+            ["a (b=x, bias=1)", "a (b=z, bias=1)", "a (b=z, bias=10)"], series.Select(one => one.Label));
         Assert.All(series, one => Assert.Equal(15, one.Points.Count));
     }
 
@@ -112,6 +113,14 @@ public class ThresholdTests
         var rows = Synthetic.Rows(Synthetic.Near, describe: (metadata, distance) =>
             metadata["settings"] = distance < 9 ? "0.1.0 fast order=1" : "0.2.0 fast");
         Assert.Equal(["a (version 0.1.0)", "a (version 0.2.0)"], Group(rows).Select(series => series.Label));
+    }
+
+    [Fact]
+    public void WhatDiffersBetweenDecodersIsNamed()
+    {
+        var rows = new[] { "x", "z" }.SelectMany(basis =>
+            Synthetic.Rows([0.007], decoder: basis, describe: (metadata, _) => metadata["basis"] = basis));
+        Assert.Equal(["x (basis=x)", "z (basis=z)"], Group(rows).Select(series => series.Label));
     }
 
     [Fact]

@@ -5,7 +5,7 @@ namespace DemDecoding.Tests;
 /// <summary>Priors that come with each shot, and the answers that are in the terms of the model's own errors.</summary>
 public class ShotPriorsTests
 {
-    public static TheoryData<string> Presets => ["paper"];
+    public static TheoryData<string> Presets => ["fast", "accurate", "paper"];
 
     [Theory]
     [MemberData(nameof(Presets))]

@@ -35,7 +35,8 @@ internal sealed class CodeCommand : OneCodeCommand
             throw new UsageException($"{stray.Name} needs {modelOutput.Name}.");
         if (target is not null)
             Export(code, target, arguments, terminal);
-        terminal.Print(arguments.GetValue(asJson) ? ToJson(code) : (target ?? modelPath) is null ? ToText(code) : $"{code}");
+        bool exports = (target ?? modelPath) is not null;
+        terminal.Print(arguments.GetValue(asJson) ? ToJson(code) : exports ? code.ToString() : ToText(code));
     }
 
     /// <summary>Text that --checks reads back, since all but the checks is a comment.</summary>

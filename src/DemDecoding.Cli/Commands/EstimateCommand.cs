@@ -3,12 +3,15 @@ using DemDecoding.Experiments;
 using DemDecoding.Experiments.Estimates;
 using DemDecoding.Experiments.Rates;
 using DemDecoding.Experiments.Statistics;
+using DemDecoding.Stim;
 
 namespace DemDecoding.Cli;
 
 /// <summary><c>demdec estimate</c>.</summary>
 internal sealed class EstimateCommand : Subcommand
 {
+    private static readonly string[] ExclusiveErrors = ["HERALDED_", "ELSE_CORRELATED_ERROR", "PAULI_CHANNEL_"];
+
     private readonly PointOptions points;
     private readonly Option<string> seconds, maxShots, output, seed, threads;
     private readonly Option<bool> asJson;
@@ -21,12 +24,12 @@ internal sealed class EstimateCommand : Subcommand
             files.Aliases.Add(files.Name[..^1]);
         Topic = "The work";
         seconds = With(Flags.Number(
-            "--seconds", $"The time for each decoder at each point; {EstimateOptions.DefaultSeconds} if neither limit is given."));
-        maxShots = With(Flags.Number("--max_shots", "Limits the errors tried instead, so that a seed fixes the result."));
+            "--seconds", $"The time for each decoder at each point; {EstimateOptions.DefaultSeconds} by default."));
+        maxShots = With(Flags.Number("--max_shots", "Limit the errors tried instead, so that --seed fixes all."));
         seed = With(ExperimentFlags.Seed());
         threads = With(Flags.Number("--threads", "The threads to work on; 0, the default, is one for each core."));
         Topic = "Results";
-        output = With(FileOption.Output("--out", "A .jsonl file to add each estimate to, for table, extrapolate and plot."));
+        output = With(FileOption.Output("--out", "A .jsonl file to add each estimate to, for fits and plots."));
         asJson = With(Flags.Switch("--json", "Print a line of JSON for each estimate instead of a table."));
     }
 
@@ -54,18 +57,31 @@ internal sealed class EstimateCommand : Subcommand
             terminal.Print(ReadingTable.Render(readings, new RateUnit()));
     }
 
-    private static RateEstimate Estimate(SweepPoint point, IBatchDecoder decoder, EstimateOptions options, Terminal terminal)
+    private static RateEstimate Estimate(
+        SweepPoint point, IBatchDecoder decoder, EstimateOptions options, Terminal terminal)
     {
         using var bar = terminal.StartProgress($"{decoder.Name} at {new Metadata(point.Metadata)}");
         return RateEstimate.Of(point, decoder, options, spent => bar.Report(spent), CancellationToken.None);
     }
+
+    private static bool IsApproximated(StimCircuit circuit) => ExclusiveErrors.Any(circuit.Text.Contains);
 
     /// <summary>Every point is loaded and checked before the first is worked on.</summary>
     private List<(SweepPoint Point, IBatchDecoder Decoder)> Plan(ParseResult arguments, Terminal terminal)
     {
         var all = points.Read(arguments, terminal).ToList();
         if (all.Find(point => RateEstimate.Obstacle(point) is not null) is { } unfit)
-            throw new UsageException(RateEstimate.Obstacle(unfit) + (unfit.Model is null ? " With --code, give --rounds." : ""));
+        {
+            throw new UsageException(
+                RateEstimate.Obstacle(unfit) + (unfit.Model is null ? " With --code, give --rounds." : ""));
+        }
+
+        if (all.Find(point => point.Source is StimCircuit circuit && IsApproximated(circuit)) is { } rough)
+        {
+            terminal.Warn($"{rough.Name} has errors that exclude each other. The estimate is of its model, which takes "
+                + "them to be independent, and the circuit's own rate may differ.");
+        }
+
         return all.SelectMany(point => point.Decoders, (point, decoder) => (point, decoder)).ToList() is [_, ..] plan
             ? plan
             : throw new InvalidInputException("None of the decoders can run on these points.");

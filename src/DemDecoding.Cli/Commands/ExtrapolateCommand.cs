@@ -15,7 +15,7 @@ internal sealed class ExtrapolateCommand : Subcommand
     private readonly Option<bool> asJson;
 
     public ExtrapolateCommand()
-        : base("extrapolate", "Fits how fast rates fall with the distance, and finds the distance that reaches a target.")
+        : base("extrapolate", "Fits how fast rates fall with the distance, and finds where they reach a target.")
     {
         statistics = new StatisticsFlags(this);
         target = new TargetFlag(this);

@@ -20,11 +20,11 @@ internal sealed class PlotCommand : Subcommand
         statistics = new StatisticsFlags(this);
         output = With(FileOption.Output("--out", $"The figure: a {FigureFormat.Choices} file.", required: true));
         Topic = "What is drawn";
-        x = With(ExperimentFlags.Text("--x", "key", "The key of the metadata on the x axis, or decoder; p by default."));
-        group = With(ExperimentFlags.Text("--group", "key", "The key whose values get a curve each: d, or p for --x d."));
+        x = With(ExperimentFlags.Text("--x", "key", "The metadata key on the x axis, or decoder; p by default."));
+        group = With(ExperimentFlags.Text("--group", "key", "The key with a curve for each value: d, or p for --x d."));
         units = new UnitFlags(this, usual: null);
         collapse = With(Flags.Switch("--collapse", "Draw the scaling collapse of the threshold fit instead."));
-        fit = With(Flags.Switch("--fit", "Draw rates against the distance, with the fits of extrapolate and their bands."));
+        fit = With(Flags.Switch("--fit", "Draw rates against the distance, with extrapolate's fits and their bands."));
         target = new TargetFlag(this);
         Topic = "How it looks";
         panels = With(Flags.Switch("--panels", "Give each decoder a panel of its own."));

@@ -16,7 +16,7 @@ internal sealed class TableCommand : Subcommand
     {
         statistics = new StatisticsFlags(this);
         units = new UnitFlags(this, usual: "shot");
-        asCsv = With(Flags.Switch("--csv", "Print CSV instead of a table, with a column for each key of the metadata."));
+        asCsv = With(Flags.Switch("--csv", "Print CSV instead of a table, with a column for each metadata key."));
         asJson = With(ExperimentFlags.AsJson());
     }
 

@@ -15,7 +15,7 @@ internal sealed class AxisFlags(Subcommand command, char letter)
     private readonly Option<string> max = command.With(Flags.Number($"--{letter}max", "The value at its end."));
 
     private readonly Option<string> scale =
-        command.With(Flags.Choice($"--{letter}scale", "Its scale; by default, what suits the data.", ["log", "linear"]));
+        command.With(Flags.Choice($"--{letter}scale", "Its scale, if not what suits the data.", ["log", "linear"]));
 
     public AxisOptions Read(ParseResult arguments) => new()
     {

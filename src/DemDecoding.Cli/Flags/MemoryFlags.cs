@@ -18,7 +18,8 @@ internal sealed class MemoryFlags(RoundsFlag rounds)
     public List<(PhenomenologicalMemory Memory, JsonObject Metadata)> Read(
         ParseResult arguments, StabilizerCode code, PauliNoise noise, double p, Action<string> warn)
     {
-        if (code.Distance is null && arguments.GetValue(rounds.Option) is var typed && (typed is null or [] || typed.Any(text => text.EndsWith('d'))))
+        var typed = (arguments.GetValue(rounds.Option) ?? []).DefaultIfEmpty("d");
+        if (code.Distance is null && typed.Any(text => text.EndsWith('d')))
             throw new UsageException($"The distance of {code} is not known, so give --rounds as a number.");
 
         string misreading = arguments.GetValue(measurementError) ?? "p";

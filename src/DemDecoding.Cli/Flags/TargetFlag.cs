@@ -7,7 +7,8 @@ namespace DemDecoding.Cli;
 internal sealed class TargetFlag(Subcommand command)
 {
     public Option<string> Option { get; } = command.With(
-        Flags.Number("--target", $"The rate that the fit is carried on to; {Extrapolation.DefaultTarget:0e-0} by default."));
+        Flags.Number("--target", $"The rate for the fit to reach; {Extrapolation.DefaultTarget:0e-0} by default."));
 
-    public double Read(ParseResult arguments) => arguments.GetNumber(Option, 1e-100, 0.5) ?? Extrapolation.DefaultTarget;
+    public double Read(ParseResult arguments) =>
+        arguments.GetNumber(Option, 1e-100, 0.5) ?? Extrapolation.DefaultTarget;
 }

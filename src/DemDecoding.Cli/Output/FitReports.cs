@@ -30,7 +30,12 @@ internal static class FitReports
                 fit.Series.Label, Cell(fit.P), Cell(fit.Fit?.Best.Lambda, "G3"),
                 fit.LambdaInterval is var (low, high) ? $"{low:G3} to {high:G3}" : "-",
                 Cell(fit.Distance),
-                fit.DistanceInterval is ({ } least, var most) ? $"{least} {(most is null ? "or more" : $"to {most}")}" : "-",
+                fit.DistanceInterval switch
+                {
+                    (null, _) => "-",
+                    (var least, null) => $"{least} or more",
+                    var (least, most) => $"{least} to {most}",
+                },
                 Cell(fit.Qubits), Cell(fit.Fit?.ReducedDeviance, "F2"),
             ])),
         fits.Select(fit => (fit.Series.Label + (fit.P is null ? "" : $" at p={fit.P}"), fit.Series.Pooled, fit.Note)));
@@ -38,7 +43,8 @@ internal static class FitReports
     private static string WithRemarks(string table, IEnumerable<(string Name, string Pooled, string? Note)> fits)
     {
         var pools = fits.Where(fit => fit.Pooled.Length > 0).GroupBy(fit => fit.Pooled, fit => fit.Name)
-            .Select(pool => $"Pooled for {(pool.Count() == fits.Count() ? "each fit" : string.Join("; ", pool))}: {pool.Key}");
+            .Select(pool => (Names: pool.Count() == fits.Count() ? "each fit" : string.Join("; ", pool), pool.Key))
+            .Select(pool => $"Pooled for {pool.Names}: {pool.Key}");
         var notes = fits.Where(fit => fit.Note is not null).Select(fit => $"{fit.Name}: {fit.Note}");
         return string.Join('\n', pools.Concat(notes).Select(TextTable.Printable).Prepend(table));
     }

@@ -17,15 +17,18 @@ internal static class ReadingTable
             ["point", "decoder", "kept shots", "errors", $"rate {unit.Name}", "95% interval"],
             rows.Select(row => (string[])
             [
-                Point(row), Decoder(row), $"{row.Counts?.Kept.ToString(null, null) ?? "-"}",
+                Point(row), Decoder(row), row.Counts is { Kept: var kept } ? $"{kept}" : "-",
                 row.Counts is { } counts ? $"{counts.Errors}" : "estimated",
-                .. row.Rate is var (best, low, high) ? [$"{best:0.00e-0}", $"{low:0.00e-0} to {high:0.00e-0}"] : (string[])["-", "-"],
+                row.Rate is { } rate ? $"{rate.Best:0.00e-0}" : "-",
+                row.Rate is var (_, low, high) ? $"{low:0.00e-0} to {high:0.00e-0}" : "-",
             ]));
-        var notes = rows.Where(row => row.Note is not null).Select(row => $"{Decoder(row)} at {Point(row)}: {row.Note}");
+        var notes = rows.Where(row => row.Note is not null)
+            .Select(row => $"{Decoder(row)} at {Point(row)}: {row.Note}");
         return string.Join('\n', notes.Select(TextTable.Printable).Prepend(table));
 
         string Point(Reading row) => row.Metadata.Terms(shown.Contains);
 
-        string Decoder(Reading row) => mixed.Contains(row.Decoder) ? $"{row.Decoder} {row.Metadata.Version}" : row.Decoder;
+        string Decoder(Reading row) =>
+            mixed.Contains(row.Decoder) ? $"{row.Decoder} {row.Metadata.Version}" : row.Decoder;
     }
 }

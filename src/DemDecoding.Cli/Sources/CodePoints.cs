@@ -34,8 +34,8 @@ internal sealed class CodePoints : IPointSource
         return Read(request).ConvertAll(point =>
         {
             var source = new CodeShotSource(point.Code, point.Noise);
-            return new SweepPoint(
-                source, point.Metadata, decoders.Select(decoder => source.CreateDecoder(decoder.options, decoder.name)));
+            var built = decoders.Select(decoder => source.CreateDecoder(decoder.options, decoder.name));
+            return new SweepPoint(source, point.Metadata, built);
         });
     }
 

@@ -22,7 +22,8 @@ internal sealed class PhenomenologicalPoints(CodePoints codes, RoundsFlag rounds
 
     public bool TakesSettings => true;
 
-    public bool IsChosen(ParseResult arguments) => arguments.IsGiven(Selector) && memoryFlags.All.Any(arguments.IsGiven);
+    public bool IsChosen(ParseResult arguments) =>
+        arguments.IsGiven(Selector) && memoryFlags.All.Any(arguments.IsGiven);
 
     public IEnumerable<SweepPoint> Points(PointRequest request) =>
         from point in codes.Read(request)
@@ -35,6 +36,7 @@ internal sealed class PhenomenologicalPoints(CodePoints codes, RoundsFlag rounds
     {
         var model = memory.ToModel(request.Limits);
         var metadata = new JsonObject(terms.Select(term => KeyValuePair.Create(term.Key, term.Value?.DeepClone())));
-        return new ModelPoint(name, new ModelShotSource(model), new(model), _ => memory.Text).ToPoint(request, metadata);
+        return new ModelPoint(name, new ModelShotSource(model), new(model), _ => memory.Text)
+            .ToPoint(request, metadata);
     }
 }

@@ -53,7 +53,9 @@ public sealed class PhenomenologicalMemory
             ""]);
     }
 
-    /// <summary>The detector error model in Stim's format. A Y is decomposed into its X and its Z for matching.</summary>
+    /// <summary>
+    /// The detector error model in Stim's format. A Y is decomposed into its X and its Z for matching.
+    /// </summary>
     public string Text { get; }
 
     /// <summary>

@@ -45,7 +45,7 @@ internal sealed class EstimateFile
                 $"Estimates are kept apart from counts, in a file whose name ends in {Extension}, unlike {path}.");
         }
 
-        using var writerLock = WriterLock.Take(path);
+        using var writerLock = TakeTurn(path);
         _ = Parse(path, Earlier(path));
         return new EstimateFile(path);
     }
@@ -59,8 +59,24 @@ internal sealed class EstimateFile
     /// <summary>Replaces the file whole, so that no reader or crash meets half a line.</summary>
     public void Append(RateEstimate estimate)
     {
-        using var writerLock = WriterLock.Take(path);
+        using var writerLock = TakeTurn(path);
         AtomicOutput.WriteAllText(path, $"{Earlier(path)}{Line(estimate)}\n");
+    }
+
+    /// <summary>Runs that share a file hold its lock only for a moment, so one that finds it taken waits.</summary>
+    private static IDisposable TakeTurn(string path)
+    {
+        for (var pause = TimeSpan.FromMilliseconds(10); ; pause *= 2)
+        {
+            try
+            {
+                return WriterLock.Take(path);
+            }
+            catch (IOException error) when (error.InnerException?.GetType() == typeof(IOException) && pause.Seconds < 5)
+            {
+                Thread.Sleep(pause);
+            }
+        }
     }
 
     private static string Earlier(string path) => File.Exists(path) ? Text(path) : "";
@@ -84,7 +100,8 @@ internal sealed class EstimateFile
         }
         catch (Exception error) when (error is JsonException or FormatException or InvalidOperationException)
         {
-            long line = 1 + ((error as JsonException)?.LineNumber ?? bytes.AsSpan(0, (int)reader.BytesConsumed).Count("\n"u8));
+            int passed = bytes.AsSpan(0, (int)reader.BytesConsumed).Count("\n"u8);
+            long line = 1 + ((error as JsonException)?.LineNumber ?? passed);
             string cause = error is FormatException ? error.Message : "it is not valid JSON.";
             throw new InvalidInputException($"{path}, line {line}: this is not an estimate: {cause}", error);
         }
@@ -111,8 +128,9 @@ internal sealed class EstimateFile
             ? value.GetString()!
             : throw new FormatException($"'{name}' must be text.");
 
-        double Number(string name) => Member(name) is { ValueKind: JsonValueKind.Number } value && value.GetDouble() >= 0
-            ? value.GetDouble()
-            : throw new FormatException($"'{name}' must be a number, zero or more.");
+        double Number(string name) =>
+            Member(name) is { ValueKind: JsonValueKind.Number } value && value.GetDouble() is >= 0 and var number
+                ? number
+                : throw new FormatException($"'{name}' must be a number, zero or more.");
     }
 }

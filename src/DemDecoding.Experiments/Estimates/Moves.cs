@@ -12,7 +12,7 @@ internal sealed class Moves
     /// The range of the share of an error that a move touches. A failure hangs on a few of its faults, and the move
     /// must have a fair chance to spare them, whether they are 3 or 30.
     /// </summary>
-    private const double LeastShare = 1 / 32.0, MostShare = 1 / 3.0;
+    private const double LeastShare = 1 / 24.0, MostShare = 1 / 4.0;
 
     private readonly RaisedNoise noise;
     private readonly Faults faults;
@@ -36,10 +36,12 @@ internal sealed class Moves
     public int[]? Propose(int[] error, SeededRandom random)
     {
         double share = LeastShare * Math.Pow(MostShare / LeastShare, random.NextDouble());
-        int[] changed = (random.NextUInt64() % 3) switch
+
+        // What takes longest is to shed needless faults from among those that matter, which only scattering does.
+        int[] changed = random.NextDouble() switch
         {
-            0 => RedrawStretch(error, random),
-            1 => RedrawScattered(error, share, random),
+            < 0.65 => RedrawScattered(error, share, random),
+            < 0.88 => RedrawStretch(error, random),
             _ => Slide(error, share, random),
         };
         Array.Sort(changed);

@@ -6,12 +6,14 @@ namespace DemDecoding.Experiments.Estimates;
 /// One independent run of splitting: a population of failing errors, each standing for a share of the failure rate.
 /// The sum of the shares is an unbiased estimate of that rate, however well the chains mix.
 /// </summary>
-internal sealed class Repeat(IEnumerable<Chain> seeds, SeededRandom random)
+internal sealed class Repeat(IEnumerable<Chain> chains, ulong seed)
 {
     /// <summary>The population is drawn again once uneven shares leave less than this part of it effective.</summary>
     private const double LeastEffective = 0.7;
 
-    public Chain[] Chains { get; private set; } = [.. seeds];
+    private readonly SeededRandom random = new(seed);
+
+    public Chain[] Chains { get; private set; } = [.. chains];
 
     public double Rate => Chains.Sum(chain => chain.Share);
 

@@ -1,5 +1,4 @@
 using DemDecoding.Experiments.Statistics;
-using DemDecoding.Models;
 
 namespace DemDecoding.Experiments.Estimates;
 
@@ -9,18 +8,18 @@ namespace DemDecoding.Experiments.Estimates;
 /// </summary>
 internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
 {
-    public const int Repeats = 20;
+    public const int Repeats = 12;
 
     /// <summary>The shares of the budget for one look at a level of noise, and for finding the seeds.</summary>
     private const double LookShare = 0.01, SeedShare = 0.2;
 
-    /// <summary>A look must find this many failures. Each repeat can then expect about as many seeds.</summary>
+    /// <summary>A look must find this many failures, so that a few hundred seeds can be expected.</summary>
     private const int EnoughFailures = 16;
 
     /// <summary>The moves that a chain should get for each standard deviation of the descent.</summary>
-    private const double MovesPerLength = 60;
+    private const double MovesPerLength = 80;
 
-    private const int FewestChains = 8, MostChains = 1024, SmallestBatch = 2 * Repeats, LargestBatch = 1 << 14;
+    private const int FewestChains = 8, MostChains = 1024, SmallestBatch = 3 * Repeats, LargestBatch = 1 << 14;
 
     public Verdict Run()
     {
@@ -83,7 +82,7 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
         var dealt = failures.ToLookup(
             failure => failure.Shot % Repeats, failure => new Chain(failure.Error, (double)Repeats / shots));
         return [.. Enumerable.Range(0, Repeats)
-            .Select(repeat => new Repeat(dealt[repeat], new SeededRandom(Hash.Of((ulong)repeat, ~seed))))];
+            .Select(repeat => new Repeat(dealt[repeat], Hash.Of((ulong)repeat, ~seed)))];
     }
 
     /// <summary>Moves every chain and lowers the noise in turn, at the pace that ends with the budget.</summary>

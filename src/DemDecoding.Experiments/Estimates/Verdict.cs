@@ -14,9 +14,16 @@ internal sealed record Verdict(Rate? Rate, string Method, string? Note = null)
     public const string BySplitting = "splitting", BySampling = "sampling";
 
     /// <summary>
-    /// When fewer repeats than this carry the mean, it hangs on rare large values, and larger ones were likely missed.
+    /// Repeats disagree when their logarithms have a larger standard deviation than this, in nats, or when fewer than
+    /// a third of them carry the mean. It then hangs on rare large values, and larger ones were likely missed.
     /// </summary>
-    private const double FewestRepeats = Splitting.Repeats / 3.0;
+    private const double WidestSpread = 1.25, FewestRepeats = Splitting.Repeats / 3.0;
+
+    /// <summary>
+    /// Repeats are skewed, so their mean is more often too low than too high, and its interval reaches this much
+    /// farther up. That keeps the coverage of log-normal repeats near 95%, well into the spread that is allowed.
+    /// </summary>
+    private const double UpwardReach = 1.5;
 
     /// <summary>Chains that mix leave more unrelated failures than there are repeats.</summary>
     private const double FewestFamilies = Splitting.Repeats;
@@ -28,7 +35,8 @@ internal sealed record Verdict(Rate? Rate, string Method, string? Note = null)
         double[] rates = [.. repeats.Select(repeat => repeat.Rate)];
         double families = Repeat.Effective(repeats.SelectMany(repeat => repeat.Chains)
             .GroupBy(chain => chain.Family, chain => chain.Share).Select(Enumerable.Sum));
-        if (Repeat.Effective(rates) < FewestRepeats)
+        double spread = rates.Select(rate => Math.Log(rate)).StandardDeviation();
+        if (spread is not <= WidestSpread || Repeat.Effective(rates) < FewestRepeats)
         {
             return None(string.Create(
                 CultureInfo.InvariantCulture,
@@ -41,12 +49,14 @@ internal sealed record Verdict(Rate? Rate, string Method, string? Note = null)
             : None($"The chains did not mix: all rests on about {(int)families} unrelated failures. Allow more time.");
     }
 
-    /// <summary>Student's interval, taken on the logarithm since repeats are skewed upward.</summary>
+    /// <summary>The mean with Student's interval, taken on its logarithm.</summary>
     private static Rate Mean(double[] rates)
     {
         double mean = rates.Average();
         double error = rates.Select(rate => rate / mean).StandardDeviation() / Math.Sqrt(rates.Length);
-        double factor = Math.Exp(StudentT.InvCDF(0, 1, rates.Length - 1, 0.975) * error);
-        return new Rate(Math.Min(mean, 1), Math.Min(mean / factor, 1), Math.Min(mean * factor, 1));
+        double reach = StudentT.InvCDF(0, 1, rates.Length - 1, 0.975) * error;
+        return new Rate(Shifted(0), Shifted(-reach), Shifted(UpwardReach * reach));
+
+        double Shifted(double nats) => Math.Min(mean * Math.Exp(nats), 1);
     }
 }

@@ -52,7 +52,9 @@ internal sealed class DecayFit
 
     public (double Low, double High) Interval(Func<Decay, double> quantity) => (edge.Min(quantity), edge.Max(quantity));
 
-    /// <summary>Weighted least squares on the logarithms, which gives a start and the scale of each parameter.</summary>
+    /// <summary>
+    /// Weighted least squares on the logarithms, which gives a start and the scale of each parameter.
+    /// </summary>
     private static (Decay Guess, double RateError, double FallError) Regress(CodeRate[] codes)
     {
         var points = Array.ConvertAll(codes, code => (

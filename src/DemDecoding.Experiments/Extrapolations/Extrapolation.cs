@@ -81,8 +81,10 @@ internal sealed class Extrapolation
             yield return "Lambda may be below 1, and then no distance reaches the target.";
         if (Fit.IsPoor)
         {
-            yield return "The fit is poor: the rate does not fall by a constant factor, so do not rely on it. Leave out "
-                + (Stride == 1 ? "the odd or the even distances." : "the smallest distance, or look for an error floor.");
+            yield return "The fit is poor: the rate does not fall by a constant factor, so do not rely on it.";
+            yield return Stride == 1
+                ? "Leave out the odd or the even distances."
+                : "Leave out the smallest distance, or look for an error floor.";
         }
 
         if (Fit.ReducedDeviance is null)

@@ -34,8 +34,8 @@ internal static class QubitCount
             return null;
 
         // Any three counts lie on some parabola. A lattice's has simple coefficients, and small ones after the first.
-        double[] terms = [.. Fit.Polynomial([.. sizes.Select(size => size.Distance)], [.. sizes.Select(size => size.Qubits)], 2)
-            .Select(term => Math.Round(8 * term) / 8)];
+        double[] xs = [.. sizes.Select(size => size.Distance)], ys = [.. sizes.Select(size => size.Qubits)];
+        double[] terms = Array.ConvertAll(Fit.Polynomial(xs, ys, order: 2), term => Math.Round(8 * term) / 8);
         bool isLattice = terms[2] >= 0 && terms.All(term => Math.Abs(term) <= 4 * (terms[2] + 1))
             && sizes.TrueForAll(size => Polynomial.Evaluate(size.Distance, terms) == size.Qubits);
         return isLattice ? Math.Ceiling(Polynomial.Evaluate(distance, terms)) : null;

@@ -9,6 +9,8 @@ namespace DemDecoding.Experiments.Plots;
 /// </summary>
 internal static class CollapsePlot
 {
+    private const string Rescaled = "Rescaled error rate (p − threshold) · d^(1/ν)";
+
     public static Figure Of(IReadOnlyList<ThresholdEstimate> estimates, PlotOptions options)
     {
         var fitted = estimates.Where(estimate => estimate.Fit is not null).ToList();
@@ -31,8 +33,8 @@ internal static class CollapsePlot
     {
         var marks = drawn.SelectMany(estimate => estimate.Fitted, MarkOf).ToList();
         var panel = new Panel(
-            new Scale("Rescaled error rate (p − threshold) · d^(1/ν)", marks.Select(mark => mark.X), false, options.XAxis),
-            new Scale(options.RateName, marks.SelectMany(mark => mark.Extent), false, options.YAxis),
+            new Scale(Rescaled, marks.Select(mark => mark.X), logarithmic: false, options.XAxis),
+            new Scale(options.RateName, marks.SelectMany(mark => mark.Extent), logarithmic: false, options.YAxis),
             options.Panels ? drawn[0].Series.Label : null);
         foreach (var estimate in drawn)
         {

@@ -19,14 +19,15 @@ internal static class DecayPlot
             Marked = [.. Generate.LinearRange(first, fits.Min(fit => fit.Stride), Math.Min(last, Farthest * largest))
                 .Select(distance => (distance, RoundNumbers.Plain(distance)))],
         };
-        double[] extent = [.. marks.SelectMany(mark => mark.Extent), .. fits.Any(fit => fit.Distance > 0) ? [target] : (double[])[]];
+        var targets = fits.Where(fit => fit.Distance is not null).Select(fit => fit.Target);
+        var extent = marks.SelectMany(mark => mark.Extent).Concat(targets);
         var y = new Scale(options.RateName, extent, logarithmic: true, options.YAxis);
         var styles = new Styles([.. fits.Select(fit => fit.Series)], "p");
         var panels = Chart.Deal(fits, fit => fit.Series, options).Select(Draw).ToList();
         var key = new Key().Add(fits.Select(fit => (PenOf(fit), Describe(fit, styles)))).Explain(marks);
         return new Figure(panels, key, options);
 
-        Pen PenOf(Extrapolation fit) => styles!.PenOf(fit.Series, fit.Series.Points[0]);
+        Pen PenOf(Extrapolation fit) => styles.PenOf(fit.Series, fit.Series.Points[0]);
 
         Panel Draw(List<Extrapolation> drawn)
         {
@@ -35,8 +36,9 @@ internal static class DecayPlot
             foreach (var fit in drawn)
             {
                 panel.AddCurve(PenOf(fit), fit.Codes.Select(MarkOf), joined: false);
+                double end = fit.Distance is null ? fit.Codes[^1].Distance : last;
                 if (fit.Fit is { } decay)
-                    DrawFit(panel, PenOf(fit), decay, fit.Codes[0].Distance, fit.Distance is null ? fit.Codes[^1].Distance : last);
+                    DrawFit(panel, PenOf(fit), decay, fit.Codes[0].Distance, end);
             }
 
             return panel;

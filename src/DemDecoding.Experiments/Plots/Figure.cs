@@ -1,3 +1,4 @@
+using System.Globalization;
 using DemDecoding.Files;
 using ScottPlot;
 using SkiaSharp;
@@ -33,13 +34,16 @@ internal sealed class Figure
         title = Lettering.Wrap(options.Title ?? "", Lettering.Large, size.Width - 2 * TitleMargin);
         top = title.Count > 0 ? TitleMargin + title.Count * Lettering.Large * Lettering.LineSpacing : 0;
         float text = top + key.Height(size.Width);
-        size.Height = height ?? MathF.Ceiling(text + rows * MathF.Max(size.Width / columns * usual.Height / usual.Width, 1.6f * Least.Height));
+        float shapely = MathF.Max(size.Width / columns * usual.Height / usual.Width, 1.7f * Least.Height);
+        size.Height = height ?? MathF.Ceiling(text + rows * shapely);
         panelSize = new SKSize(size.Width / columns, (size.Height - text) / rows);
         keyTop = top + rows * panelSize.Height;
         if (panelSize.Width < Least.Width || panelSize.Height < Least.Height)
         {
-            throw new InvalidInputException(FormattableString.Invariant(
-                $"The figure is too small for its labels and key. It needs a width of {Inches(Least.Width):F1} inches, and at this width a height of {Inches(text + rows * Least.Height):F1}."));
+            throw new InvalidInputException(string.Create(
+                CultureInfo.InvariantCulture,
+                $"The figure is too small for its labels and key. It needs a width of {Inches(Least.Width):F1} inches, "
+                + $"and at this width a height of {Inches(text + rows * Least.Height):F1}."));
         }
 
         if (Lettering.Font is null)

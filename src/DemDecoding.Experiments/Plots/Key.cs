@@ -6,7 +6,8 @@ namespace DemDecoding.Experiments.Plots;
 /// <summary>The legend. It lies under the panels, so it never hides data, and its entries flow like words.</summary>
 internal sealed class Key
 {
-    private const float Edge = 12, SampleWidth = 34, Gap = 6, Between = 18, LineHeight = Lettering.Small * Lettering.LineSpacing;
+    private const float Edge = 12, SampleWidth = 34, Gap = 6, Between = 18;
+    private const float LineHeight = Lettering.Small * Lettering.LineSpacing;
 
     private readonly List<List<Entry>> paragraphs = [];
 
@@ -66,12 +67,12 @@ internal sealed class Key
     /// <summary>Each paragraph is set in columns as wide as its widest entry, and centred.</summary>
     private IEnumerable<(Entry Entry, float Left, float Top, List<string> Lines)> Lay(float width)
     {
-        float top = 0, room = width - 2 * Edge;
+        float top = 0, room = width - 2 * Edge, longest = room - SampleWidth - Gap;
         foreach (var paragraph in paragraphs.Where(paragraph => paragraph.Count > 0))
         {
-            var texts = paragraph.ConvertAll(entry => Lettering.Wrap(entry.Text, Lettering.Small, room - SampleWidth - Gap));
-            float column = SampleWidth + Gap + Between
-                + texts.SelectMany(lines => lines).Select(line => Lettering.Width(line, Lettering.Small)).DefaultIfEmpty().Max();
+            var texts = paragraph.ConvertAll(entry => Lettering.Wrap(entry.Text, Lettering.Small, longest));
+            var widths = texts.SelectMany(lines => lines).Select(line => Lettering.Width(line, Lettering.Small));
+            float column = SampleWidth + Gap + widths.DefaultIfEmpty().Max() + Between;
             int columns = Math.Clamp((int)((room + Between) / column), 1, paragraph.Count);
             float left = (width - columns * column + Between) / 2;
             foreach (var row in paragraph.Zip(texts).Chunk(columns))

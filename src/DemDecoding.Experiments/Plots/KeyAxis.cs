@@ -3,7 +3,9 @@ using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Experiments.Plots;
 
-/// <summary>A key of the metadata as the horizontal axis. Unless all its values are numbers, each gets a slot.</summary>
+/// <summary>
+/// A key of the metadata as the horizontal axis. Unless all its values are numbers, each gets a slot.
+/// </summary>
 internal sealed class KeyAxis
 {
     /// <summary>Values that span this factor or more are easier to tell apart on a logarithmic axis.</summary>
@@ -21,6 +23,7 @@ internal sealed class KeyAxis
             Scale = new Scale(Name(key), [-0.4, slots.Count - 0.6], false, new AxisOptions { Label = wishes.Label })
             {
                 Marked = [.. slots.Select((text, slot) => ((double)slot, text))],
+                HasSlots = true,
             };
             return;
         }

@@ -36,7 +36,7 @@ internal static class Lettering
         for (string rest = Printable(text); rest.Length > 0;)
         {
             int fits = Math.Max(font.BreakText(rest, width), StringInfo.GetNextTextElementLength(rest));
-            int end = fits >= rest.Length ? rest.Length : rest.LastIndexOf(' ', fits) is > 0 and int space ? space : fits;
+            int end = fits < rest.Length && rest.LastIndexOf(' ', fits) is > 0 and int space ? space : fits;
             lines.Add(rest[..end]);
             rest = rest[end..].TrimStart(' ');
         }

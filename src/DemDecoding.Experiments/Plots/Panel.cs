@@ -54,12 +54,12 @@ internal sealed class Panel(Scale x, Scale y, string? title = null)
     {
         double left = x.Place(value.Low), middle = x.Place(value.Best), right = x.Place(value.High);
         Shade(Colors.Black.WithAlpha(0.06), [new(left, y.Min), new(right, y.Min), new(right, y.Max), new(left, y.Max)]);
-        behind.Add(plot => pen.Line(plot, [middle, middle], [y.Min, y.Max], width: 0.8f));
+        behind.Add(plot => pen.Line(plot, [middle, middle], [y.Min, y.Max], Pen.Thin));
     }
 
     /// <summary>A thin line across the panel.</summary>
     public void AddLevel(double value) =>
-        behind.Add(plot => Pen.Ink.Line(plot, [x.Min, x.Max], [y.Place(value), y.Place(value)], width: 0.6f));
+        behind.Add(plot => Pen.Ink.Line(plot, [x.Min, x.Max], [y.Place(value), y.Place(value)], Pen.Thin));
 
     /// <summary>The panel at a size in pixels, on which its ticks and the breaks in its labels depend.</summary>
     public Plot ToPlot(float width, float height)
@@ -104,7 +104,8 @@ internal sealed class Panel(Scale x, Scale y, string? title = null)
         else
         {
             double[] above = [high - up], below = [up - y.Place(mark.Rate.Low)];
-            plot.Add.Plottable(new ErrorBar([across], [up], null, null, above, below) { Color = pen.Colour, CapSize = 2.5f });
+            var bar = new ErrorBar([across], [up], null, null, above, below) { Color = pen.Colour, CapSize = 2.5f };
+            plot.Add.Plottable(bar);
         }
 
         pen.Marker(plot, across, up);

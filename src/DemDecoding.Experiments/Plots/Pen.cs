@@ -10,6 +10,8 @@ namespace DemDecoding.Experiments.Plots;
 /// <param name="Stroke">Counts from 0, which is a solid line and a full marker.</param>
 internal readonly record struct Pen(int? Hue, int Stroke)
 {
+    public const float Thin = 0.8f;
+
     private const float MarkerSize = 7;
 
     /// <summary>Okabe and Ito's colours, which stay distinct for colour-blind readers.</summary>
@@ -32,6 +34,9 @@ internal readonly record struct Pen(int? Hue, int Stroke)
     /// <summary>Draws through points in the coordinates of a plot.</summary>
     public void Line(Plot plot, double[] xs, double[] ys, float width = 1.4f)
     {
+        // Skia's SVG loses a dashed line of one segment.
+        if (xs.Length == 2)
+            (xs, ys) = ([xs[0], xs.Average(), xs[1]], [ys[0], ys.Average(), ys[1]]);
         int pattern = Stroke % Dashes.Length;
         var line = plot.Add.ScatterLine(xs, ys, Colour);
         line.LineWidth = width;
@@ -54,7 +59,7 @@ internal readonly record struct Pen(int? Hue, int Stroke)
     /// <summary>The arrow that marks an upper bound.</summary>
     public void Arrow(Plot plot, double x, double y, double tip)
     {
-        (this with { Stroke = 0 }).Line(plot, [x, x], [y, tip], width: 1);
+        (this with { Stroke = 0 }).Line(plot, [x, x], [y, tip], Thin);
         plot.Add.Marker(x, tip, MarkerShape.FilledTriangleDown, 0.8f * MarkerSize, Colour);
     }
 }

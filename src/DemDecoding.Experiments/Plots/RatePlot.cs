@@ -4,7 +4,9 @@ using DemDecoding.Experiments.Thresholds;
 
 namespace DemDecoding.Experiments.Plots;
 
-/// <summary>Logical error rates against a key of the metadata. Against p and by distance, thresholds are marked.</summary>
+/// <summary>
+/// Logical error rates against a key of the metadata. Against p and by distance, thresholds are marked.
+/// </summary>
 internal static class RatePlot
 {
     public static Figure Of(IEnumerable<Reading> readings, PlotOptions options)

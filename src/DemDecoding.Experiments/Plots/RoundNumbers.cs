@@ -12,7 +12,8 @@ internal static class RoundNumbers
 
     private static readonly double[] Steps = [1, 2, 5, 10];
 
-    public static IEnumerable<(double Value, string Text)> Labels(double min, double max, bool logarithmic, float pixels)
+    public static IEnumerable<(double Value, string Text)> Labels(
+        double min, double max, bool logarithmic, float pixels)
     {
         double decades = max - min, perDecade = pixels / decades;
         if (!logarithmic)
@@ -22,10 +23,14 @@ internal static class RoundNumbers
         if (decades <= 0.6)
             return Labels(Math.Pow(10, min), Math.Pow(10, max), logarithmic: false, pixels);
         if (decades <= 2.5)
-            return Multiples(min, max, perDecade > 6 * Spacing ? [1, 2, 3, 4, 6] : [1, 2, 5]).Select(value => (value, Plain(value)));
+        {
+            double[] steps = perDecade > 6 * Spacing ? [1, 2, 3, 4, 6] : [1, 2, 5];
+            return Multiples(min, max, steps).Select(value => (value, Plain(value)));
+        }
 
         int stride = (int)Math.Ceiling(Spacing / 2 / perDecade);
-        return Multiples(min, max, [1]).Where(value => Exponent(value) % stride == 0).Select(value => (value, Power(value)));
+        return Multiples(min, max, [1]).Where(value => Exponent(value) % stride == 0)
+            .Select(value => (value, Power(value)));
     }
 
     public static IEnumerable<double> Unlabelled(double min, double max, float pixels) =>

@@ -18,7 +18,7 @@ internal sealed record Scale
         (Label, IsLogarithmic) = (wishes.Label ?? label, wishes.Logarithmic ?? logarithmic);
         double[] places = [.. values.Where(Holds).Select(Place)];
         if (places.Length == 0 || !Holds(wishes.Min ?? 1) || !Holds(wishes.Max ?? 1))
-            throw new InvalidInputException($"The axis '{Label}' is logarithmic, so it needs values and limits above 0.");
+            throw new InvalidInputException($"The logarithmic axis '{Label}' needs values and limits above 0.");
 
         double least = places.Min(), most = places.Max();
         double margin = most > least ? Margin * (most - least) : IsLogarithmic || most == 0 ? 0.1 : Math.Abs(most) / 10;
@@ -39,6 +39,9 @@ internal sealed record Scale
     /// <summary>The values to label, if round numbers will not do.</summary>
     public IReadOnlyList<(double Value, string Text)>? Marked { get; init; }
 
+    /// <summary>Whether they name slots of width 1. None may then be left out, so each is broken to fit.</summary>
+    public bool HasSlots { get; init; }
+
     public bool Holds(double value) => value > 0 || !IsLogarithmic;
 
     /// <summary>Zero lies far off the end of a logarithmic axis.</summary>
@@ -56,9 +59,10 @@ internal sealed record Scale
         foreach (var (value, text) in Marked ?? RoundNumbers.Labels(Min, Max, IsLogarithmic, pixels))
         {
             double place = Place(value), pixel = (place - Min) / (Max - Min) * pixels;
-            if (place < Min - 1e-9 || place > Max + 1e-9 || pixel - extent(text) / 2 < free)
+            if (place < Min - 1e-9 || place > Max + 1e-9 || !HasSlots && pixel - extent(text) / 2 < free)
                 continue;
-            ticks.AddMajor(place, Lettering.Printable(text));
+            float room = HasSlots ? (float)(pixels / (Max - Min)) - Lettering.Small / 3 : float.MaxValue;
+            ticks.AddMajor(place, string.Join('\n', Lettering.Wrap(text, Lettering.Small, Math.Max(room, 1))));
             free = pixel + extent(text) / 2 + Lettering.Small;
         }
 

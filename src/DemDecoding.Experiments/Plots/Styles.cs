@@ -20,7 +20,8 @@ internal sealed class Styles
         this.group = group;
         labels = [.. series.Select(one => one.Label).Distinct()];
         curves = [.. series.SelectMany(one => one.Points, (one, point) => (Name: CurveOf(one, point), point))
-            .OrderBy(curve => Term.Number(curve.point.Text(group) ?? "")).ThenBy(curve => curve.point.Metadata.Number("n"))
+            .OrderBy(curve => Term.Number(curve.point.Text(group) ?? ""))
+            .ThenBy(curve => curve.point.Metadata.Number("n"))
             .Select(curve => curve.Name).OfType<string>().Distinct()];
     }
 
@@ -37,11 +38,13 @@ internal sealed class Styles
     }
 
     /// <summary>Such as <c>d = 5</c>; null for a point without the key, or if the series' label says it all.</summary>
-    public string? CurveOf(Series series, Reading point) => group != Reading.DecoderKey && point.Text(group) is { } value
-        ? $"{group} = {value}" + (group == "d" && series.CodeOf(point) is { } code ? $", {code.Replace("=", " = ")}" : "")
-        : null;
+    public string? CurveOf(Series series, Reading point) =>
+        group == Reading.DecoderKey || point.Text(group) is not { } value ? null
+        : group == "d" && series.CodeOf(point) is { } code ? $"d = {value}, {series.CodeKey} = {code}"
+        : $"{group} = {value}";
 
-    public Pen PenOf(Series series) => new(HuesFollowSeries ? labels.IndexOf(series.Label) : null, labels.IndexOf(series.Label));
+    public Pen PenOf(Series series) =>
+        new(HuesFollowSeries ? labels.IndexOf(series.Label) : null, labels.IndexOf(series.Label));
 
     public Pen PenOf(Series series, Reading point) => !HuesFollowSeries && CurveOf(series, point) is { } curve
         ? PenOf(series) with { Hue = curves.IndexOf(curve) }

@@ -52,9 +52,8 @@ internal sealed record Conversion(double Rounds, double Observables, double Qubi
     private static double Chance(double hazard, double observables) =>
         Compound(-NearZero.ExpM1(-2 * Math.Min(hazard, 100)) / 2, observables);
 
-    private static double Hazard(double chance, double observables) => Compound(chance, 1 / observables) is < 0.5 and var each
-        ? -NearZero.LogP1(-2 * each) / 2
-        : double.PositiveInfinity;
+    private static double Hazard(double chance, double observables) =>
+        -NearZero.LogP1(-2 * Math.Min(Compound(chance, 1 / observables), 0.5)) / 2;
 
     /// <summary>1 - (1 - p)^n, exact for tiny p too.</summary>
     private static double Compound(double p, double n) =>

@@ -42,8 +42,8 @@ internal sealed record Reading(string Decoder, string StrongId, Metadata Metadat
         return Note is null && conversion.IsRandom(PerShot!.Value.Best)
             ? this with
             {
-                Note = $"It fails as often as {conversion.Observables:F0} random observable(s) would, so it has no rate "
-                    + "per round. If it has more observables, state their number (--observables).",
+                Note = $"It fails as often as {conversion.Observables:F0} random observable(s) would, so it has no "
+                    + "rate per round. If it has more observables, state their number (--observables).",
             }
             : this with { Conversion = conversion };
     }

@@ -6,13 +6,15 @@ namespace DemDecoding.Experiments.Rates;
 /// <summary>Gathers counts and estimates, and puts them in one unit.</summary>
 internal static class Readings
 {
+    private static readonly EnumerationOptions AnyCase = new() { MatchCasing = MatchCasing.CaseInsensitive };
+
     /// <summary>A file itself, or the statistics and estimates directly in a folder.</summary>
     public static IEnumerable<string> FilesAt(string path)
     {
         if (!Directory.Exists(path))
             return [path];
         string[] estimates = [.. Directory.GetFiles(path, "*" + EstimateFile.Extension).Order(StringComparer.Ordinal)];
-        bool hasCounts = Directory.GetFiles(path).Any(file => file.Contains(".csv", StringComparison.OrdinalIgnoreCase));
+        bool hasCounts = Directory.GetFiles(path, "*.csv*", AnyCase).Length > 0;
         return estimates.Length > 0 && !hasCounts ? estimates : TallyTable.FilesAt(path).Concat(estimates);
     }
 

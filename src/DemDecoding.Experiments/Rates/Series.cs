@@ -13,17 +13,20 @@ internal sealed record Series(string Decoder, string Variant, IReadOnlyList<Read
 
     public string Label => Variant.Length > 0 ? $"{Decoder} ({Variant})" : Decoder;
 
-    /// <summary>The distances, and all else but the error rate that differs among the rows: <c>d=5,7 r=5,7</c>.</summary>
+    /// <summary>
+    /// The distances, and all else but the error rate that differs among the rows: <c>d=5,7 r=5,7</c>.
+    /// </summary>
     public string Pooled => string.Join(' ',
         from key in Points.SelectMany(point => point.Metadata.Keys).Except(["p"]).OrderBy(key => key != "d")
         let values = Points.OrderBy(point => point.Metadata.Number(key)).Select(point => point.Text(key))
             .OfType<string>().Distinct().ToList()
         where values.Count > 1 || key == "d"
-        select $"{key}={string.Join(',', values.Take(MostValuesListed))}{(values.Count > MostValuesListed ? ",…" : "")}");
+        let more = values.Count > MostValuesListed ? ",…" : ""
+        select $"{key}={string.Join(',', values.Take(MostValuesListed))}{more}");
 
-    /// <summary>Such as <c>n=108</c>, if the series has another code of this point's distance.</summary>
+    /// <summary>The value of <see cref="CodeKey"/>, if the series has another code of this point's distance.</summary>
     public string? CodeOf(Reading point) => CodeKey is not null
         && Points.Any(other => other.Text("d") == point.Text("d") && other.Text(CodeKey) != point.Text(CodeKey))
-            ? $"{CodeKey}={point.Text(CodeKey)}"
+            ? point.Text(CodeKey)
             : null;
 }

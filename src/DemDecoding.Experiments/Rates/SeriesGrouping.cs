@@ -19,11 +19,22 @@ internal sealed class SeriesGrouping(params string[] axes)
     public bool NeedsNumbers { get; init; }
 
     /// <exception cref="InvalidInputException">No row can be placed, or two take the same place.</exception>
-    public List<Series> Group(IEnumerable<Reading> readings, RateUnit unit, Action<string> warn) => [..
-        from decoder in Usable(readings, unit, warn).GroupBy(row => row.Decoder)
-        from part in Split([.. decoder], [])
-        from alike in part.Rows.GroupBy(row => row.Text(axes[1]) is null)
-        select Join(decoder.Key, string.Join(", ", part.Terms), [.. alike])];
+    public List<Series> Group(IEnumerable<Reading> readings, RateUnit unit, Action<string> warn)
+    {
+        var rows = Usable(readings, unit, warn);
+        var parts = rows.GroupBy(row => row.Decoder).SelectMany(decoder => Split([.. decoder], [])).ToList();
+
+        // What sets any two series apart is named for every decoder, also for one that has only one value of it.
+        var telling = parts.SelectMany(part => part.Terms).Select(term => term.Key)
+            .Union(AlwaysParting.Except(axes).Where(key => Varies(rows, key))).Except([Metadata.SettingsKey]).ToList();
+        return [..
+            from part in parts
+            let unsaid = telling.Except(part.Terms.Select(term => term.Key))
+                .Where(key => !Varies(part.Rows, key) && part.Rows[0].Text(key) is not null)
+            let variant = part.Terms.Select(term => term.Text).Concat(unsaid.Select(key => Term(key, part.Rows[0])))
+            from alike in part.Rows.GroupBy(row => row.Text(axes[1]) is null)
+            select Join(part.Rows[0].Decoder, string.Join(", ", variant), [.. alike])];
+    }
 
     private List<Reading> Usable(IEnumerable<Reading> readings, RateUnit unit, Action<string> warn)
     {
@@ -49,7 +60,7 @@ internal sealed class SeriesGrouping(params string[] axes)
         static string Fault(Reading row) => $"{row.Decoder} at {row.Metadata}. {row.Note}";
     }
 
-    private IEnumerable<(List<Reading> Rows, string[] Terms)> Split(List<Reading> rows, string[] terms)
+    private IEnumerable<Part> Split(List<Reading> rows, (string Key, string Text)[] terms)
     {
         // Failing all else, what tells two rows at one place apart does, unless they are two codes of one distance.
         var keys = OtherKeys(rows);
@@ -57,9 +68,9 @@ internal sealed class SeriesGrouping(params string[] axes)
         if (parting is null && CodeKey(rows) is var code)
             parting = keys.Find(key => Rivals(rows, code).Any(rivals => Varies(rivals, key)));
         return parting is null
-            ? [(rows, terms)]
-            : rows.GroupBy(row => row.Text(parting)).SelectMany(part =>
-                Split([.. part], part.Key is null ? terms : [.. terms, Describe(parting, part.First(), rows)]));
+            ? [new Part(rows, terms)]
+            : rows.GroupBy(row => row.Text(parting)).SelectMany(part => Split(
+                [.. part], part.Key is null ? terms : [.. terms, (parting, Describe(parting, part.First(), rows))]));
     }
 
     private List<string> OtherKeys(List<Reading> rows) => [.. rows.SelectMany(row => row.Metadata.Keys)
@@ -100,7 +111,7 @@ internal sealed class SeriesGrouping(params string[] axes)
     private static string Describe(string key, Reading row, List<Reading> rows)
     {
         if (key != Metadata.SettingsKey)
-            return $"{key}={row.Text(key)}";
+            return Term(key, row);
         var others = rows.FindAll(other => other.Text(key) != row.Text(key));
         if (row.Metadata.Version is { } version && others.TrueForAll(other => other.Metadata.Version != version))
             return $"version {version}";
@@ -110,6 +121,8 @@ internal sealed class SeriesGrouping(params string[] axes)
         string[] Words(Reading reading) => reading.Text(key)?.Split(' ') ?? [];
     }
 
+    private static string Term(string key, Reading row) => $"{key}={row.Text(key)}";
+
     private static bool Decides(List<Reading> rows, string cause, string effect) =>
         !rows.GroupBy(row => row.Text(cause)).Any(alike => Varies(alike, effect));
 
@@ -118,4 +131,7 @@ internal sealed class SeriesGrouping(params string[] axes)
 
     private static bool IsNumber(List<Reading> rows, string key) =>
         rows.TrueForAll(row => row.Metadata.Number(key) is not null);
+
+    /// <summary>Rows that go together, and the values that parted them from the rest.</summary>
+    private sealed record Part(List<Reading> Rows, (string Key, string Text)[] Terms);
 }

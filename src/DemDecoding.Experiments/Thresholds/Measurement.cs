@@ -27,7 +27,8 @@ internal sealed record Measurement(Reading Source, double Distance, string? Code
         let p = point.Metadata.Number("p")
         where point.Counts is not null && distance > 0 && p >= 0
         orderby distance, p
-        select new Measurement(point, distance.Value, series.CodeOf(point), p.Value, point.Counts!.Kept, point.Counts.Errors)];
+        select new Measurement(
+            point, distance.Value, series.CodeOf(point), p.Value, point.Counts!.Kept, point.Counts.Errors)];
 
     public Measurement WithErrors(long errors) => new(Source, Distance, Code, P, Shots, errors);
 }

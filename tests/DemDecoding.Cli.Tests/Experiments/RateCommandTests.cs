@@ -4,7 +4,9 @@ namespace DemDecoding.Cli.Tests.Experiments;
 
 public sealed class RateCommandTests : ExperimentTests
 {
-    /// <summary>As sinter writes it. The rate per round is 0.001 at distance 3, and falls tenfold with each step.</summary>
+    /// <summary>
+    /// As sinter writes it. The rate per round is 0.001 at distance 3, and falls tenfold with each step.
+    /// </summary>
     private const string Statistics = """
              shots,    errors,  discards, seconds,decoder,strong_id,json_metadata,custom_counts
           10000000,     29940,         0,    1.00,=bposd,a,"{""distance"":3,""p"":0.001,""rounds"":3,""q"":17}",
@@ -59,7 +61,8 @@ public sealed class RateCommandTests : ExperimentTests
     public void APhenomenologicalModelIsWrittenOutAndSuitsStimAndPyMatching()
     {
         string python = Peers.RequireStim();
-        Run("code --code toric --distance 4 --p 0.03 --measurement_error 0.5p --dem_out", Folder["toric.dem"]).Succeeds();
+        Run("code --code toric --distance 4 --p 0.03 --measurement_error 0.5p --dem_out", Folder["toric.dem"])
+            .Succeeds();
         string script = "import stim, pymatching; model = stim.DetectorErrorModel.from_file('toric.dem'); "
             + "print(len(model.shortest_graphlike_error()), pymatching.Matching(model).num_detectors)";
         Assert.Equal("4 80\n", Shell($"'{python}' -c \"{script}\"").Succeeds());
