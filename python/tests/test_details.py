@@ -7,7 +7,7 @@ import pytest
 
 from demdec import Decoder
 
-PRESETS = ["paper"]
+PRESETS = ["fast", "accurate", "paper"]
 
 
 @pytest.fixture(scope="module")

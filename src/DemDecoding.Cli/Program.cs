@@ -49,7 +49,7 @@ internal static class Program
     private static int Main(string[] args)
     {
         if (args is ["predict" or "count_mistakes", ..])
-            WarmUp.Start(args);
+            WarmUp.Start();
         AppContext.SetSwitch(CppRuntime.RestartSwitch, true);
         using var terminal = Terminal.OfProcess();
         return Run(args, terminal);

@@ -11,6 +11,10 @@ internal sealed class IntList
 
     public Span<int> Span => items.AsSpan(0, Count);
 
+    public ref int this[int index] => ref items[index];
+
+    public Span<int> Slice(int start, int end) => items.AsSpan(start, end - start);
+
     public void Clear() => Count = 0;
 
     public void Truncate(int count) => Count = count;

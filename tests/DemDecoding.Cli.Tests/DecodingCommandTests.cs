@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using DemDecoding.Tests;
 
@@ -128,12 +129,12 @@ public sealed class DecodingCommandTests : IDisposable
     public void AnUndetectableErrorDrawsAWarning() =>
         Assert.Contains("undetectable", Demdec.Run("predict", "--dem", folder.Write("u.dem", "error(0.1) L0")).Error);
 
-    [Theory]
-    [InlineData("fast")]
-    [InlineData("accurate")]
-    [InlineData("paper")]
-    public void TheWarmUpReachesTheSearch(string preset) =>
-        Assert.True(WarmUp.Run(["--preset", preset]).PostProcessed > 0);
+    [Fact]
+    public void TheWarmUpCompilesEachKernel()
+    {
+        Assert.Contains(WarmUp.Kernels(), kernel => kernel.Name == "Settle");
+        Assert.All(WarmUp.Kernels(), kernel => RuntimeHelpers.PrepareMethod(kernel.MethodHandle));
+    }
 
     private static string Fixture(int distance, string name) => Repository.Fixture($"surface-d{distance}", name);
 }

@@ -28,7 +28,7 @@ public sealed class DetailCommandTests : IDisposable
     public DetailCommandTests() => predict =
     [
         "predict", "--dem", folder.Write("m.dem", "error(0.1) D0 L0\nerror(0.1) D0 D1 L1\nerror(0.1) D1 L2\n"),
-        "--in_format", "01", "--preset", "paper",
+        "--in_format", "01",
     ];
 
     public void Dispose() => folder.Dispose();
@@ -90,7 +90,7 @@ public sealed class DetailCommandTests : IDisposable
         Demdec.Pipe(
             "10\n00\n11\n",
             [
-                .. predict, "--alpha", "1", "--corrections_out", folder["corrections"],
+                .. predict, "--alpha", "1", "--schedule", "parallel", "--corrections_out", folder["corrections"],
                 "--weights_out", folder["weights"],
                 "--posteriors_out", folder["posteriors"],
             ]).Succeeds();

@@ -56,7 +56,7 @@ public class CodeDecoderTests
         var code = StabilizerCode.FromChecks(["XZZXIII", "IXZZXII", "XIXZZII", "ZXIXZII", "IIIIIYY", "XXXXXZZ"]);
         var noise = uneven ? UnevenNoise(new Random(9), 7, most: 0.05) : PauliNoise.Depolarizing(7, 0.1);
         string[] light = [.. code.Checks.Prepend("IIIIIII").SelectMany(a => code.Checks.Select(b => Times(a, b)))
-            .Distinct().Where(stabilizer => Weight(stabilizer) <= delta)];
+            .Distinct().Where(stabilizer => PauliWeight(stabilizer) <= delta)];
         double Score(string error) => Math.Log2(light.Sum(stabilizer => noise.Probability(Times(error, stabilizer))));
 
         var classes = All(7, 7).GroupBy(error => string.Join(' ', code.Violations(error))).ToList();

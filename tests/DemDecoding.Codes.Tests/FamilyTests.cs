@@ -65,7 +65,7 @@ public class FamilyTests
     [InlineData("color488", 4, 8)]
     [InlineData("surface", 2, 4)]
     public void FacesHaveTheWeightsOfTheLattice(string family, params int[] weights) =>
-        Assert.Equal(weights, CodeFamily.Named(family).WithDistance(11).Checks.Select(Weight).Distinct().Order());
+        Assert.Equal(weights, CodeFamily.Named(family).WithDistance(11).Checks.Select(PauliWeight).Distinct().Order());
 
     [Fact]
     public void TheHypergraphProductHasTheCirculantColumnOfItsRecipe()

@@ -11,7 +11,7 @@ internal static class PauliStrings
     public static string Times(string first, string second) =>
         string.Concat(first.Zip(second, (a, b) => "IXYZ"["IXYZ".IndexOf(a) ^ "IXYZ".IndexOf(b)]));
 
-    public static int Weight(string letters) => letters.Count(letter => letter != 'I');
+    public static int PauliWeight(string letters) => letters.Count(letter => letter != 'I');
 
     public static bool[] Violations(this StabilizerCode code, string error) =>
         [.. code.Checks.Select(check => Anticommute(check, error))];

@@ -1,4 +1,4 @@
-using DemDecoding.Decoding;
+using DemDecoding.Models;
 using DemDecoding.Reduction;
 using DemDecoding.Search;
 
@@ -13,25 +13,26 @@ public class ClusterSearchTests
     {
         var random = new Random(seed);
         var source = SmallProblems.Random(random, checks, columns, mostPrior: 0.2);
-        var problem = new PreparedProblem(source);
-        int[] syndrome = source.Syndromes(random, 1)[0];
-        var elimination = new Elimination(problem.Packed);
-        Assert.True(elimination.Run([.. Enumerable.Range(0, problem.Weights.Length)], syndrome));
-        var (here, correction) = (new Neighbourhood(problem.Weights), new Correction());
-        here.Load(elimination.Tableau);
+        var graph = GraphOf(source);
+        int[] syndrome = source.Syndromes(random, 1)[0], weights = WeightsOf(source);
+        var (elimination, here) = (new Elimination(graph.Packed), new Neighbourhood());
+        Assert.True(elimination.Run([.. Enumerable.Range(0, weights.Length)], syndrome));
+        here.Load(elimination.Tableau, weights);
+        int first = Solution(here).Sum(column => weights[column]);
 
         for (int move = 0; move < 200; move++)
         {
-            var harmless = Enumerable.Range(0, elimination.Tableau.FreeCount).Where(
-                f => elimination.Tableau.CycleSignatures[f] == 0);
-            Assert.Equal(harmless.Min(here.Change), here.Change(here.Cheapest(changingClass: false)));
+            var harmless = Enumerable.Range(0, here.CycleCount).Where(cycle => here.Signature(cycle) == 0);
+            Assert.Equal(harmless.Min(here.Change), here.Change(here.Cheapest(changing: 0, int.MaxValue)));
 
-            int free = random.Next(elimination.Tableau.FreeCount);
-            long quoted = here.Weight + here.Change(free);
+            int free = random.Next(here.CycleCount);
+            long quoted = first + here.Weight + here.Change(free);
+            int[] before = Solution(here);
+            bool flips = here.Signature(free) != 0;
             here.Move(free);
-            here.CopyTo(correction);
-            Assert.Equal(quoted, correction.Weight);
-            AssertConsistent(problem, syndrome, correction);
+            Assert.Equal(quoted, Solution(here).Sum(column => weights[column]));
+            Assert.Equal(syndrome, source.Checks.Times(Solution(here)));
+            Assert.Equal(flips, source.Observables.Times([.. before, .. Solution(here)]).Length > 0);
         }
     }
 
@@ -39,39 +40,39 @@ public class ClusterSearchTests
     public void SynthesisTakesTheLighterSideOfEachCycle()
     {
         // Three separate triangles, the last of which changes the class. Columns 0, 3 and 6 are their short sides.
-        var problem = new PreparedProblem(SmallProblems.Parse(
+        var problem = SmallProblems.Parse(
             from triangle in Enumerable.Range(0, 3)
             from targets in new[] { "D0 D1" + (triangle == 2 ? " L0" : ""), "D0 D2", "D1 D2\nshift_detectors 3" }
-            select $"error(0.1) {targets}"));
-        var verdict = new Verdict();
-        verdict.Clear();
-        verdict.Best.Set(Of(problem, 0, 4, 5, 7, 8));
+            select $"error(0.1) {targets}");
+        Verdict best = new(GraphOf(problem), WeightsOf(problem)), other = new(best.Graph, best.Weights);
+        best.Correction.Toggle([0, 4, 5, 7, 8]);
+        other.Correction.Toggle([1, 2, 3, 6]);
 
-        new Synthesis(problem.Packed, problem.Weights, problem.Signatures).Absorb(verdict, Of(problem, 1, 2, 3, 6));
+        new Synthesis(best).Absorb([0, 4, 5, 7, 8], other);
 
-        Assert.Equal([0, 3, 6], verdict.Best.Columns.Span.ToArray().Order());
-        Assert.Equal([0, 3, 7, 8], verdict.Rival.Columns.Span.ToArray().Order());
-        Assert.Equal(Math.Log(9), verdict.GapInNats, tolerance: 0.01);
-        AssertConsistent(problem, [0, 1, 3, 4, 6, 7], verdict.Rival);
+        Assert.Equal([0, 3, 6], best.Correction.Span.ToArray().Order());
+        Assert.Equal([6, 7, 8], best.Rivals.Items.Span.ToArray().Order());
+        Assert.Equal(Math.Log(9), Weight.ToNats(best.Excess(best.Rivals[0])), tolerance: 0.01);
     }
 
-    [Fact]
-    public void ClustersAreTheConnectedComponentsAsColumnsArrive()
+    [Theory]
+    [InlineData(20)]
+    [InlineData(70)]
+    public void ClustersAreTheConnectedComponents(int count)
     {
         var random = new Random(4);
-        var checks = SmallProblems.Random(random, checks: 200, columns: 100, mostPrior: 0.1).Checks;
-        var clusters = new Clusters(new PackedColumns(checks, new ulong[checks.ColumnCount]));
-        for (int trial = 0; trial < 5; trial++)
-        {
-            int[] order = [.. Enumerable.Range(0, checks.ColumnCount).OrderBy(_ => random.Next())];
-            clusters.Clear();
-            foreach (int[] columns in new[] { order[..20], order[..45], order[..70] })
-            {
-                clusters.Split(columns, []);
-                var found = Enumerable.Range(0, clusters.Count).Select(cluster => clusters.Columns(cluster).ToArray());
-                Assert.Equal(Components(checks, columns), found);
-            }
-        }
+        var graph = GraphOf(SmallProblems.Random(random, checks: 200, columns: 100, mostPrior: 0.1));
+        int[] columns = [.. Enumerable.Range(0, graph.ColumnCount).OrderBy(_ => random.Next()).Take(count)];
+        Quad[] quads = [];
+        quads = graph.Packed.Gather(columns, ref quads).ToArray();
+
+        var clusters = new Clusters(graph.CheckCount);
+        clusters.Split(quads);
+
+        Assert.Equal(
+            Components(graph.Checks, columns),
+            Enumerable.Range(0, clusters.Count).Select(
+                cluster => clusters.Members(quads, cluster).ToArray().Select(quad => quad.Column).ToArray()));
     }
 
     private static IEnumerable<int[]> Components(SparseBinaryMatrix checks, int[] columns)
@@ -87,19 +88,15 @@ public class ClusterSearchTests
         }
     }
 
-    private static Correction Of(PreparedProblem problem, params int[] columns)
-    {
-        var correction = new Correction();
-        foreach (int column in columns)
-            correction.Add(column, problem.Weights[column], problem.Signatures[column]);
-        return correction;
-    }
+    private static Graph GraphOf(DecodingProblem problem) =>
+        new(problem.Checks, LogicalSignatures.Of(problem.Observables));
 
-    private static void AssertConsistent(PreparedProblem problem, int[] syndrome, Correction correction)
+    private static int[] WeightsOf(DecodingProblem problem) => [.. problem.Weights.Select(Weight.OfNats)];
+
+    private static int[] Solution(Neighbourhood here)
     {
-        int[] columns = correction.Columns.Span.ToArray();
-        Assert.Equal(syndrome, problem.Checks.Times(columns));
-        Assert.Equal(
-            (Of(problem, columns).Weight, Of(problem, columns).Signature), (correction.Weight, correction.Signature));
+        var columns = new IntList();
+        here.AppendSolution(columns);
+        return columns.Span.ToArray();
     }
 }

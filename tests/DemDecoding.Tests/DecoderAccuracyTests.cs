@@ -33,12 +33,13 @@ public class DecoderAccuracyTests
                     Assert.True(result.Weight + result.Gap > classes[!result.Observables[0]].Min() - 0.01);
                 gaps++;
                 double gap = Math.Max(classes[!result.Observables[0]].Min() - classes[result.Observables[0]].Min(), 0);
+                Assert.True(gap >= 3 || double.IsFinite(result.Gap));
                 exactGaps += Math.Abs(result.Gap - gap) < 0.01 ? 1 : 0;
             }
         }
 
         Assert.InRange(ours / optimal, 1 - 1e-9, 1.005);
-        Assert.InRange(exactGaps, 0.8 * gaps, gaps);
+        Assert.InRange(exactGaps, 0.9 * gaps, gaps);
     }
 
     [Fact]
@@ -48,7 +49,7 @@ public class DecoderAccuracyTests
         for (int trial = 0; trial < 10; trial++)
         {
             var listed = ListedModel.Random(random, detectors: 6, errors: 12, mostPrior: 0.3);
-            var decoder = new Decoder(listed.Model, DecoderOptions.Fast with { Order = 1000 });
+            var decoder = new Decoder(listed.Model, DecoderOptions.Fast with { Order = 1000, Theta = 1 });
             foreach (var explanations in BySyndrome(listed))
             {
                 var result = decoder.DecodeDetailed(listed.Events(explanations.First()));

@@ -29,6 +29,17 @@ public class DecoderTests
     }
 
     [Theory]
+    [MemberData(nameof(Presets))]
+    public void AskingForGapsOrCorrectionsChangesNoPrediction(string preset)
+    {
+        var decoder = new Decoder(Surface.Model, DecoderOptions.FromPreset(preset));
+        ShotBatch events = Surface.Events.Slice(0, 3000), plain = new(3000, 1);
+        decoder.DecodeBatch(events, plain);
+        Assert.Equal(0, Surface.Decode(decoder, 3000).Predictions.CountDifferentShots(plain));
+        Assert.Equal(Answers.Unpack(plain), Answers.Of(decoder, Answers.Unpack(events)).Predictions);
+    }
+
+    [Theory]
     [InlineData(0.006)]
     [InlineData(0.03)]
     public void ALongModelsShotsLeaveNoTraceOnLaterOnes(double prior)

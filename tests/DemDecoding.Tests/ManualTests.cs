@@ -49,7 +49,8 @@ public partial class ManualTests
         Assert.Equal([0], result.Mechanisms);
         Assert.Equal([true], result.Observables);
         Assert.Equal(
-            (2.2, 4.4, DecodingStage.Search), (Math.Round(result.Weight, 1), Math.Round(result.Gap, 1), result.Stage));
+            (2.2, 4.4, DecodingStage.Propagation),
+            (Math.Round(result.Weight, 1), Math.Round(result.Gap, 1), result.Stage));
     }
 
     [Fact]

@@ -8,11 +8,9 @@ internal static class PlainPropagation
     public static int[] Negative(double[] posteriors) =>
         [.. posteriors.Index().Where(p => p.Item < 0).Select(p => p.Index)];
 
-    /// <summary>
-    /// The textbook rule, by products of tanh. The quantized kernel never stops early, and alternates direction.
-    /// </summary>
+    /// <summary>The textbook rule, by products of tanh.</summary>
     public static (int Iterations, double[] Posteriors) Run(
-        DecodingProblem problem, DecoderOptions options, int[] syndrome, bool likeQuantized = false)
+        DecodingProblem problem, DecoderOptions options, int[] syndrome, bool stopsEarly = true)
     {
         var rows = problem.Checks.Transpose();
         var messages = new double[rows.ColumnCount, rows.RowCount];
@@ -23,12 +21,11 @@ internal static class PlainPropagation
         ];
 
         int iterations = 0;
-        bool Converged() => !likeQuantized && problem.Checks.Times(Negative(Posteriors())).SequenceEqual(syndrome);
+        bool Converged() => stopsEarly && problem.Checks.Times(Negative(Posteriors())).SequenceEqual(syndrome);
         for (; iterations < options.Iterations && !Converged(); iterations++)
         {
             var posteriors = Posteriors();
-            bool backward = likeQuantized && iterations % 2 == 1;
-            foreach (int check in Enumerable.Range(0, rows.ColumnCount).OrderBy(check => backward ? -check : check))
+            for (int check = 0; check < rows.ColumnCount; check++)
             {
                 posteriors = options.Schedule == Schedule.Layered ? Posteriors() : posteriors;
                 var heard = rows.Column(check).ToArray()

@@ -63,7 +63,8 @@ internal sealed class ShotFeed : IDisposable
         {
             AppendedObservables.Split(stored, Events, Observables);
         }
-        else if (Start == 0 && format == ShotFormat.B8 && AppendedObservables.SeemPresent(Events, model.ObservableCount))
+        else if (Start == 0 && format == ShotFormat.B8
+            && AppendedObservables.SeemPresent(Events, model.ObservableCount))
         {
             throw new InvalidInputException(
                 $"{Name}: the shots have observables appended. Add {ShotFlags.AppendedFlag}.");

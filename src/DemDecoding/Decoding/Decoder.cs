@@ -1,5 +1,4 @@
 using DemDecoding.Decoding;
-using DemDecoding.Models;
 using DemDecoding.Priors;
 using DemDecoding.Propagation;
 using DemDecoding.Windows;
@@ -27,17 +26,10 @@ public sealed class Decoder
         ArgumentNullException.ThrowIfNull(model);
         Model = model;
         Options = options;
+        PipelineFactory pipelines = problem => Pipelines.For(problem, options, vectorBits);
         batches = new BatchDecoder(options.Windows is { } windows
-            ? new WindowPlanner(model.Rolled, windows, Pipelines).Plan()
-            : WindowPlan.Whole(new Section(model, Pipelines)));
-
-        Func<IPipeline> Pipelines(DecodingProblem problem)
-        {
-            if (options.Preset == DecoderOptions.Paper.Preset)
-                return () => new PaperPipeline(problem, options, vectorBits);
-            var prepared = new PreparedProblem(problem);
-            return () => new ClusterPipeline(prepared, options, vectorBits);
-        }
+            ? new WindowPlanner(model.Rolled, windows, pipelines).Plan()
+            : WindowPlan.Whole(new Section(model, pipelines)));
     }
 
     /// <summary>The width of the vectors that decoding uses on this processor: 512, 256 or 128.</summary>

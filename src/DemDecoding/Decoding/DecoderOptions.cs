@@ -1,5 +1,5 @@
 using System.Globalization;
-using DemDecoding.Decoding;
+using DemDecoding.Tiers;
 using static DemDecoding.Arguments;
 
 namespace DemDecoding;
@@ -12,9 +12,9 @@ public sealed record DecoderOptions
     /// <summary>The default: as accurate as possible in about the time of correlated matching.</summary>
     public static DecoderOptions Fast { get; } = new("fast")
     {
-        Iterations = 3,
+        Iterations = 5,
         Alpha = 1.15,
-        Theta = 0.995,
+        Theta = 0.9985,
         Schedule = Schedule.Layered,
         Order = 1,
     };
@@ -23,8 +23,6 @@ public sealed record DecoderOptions
     public static DecoderOptions Accurate { get; } = Fast with
     {
         Preset = "accurate",
-        Iterations = 4,
-        Alpha = 1.2,
         Theta = 0.9995,
         Effort = Effort.Accurate,
     };

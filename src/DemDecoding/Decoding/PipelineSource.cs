@@ -5,10 +5,21 @@ namespace DemDecoding.Decoding;
 /// <summary>Builds a problem's shared tables, and returns what makes a thread's pipeline.</summary>
 internal delegate Func<IPipeline> PipelineFactory(DecodingProblem problem);
 
-/// <summary>A problem, and what makes a pipeline for it.</summary>
-internal sealed class PipelineSource(DecodingProblem problem, PipelineFactory pipelines)
+/// <summary>
+/// A problem, and what makes pipelines for it. The first is made at once, so that no shot waits for it.
+/// </summary>
+internal sealed class PipelineSource
 {
-    public DecodingProblem Problem => problem;
+    private readonly Func<IPipeline> make;
+    private IPipeline? ready;
 
-    public Func<IPipeline> NewPipeline { get; } = pipelines(problem);
+    public PipelineSource(DecodingProblem problem, PipelineFactory pipelines)
+    {
+        (Problem, make) = (problem, pipelines(problem));
+        ready = make();
+    }
+
+    public DecodingProblem Problem { get; }
+
+    public IPipeline NewPipeline() => Interlocked.Exchange(ref ready, null) ?? make();
 }

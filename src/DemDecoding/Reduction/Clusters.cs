@@ -4,138 +4,92 @@ using DemDecoding.Search;
 namespace DemDecoding.Reduction;
 
 /// <summary>Splits columns and violated checks into clusters that share no check, keeping their order.</summary>
-/// <remarks>
-/// A union-find forest over the checks. It is kept as columns are added, so a cluster can grow cheaply.
-/// </remarks>
-internal sealed class Clusters
+/// <remarks>It reads only the records that it is given, which lie together however large the problem is.</remarks>
+internal sealed class Clusters(int checkCount)
 {
-    private readonly PackedColumns matrix;
-    private readonly int[] parents;
-    private readonly int[] clusterOf;
-    private readonly Marks numbered;
-    private readonly IntList joined = new();
-    private readonly IntList anchors = new();
-    private readonly Groups columnGroups = new();
-    private readonly Groups syndromeGroups = new();
-    private Quad[] gathered = [];
-
-    public Clusters(PackedColumns matrix)
-    {
-        this.matrix = matrix;
-        numbered = new Marks(matrix.CheckCount);
-        clusterOf = new int[matrix.CheckCount];
-        parents = new int[matrix.CheckCount + 1];
-        for (int check = 0; check < parents.Length; check++)
-            parents[check] = check;
-    }
+    private readonly DisjointSets sets = new(checkCount + 1);
+    private readonly Marks numbered = new(checkCount);
+    private readonly int[] numbers = new int[checkCount];
+    private readonly IntList kept = new(), labels = new(), checks = new();
+    private readonly IntLists places = new();
+    private Quad[] members = [];
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<int> Columns(int cluster) => columnGroups[cluster];
+    public IntLists Syndromes { get; } = new();
 
-    public ReadOnlySpan<int> Syndrome(int cluster) => syndromeGroups[cluster];
-
+    /// <param name="quads">The columns, likeliest first.</param>
+    /// <param name="syndrome">The violated checks.</param>
+    /// <param name="capacity">A column is left out if it would join two clusters of this many checks each.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Clear()
+    public void Split(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome = default, int capacity = int.MaxValue)
     {
-        foreach (int check in joined)
-            parents[check] = check;
-        joined.Clear();
-        anchors.Clear();
-    }
-
-    /// <summary>
-    /// Groups the columns, which must start with those of any earlier call since <see cref="Clear"/>.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Split(ReadOnlySpan<int> columns, ReadOnlySpan<int> syndrome)
-    {
-        int[] forest = parents;
-        int root = -1;
-        foreach (ref readonly var quad in matrix.Gather(columns[anchors.Count..], ref gathered))
+        foreach (int check in syndrome)
+            sets.Reset(check);
+        foreach (ref readonly var quad in quads)
         {
-            // The padding is made to hang from the column's own root, so that it needs no test.
-            forest[^1] = root = root < 0 ? Root(forest, quad.A) : root;
-            int a = Root(forest, quad.A), b = Root(forest, quad.B), c = Root(forest, quad.C), d = Root(forest, quad.D);
-            if ((a ^ root | b ^ root | c ^ root | d ^ root) != 0)
-            {
-                int least = Least(Least(Least(a, b), Least(c, d)), root);
-                forest[root] = forest[a] = forest[b] = forest[c] = forest[d] = least;
-                var roots = joined.Extend(5);
-                (roots[0], roots[1], roots[2], roots[3], roots[4]) = (root, a, b, c, d);
-                root = least;
-            }
-
-            if (quad.IsLast)
-            {
-                anchors.Add(root);
-                root = -1;
-            }
+            sets.Reset(quad.A);
+            sets.Reset(quad.B);
+            sets.Reset(quad.C);
+            sets.Reset(quad.D);
         }
 
+        Join(quads, capacity);
         numbered.Clear();
+        labels.Clear();
         Count = 0;
-        Label(syndrome, syndromeGroups.Labels(syndrome.Length));
-        Label(anchors.Span, columnGroups.Labels(columns.Length));
-        syndromeGroups.Fill(syndrome, Count);
-        columnGroups.Fill(columns, Count);
+        foreach (int place in kept)
+            Label(quads[place].A);
+        foreach (int check in syndrome)
+            Label(check);
+        places.Group(kept.Span, labels.Span[..kept.Count], Count);
+        Syndromes.Group(syndrome, labels.Span[kept.Count..], Count);
     }
 
-    /// <summary>The lesser of two checks. Math.Min would branch.</summary>
+    /// <summary>One cluster of the records that were split. The next call overwrites it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Least(int left, int right) => right + (left - right & left - right >> 31);
-
-    /// <summary>
-    /// Most paths are two steps or fewer, and taking those without a test keeps the loop predictable.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Root(int[] forest, int check)
+    public ReadOnlySpan<Quad> Members(ReadOnlySpan<Quad> quads, int cluster)
     {
-        int root = forest[forest[check]];
-        while (forest[root] != root)
-            root = forest[root] = forest[forest[root]];
-        return forest[check] = root;
+        Scratch.Reserve(ref members, places[cluster].Length);
+        int count = 0;
+        foreach (int place in places[cluster])
+            members[count++] = quads[place];
+        return members.AsSpan(0, count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Label(ReadOnlySpan<int> members, Span<int> labels)
+    private void Join(ReadOnlySpan<Quad> quads, int capacity)
     {
-        for (int index = 0; index < members.Length; index++)
+        kept.Clear();
+        checks.Clear();
+        for (int first = 0, last = 0; last < quads.Length; last++)
         {
-            int root = Root(parents, members[index]);
-            if (numbered.Add(root))
-                clusterOf[root] = Count++;
-            labels[index] = clusterOf[root];
+            ref readonly var quad = ref quads[last];
+            var room = checks.Extend(4);
+            (room[0], room[1], room[2], room[3]) = (quad.A, quad.B, quad.C, quad.D);
+            if (!quad.IsLast)
+                continue;
+
+            checks.Truncate(checks.Count - Pads(quad.B) - Pads(quad.C) - Pads(quad.D));
+            for (bool joins = sets.TryJoin(checks.Span, capacity); first <= last; first++)
+            {
+                if (joins)
+                    kept.Add(first);
+            }
+
+            checks.Clear();
         }
     }
 
-    /// <summary>A stable counting sort of items by label.</summary>
-    private sealed class Groups
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Pads(int check) => check == checkCount ? 1 : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Label(int check)
     {
-        private int[] labels = [];
-        private int[] starts = [];
-        private int[] items = [];
-
-        public ReadOnlySpan<int> this[int group] => items.AsSpan(starts[group], starts[group + 1] - starts[group]);
-
-        public Span<int> Labels(int count)
-        {
-            Scratch.Reserve(ref labels, count);
-            Scratch.Reserve(ref items, count);
-            return labels.AsSpan(0, count);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Fill(ReadOnlySpan<int> source, int groups)
-        {
-            Scratch.Reserve(ref starts, groups + 2);
-            starts.AsSpan(0, groups + 2).Clear();
-            foreach (int label in labels.AsSpan(0, source.Length))
-                starts[label + 2]++;
-            for (int group = 2; group < groups + 2; group++)
-                starts[group] += starts[group - 1];
-            for (int index = 0; index < source.Length; index++)
-                items[starts[labels[index] + 1]++] = source[index];
-        }
+        int root = sets.Find(check);
+        if (numbered.Add(root))
+            numbers[root] = Count++;
+        labels.Add(numbers[root]);
     }
 }

@@ -38,12 +38,15 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     /// Eliminates columns in order, and sets the tableau's solution for these violated checks. Where none exists, it
     /// returns false and sets the pivots that explain part of them.
     /// </summary>
+    public bool Run(ReadOnlySpan<int> columns, ReadOnlySpan<int> syndrome) =>
+        Run(matrix.Gather(columns, ref gathered), syndrome);
+
+    /// <summary>The same for columns that are already gathered.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Run(ReadOnlySpan<int> columns, ReadOnlySpan<int> syndrome)
+    public bool Run(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome)
     {
-        var quads = matrix.Gather(columns, ref gathered);
         slots.Assign(quads, syndrome);
-        Tableau.Reset(slots.Count, columns.Length);
+        Tableau.Reset(slots.Count, quads.Length);
         if (slots.Count <= NarrowElimination.Capacity)
             return narrow.Run(quads, slots, syndrome, Tableau);
         Reset(slots.Count);

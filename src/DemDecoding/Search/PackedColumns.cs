@@ -47,7 +47,7 @@ internal sealed class PackedColumns
 
     /// <summary>Copies some columns' records together. Doing nothing else lets the cache misses overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<Quad> Gather(ReadOnlySpan<int> columns, ref Quad[] scratch)
+    public Span<Quad> Gather(ReadOnlySpan<int> columns, ref Quad[] scratch)
     {
         Scratch.Reserve(ref scratch, (int)Math.Min((long)columns.Length * mostQuads, quads.Length));
         Quad[] target = scratch, source = quads;
@@ -72,4 +72,15 @@ internal sealed class PackedColumns
 }
 
 /// <summary>Four checks of a column, and whether they are its last.</summary>
-internal readonly record struct Quad(int A, int B, int C, int D, ulong Signature, int Column, bool IsLast);
+internal readonly record struct Quad(int A, int B, int C, int D, ulong Signature, int Column, bool IsLast)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AppendColumns(ReadOnlySpan<Quad> quads, IntList columns)
+    {
+        foreach (ref readonly var quad in quads)
+        {
+            if (quad.IsLast)
+                columns.Add(quad.Column);
+        }
+    }
+}

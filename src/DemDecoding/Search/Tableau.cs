@@ -49,12 +49,6 @@ internal sealed class Tableau
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<ulong> Cycle(int free) => cycles.AsSpan(free * Words, Words);
 
-    /// <summary>
-    /// The slots of a cycle, for <c>foreach</c>. The words that only fill up the last vector are left out.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Bits.OnesEnumerator SlotsOf(int free) => Bits.Ones(cycles.AsSpan(free * Words, (SlotCount + 63) >> 6));
-
     /// <summary>Empties the tableau, and makes room for this many slots and columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reset(int slots, int columns)
@@ -73,25 +67,5 @@ internal sealed class Tableau
     {
         freeColumns[FreeCount] = column;
         cycleSignatures[FreeCount++] = signature;
-    }
-
-    /// <summary>
-    /// Swaps a free column with a pivot of its cycle. Every other cycle through that slot must then
-    /// <see cref="Absorb"/> this one, and <see cref="Solution"/> no longer holds.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Exchange(int free, int slot) =>
-        (pivotColumns[slot], freeColumns[free]) = (freeColumns[free], pivotColumns[slot]);
-
-    /// <summary>
-    /// Rewrites a cycle in terms of the pivot that an exchange put into a slot, and returns its signature.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong Absorb(int other, int exchanged, int slot)
-    {
-        var cycle = Cycle(other);
-        Bits.Flip(cycle, slot);
-        Bits.Xor(cycle, Cycle(exchanged));
-        return cycleSignatures[other] ^= cycleSignatures[exchanged];
     }
 }

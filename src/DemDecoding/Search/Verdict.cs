@@ -1,33 +1,56 @@
+using System.Runtime.CompilerServices;
+
 namespace DemDecoding.Search;
 
-/// <summary>The lightest correction found for a syndrome, and the lightest of any other logical class.</summary>
-internal sealed class Verdict
+/// <summary>
+/// The lightest correction found for a syndrome, and its rivals. A rival is a cycle that changes the logical class. It
+/// is local, so a long shot can have close calls in many places, and it stays a cycle however the correction changes.
+/// </summary>
+internal sealed class Verdict(Graph graph, int[] weights)
 {
-    public Correction Best { get; private set; } = new();
+    public Graph Graph => graph;
 
-    public Correction Rival { get; private set; } = new();
+    public int[] Weights => weights;
 
-    public bool HasRival => Rival.Weight < Correction.None;
+    public ParitySet Correction { get; } = new(graph.ColumnCount);
 
-    public long Gap => HasRival ? Rival.Weight - Best.Weight : Correction.None;
+    public IntLists Rivals { get; set; } = new();
 
-    public double GapInNats => HasRival ? (double)Gap / Correction.Nat : double.PositiveInfinity;
-
-    public void Set(Verdict other)
+    public void Clear()
     {
-        Best.Set(other.Best);
-        Rival.Set(other.Rival);
+        Correction.Clear();
+        Rivals.Clear();
     }
 
-    public void Clear() => (Best.Weight, Rival.Weight) = (Correction.None, Correction.None);
-
-    /// <summary>The place in which to write a correction that deserves one, or null.</summary>
-    public Correction? PlaceFor(long weight, ulong signature)
+    /// <summary>What adding a cycle would add to the correction's weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public long Excess(ReadOnlySpan<int> cycle)
     {
-        if (weight >= Best.Weight)
-            return signature != Best.Signature && weight < Rival.Weight ? Rival : null;
-        if (signature != Best.Signature)
-            (Best, Rival) = (Rival, Best);
-        return Best;
+        long excess = 0;
+        foreach (int column in cycle)
+            excess += Correction.Contains(column) ? -weights[column] : weights[column];
+        return excess;
+    }
+
+    /// <summary>Whether any of these columns cannot have happened.</summary>
+    public bool HasImpossible(ReadOnlySpan<int> columns)
+    {
+        foreach (int column in columns)
+        {
+            if (weights[column] >= Weight.Impossible)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>How a cycle changes the class.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ulong Signature(ReadOnlySpan<int> cycle)
+    {
+        ulong signature = 0;
+        foreach (int column in cycle)
+            signature ^= graph.Signatures[column];
+        return signature;
     }
 }

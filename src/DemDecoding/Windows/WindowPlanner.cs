@@ -147,6 +147,9 @@ internal sealed class WindowPlanner(RolledModel model, SlidingWindows settings, 
                 + "detectors' rounds, give the right ones (--round_coordinate or --detector_rounds).");
         }
 
+        // An error that is cut is never committed. What is left of it must not tie one sector to another's observable.
+        if (latest >= end)
+            cut.Set(cut.Span[(cut.Span.LastIndexOfAnyInRange(int.MinValue, -1) + 1)..]);
         return latest < 0 || earliest >= first && earliest < end;
     }
 

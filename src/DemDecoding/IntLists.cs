@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+
+namespace DemDecoding;
+
+/// <summary>A reusable list of lists, stored end to end. Items join the open list, which is not yet counted.</summary>
+internal sealed class IntLists
+{
+    private int[] starts = new int[16];
+
+    public int Count { get; private set; }
+
+    /// <summary>The items of every list, the open one too.</summary>
+    public IntList Items { get; } = new();
+
+    public Span<int> Open => Items.Span[starts[Count]..];
+
+    public Span<int> this[int list]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Items.Slice(starts[list], starts[list + 1]);
+    }
+
+    /// <summary>The items of some consecutive lists.</summary>
+    public Span<int> Join(int first, int end) => Items.Slice(starts[first], starts[end]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear()
+    {
+        Count = 0;
+        Items.Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Close()
+    {
+        Scratch.Reserve(ref starts, Count + 2);
+        starts[++Count] = Items.Count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(ReadOnlySpan<int> list)
+    {
+        Items.Add(list);
+        Close();
+    }
+
+    /// <summary>Becomes some items grouped by their labels, in the same order: a counting sort.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Group(ReadOnlySpan<int> items, ReadOnlySpan<int> labels, int labelCount)
+    {
+        Scratch.Reserve(ref starts, labelCount + 2);
+        var next = starts.AsSpan(0, labelCount + 2);
+        next.Clear();
+        foreach (int label in labels)
+            next[label + 2]++;
+        for (int label = 2, sum = 0; label < next.Length; label++)
+            next[label] = sum += next[label];
+
+        Items.Clear();
+        var grouped = Items.Extend(items.Length);
+        for (int index = 0; index < items.Length; index++)
+            grouped[next[labels[index] + 1]++] = items[index];
+        Count = labelCount;
+    }
+
+    public SparseBinaryMatrix ToMatrix(int rowCount) => new(rowCount, starts[..(Count + 1)], Items.Span.ToArray());
+}

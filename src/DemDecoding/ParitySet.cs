@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+
+namespace DemDecoding;
+
+/// <summary>A sum over GF(2) of sets of small integers: an item that is toggled twice is gone.</summary>
+internal sealed class ParitySet(int capacity)
+{
+    private const byte Member = 1, Listed = 2;
+
+    private readonly byte[] flags = new byte[capacity];
+    private readonly IntList listed = new();
+
+    /// <summary>The members, in the order in which they came.</summary>
+    public ReadOnlySpan<int> Span
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get
+        {
+            var items = listed.Span;
+            int count = 0;
+            foreach (int item in items)
+            {
+                int member = flags[items[count] = item] & Member;
+                flags[item] = (byte)(member * (Member | Listed));
+                count += member;
+            }
+
+            listed.Truncate(count);
+            return items[..count];
+        }
+    }
+
+    public bool Contains(int item) => (flags[item] & Member) != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear()
+    {
+        foreach (int item in listed)
+            flags[item] = 0;
+        listed.Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Toggle(int item)
+    {
+        if (flags[item] == 0)
+            listed.Add(item);
+        flags[item] = (byte)(flags[item] ^ Member | Listed);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Toggle(ReadOnlySpan<int> items)
+    {
+        foreach (int item in items)
+            Toggle(item);
+    }
+
+    /// <summary>Becomes the sum of some columns of a matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> SumOf(SparseBinaryMatrix matrix, ReadOnlySpan<int> columns)
+    {
+        Clear();
+        foreach (int column in columns)
+            Toggle(matrix.Column(column));
+        return Span;
+    }
+}

@@ -1,0 +1,236 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using DemDecoding.Reduction;
+
+namespace DemDecoding.Propagation;
+
+/// <summary>
+/// Belief propagation with memory (BP2) on one shot, at a cost that follows its events and not the model. A check
+/// sleeps, and keeps its quiet message, until it fires or one of its columns becomes plausible.
+/// </summary>
+/// <remarks>
+/// Unchecked. The rows of the checks that are awake lie end to end, in the order in which they woke, so that a sweep
+/// reads them straight through. Their columns are below the count, but for the padding, which has beliefs of its own.
+/// </remarks>
+internal sealed unsafe class SparsePropagation(SparseBinaryMatrix checks, PaddedRows rows, Schedule schedule) : IBeliefs
+{
+    private const int Lanes = CheckRule.Lanes;
+
+    /// <summary>The belief of the padding. Messages wear it away, so it is renewed every 256 checks.</summary>
+    private const int Absent = 1 << 28;
+
+    private readonly int[] columns = new int[rows.Columns.Length], messages = new int[rows.Columns.Length];
+    private readonly int[] awake = new int[checks.RowCount + 1], starts = new int[checks.RowCount + 1];
+    private readonly int[] found = new int[rows.Columns.Length + 1], heard = new int[2 * rows.Longest];
+    private readonly int[]? snapshot = schedule == Schedule.Parallel ? new int[checks.ColumnCount + Lanes] : null;
+    private readonly Marks isAwake = new(checks.RowCount);
+
+    /// <summary>
+    /// The first checks that are awake are the violated ones, those laid out, and those that can wake more.
+    /// </summary>
+    private int eventCount, awakeCount, loadedCount, watchedCount;
+    private Variation variation;
+
+    /// <summary>The beliefs that the last run started from.</summary>
+    private int[] origin = [];
+
+    /// <summary>The posterior of each column, as a <see cref="Weight"/>.</summary>
+    public int[] Beliefs { get; } = new int[checks.ColumnCount + Lanes];
+
+    /// <summary>The sweeps of this run so far.</summary>
+    public int Sweeps { get; private set; }
+
+    /// <summary>Whether any check is awake that did not fire.</summary>
+    public bool HasSpread => awakeCount > eventCount;
+
+    public int Of(int column) => Beliefs[column];
+
+    /// <summary>Forgets the last run, and wakes the violated checks of the next.</summary>
+    /// <param name="syndrome">The violated checks.</param>
+    /// <param name="quiet">
+    /// Each column's prior plus its <see cref="PaddedRows.QuietSums"/>. Whoever changes one of these, or has called
+    /// <see cref="Tell"/>, sets that column's belief to it before the next run.
+    /// </param>
+    /// <param name="variation">How this run differs from others.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Start(ReadOnlySpan<int> syndrome, int[] quiet, Variation variation)
+    {
+        Restore(quiet);
+        isAwake.Clear();
+        syndrome.CopyTo(awake);
+        foreach (int check in syndrome)
+            isAwake.Add(check);
+        (eventCount, awakeCount, loadedCount, watchedCount) = (syndrome.Length, syndrome.Length, 0, 0);
+        (this.variation, Sweeps) = (variation, 0);
+    }
+
+    /// <summary>Keeps some checks from waking in this run, so that it stays on their near side.</summary>
+    public void KeepAsleep(ReadOnlySpan<int> border)
+    {
+        foreach (int check in border)
+            isAwake.Add(check);
+    }
+
+    /// <summary>
+    /// Updates every check that is awake, forward and backward in turn, and then those that it wakes. The first sweep
+    /// wakes none, since an event suspects all its columns until it has heard of its neighbours.
+    /// </summary>
+    /// <returns>The checks that were not satisfied by the hard decision when their turn came.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Sweep()
+    {
+        if (snapshot is not null)
+            Beliefs.CopyTo(snapshot.AsSpan());
+        int unsatisfied = 0;
+        for (int done = 0; done < awakeCount;)
+        {
+            Load();
+            unsatisfied += Update(done, awakeCount, backward: done == 0 && Sweeps % 2 == 1, out int foundCount);
+            done = awakeCount;
+            if (Sweeps > 0)
+                Wake(found.AsSpan(0, foundCount));
+        }
+
+        Sweeps++;
+        return unsatisfied;
+    }
+
+    /// <summary>The columns of the swept checks whose belief is below a cut, some more than once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> Below(int cut)
+    {
+        fixed (int* first = found, belief = Beliefs, all = columns)
+        {
+            nint count = 0;
+            for (int* column = all, last = all + starts[loadedCount]; column < last; column += 4)
+            {
+                count += (nint)((uint)(belief[(uint)(first[count] = column[0])] - cut) >> 31);
+                count += (nint)((uint)(belief[(uint)(first[count] = column[1])] - cut) >> 31);
+                count += (nint)((uint)(belief[(uint)(first[count] = column[2])] - cut) >> 31);
+                count += (nint)((uint)(belief[(uint)(first[count] = column[3])] - cut) >> 31);
+            }
+
+            return found.AsSpan(0, (int)count);
+        }
+    }
+
+    /// <summary>Adds to a column's belief from outside, and wakes its checks if that makes it plausible.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Tell(int column, int change)
+    {
+        int before = Beliefs[column] - variation.Plausible;
+        Beliefs[column] += change;
+        if ((before + change & ~before) < 0)
+            Wake(column);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Wake(int column)
+    {
+        var (count, list, marks) = (awakeCount, awake, isAwake);
+        foreach (int check in checks.Column(column))
+            count += marks.Add(list[count] = check) ? 1 : 0;
+        awakeCount = count;
+    }
+
+    /// <summary>Copying a belief is many times faster than finding it, but a local run changes very few.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Restore(int[] quiet)
+    {
+        var changed = columns.AsSpan(0, starts[loadedCount]);
+        if (quiet != origin || changed.Length > quiet.Length / 32)
+        {
+            (origin = quiet).CopyTo(Beliefs.AsSpan());
+            return;
+        }
+
+        foreach (int column in changed)
+        {
+            if (column < quiet.Length)
+                Beliefs[column] = quiet[column];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Wake(ReadOnlySpan<int> entries)
+    {
+        watchedCount = loadedCount;
+        foreach (int entry in entries)
+        {
+            for (int lanes = entry & 255; lanes != 0; lanes &= lanes - 1)
+                Wake(columns[(entry >>> 8) * Lanes + BitOperations.TrailingZeroCount(lanes)]);
+        }
+    }
+
+    /// <summary>Lays out the rows of the checks that have just woken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Load()
+    {
+        fixed (int* source = rows.Columns, target = columns, sent = messages)
+        {
+            nint end = starts[loadedCount];
+            for (int index = loadedCount; index < awakeCount; starts[++index] = (int)end)
+            {
+                int check = awake[index];
+                var quiet = Vector256.Create(rows.QuietMessages[check]);
+                for (int edge = rows.Starts[check], last = rows.Starts[check + 1]; edge < last; edge += Lanes)
+                {
+                    Vector256.Load(source + edge).Store(target + end);
+                    (variation.Noise == 0 ? quiet : quiet + Noise(edge)).Store(sent + end);
+                    end += Lanes;
+                }
+            }
+        }
+
+        loadedCount = awakeCount;
+    }
+
+    /// <summary>An error in a check's first messages, which stays in the beliefs as if it were in the priors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<int> Noise(int edge)
+    {
+        var mixed = (Vector256.Create(edge) + Vector256<int>.Indices) * (variation.Seed | 1);
+        return ((mixed ^ mixed >>> 15) * 0x2C1B3C6D >> 20) * variation.Noise >> 11;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Update(int from, int to, bool backward, out int foundCount)
+    {
+        fixed (int* beliefs = Beliefs, source = snapshot ?? Beliefs, start = starts)
+        fixed (int* all = columns, sent = messages, scratch = heard, first = found)
+        {
+            var rule = new CheckRule
+            {
+                Source = source,
+                Beliefs = beliefs,
+                Columns = all,
+                Messages = sent,
+                Heard = scratch,
+                Found = first,
+                OverAlpha = (int)(rows.OverAlpha * variation.Gain),
+                Plausible = variation.Plausible,
+            };
+            var absent = Vector256.Create(Absent);
+            absent.Store(source + checks.ColumnCount);
+            int unsatisfied = 0, step = backward ? -1 : 1;
+            for (int index = backward ? to - 1 : from, left = to - from; left > 0; left--, index += step)
+            {
+                int fired = index - eventCount, watched = index - watchedCount >> 31;
+                unsatisfied += rule.Update(start[index], start[index + 1], fired, watched);
+                if (left % 256 == 1)
+                    absent.Store(beliefs + checks.ColumnCount);
+            }
+
+            foundCount = (int)(rule.Found - first);
+            return unsatisfied;
+        }
+    }
+}
+
+/// <summary>How one run of BP differs from another on the same events.</summary>
+/// <param name="Plausible">The belief below which a column wakes its checks.</param>
+/// <param name="Noise">The most by which each check that wakes moves the prior of each of its columns.</param>
+/// <param name="Seed">Which fixed pattern of noise that is.</param>
+/// <param name="Gain">A further factor on the messages that enter a belief.</param>
+internal readonly record struct Variation(int Plausible, int Noise = 0, int Seed = 0, float Gain = 1);

@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+
+namespace DemDecoding.Propagation;
+
+/// <summary>
+/// At low noise BP is so sure of itself that the reduction drops columns that the right answer needs. So BP sees the
+/// model as if it were noisier: it divides all weights by one number. Every belief, cut and tolerance is on that scale,
+/// and so means the same at any noise. The search still ranks by the true weights.
+/// </summary>
+internal readonly struct Tempering
+{
+    /// <summary>The errors that a check must expect. It is about what circuit noise of 0.5% gives.</summary>
+    private const double LeastErrorsPerCheck = 0.08;
+
+    /// <summary>A tempered prior is at most this, so that one message can overturn it.</summary>
+    private const int LargestPrior = CheckRule.LargestMessage - 3 * Weight.Bit;
+
+    /// <summary>Temperatures are fixed point, with this for 1.</summary>
+    private const int One = 1 << Shift, Shift = 8, Hottest = 8 * One;
+
+    private readonly int temperature, coolness;
+
+    public Tempering(SparseBinaryMatrix checks, int[] weights)
+    {
+        var edges = new int[256];
+        for (int column = 0; column < weights.Length; column++)
+        {
+            if (weights[column] < Weight.Impossible)
+                edges[Math.Min(weights[column] / (Weight.Bit / 4), edges.Length - 1)] += checks.Column(column).Length;
+        }
+
+        temperature = One;
+        while (temperature < Hottest && Errors(edges, temperature) is > 0 and var errors
+            && errors < LeastErrorsPerCheck * checks.RowCount)
+        {
+            temperature += temperature / 64;
+        }
+
+        coolness = One * One / temperature;
+    }
+
+    /// <summary>A true weight on BP's scale.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Temper(int weight) => weight * coolness >> Shift;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Prior(int weight) => Math.Min(Temper(weight), LargestPrior);
+
+    /// <summary>A weight of BP's on the true scale.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Restore(int belief) => (int)((long)belief * temperature >> Shift);
+
+    private static double Errors(int[] edges, int temperature)
+    {
+        double sum = 0;
+        for (int quarter = 0; quarter < edges.Length; quarter++)
+            sum += edges[quarter] * Weight.ToOdds((2 * quarter + 1) * (Weight.Bit / 8) * One / temperature);
+        return sum;
+    }
+}

@@ -1,0 +1,116 @@
+using DemDecoding.Propagation;
+
+namespace DemDecoding.Tiers;
+
+/// <summary>
+/// What a preset tolerates and what it will spend. Beliefs and gaps are in nats on BP's
+/// <see cref="Tempering">tempered</see> scale. The values trade mistakes against time on sampled shots of surface,
+/// colour and bicycle codes; nothing switches them by the size or kind of a model.
+/// </summary>
+internal sealed record Effort
+{
+    /// <summary>A class is searched if one cycle leads to it for less than this. A descent often halves that.</summary>
+    /// <remarks>The model's ordinary surprise is added: where BP does badly, descents start further off.</remarks>
+    public const double Reach = 28;
+
+    /// <summary>
+    /// The levels on each side of a doubt that are decoded again. With fewer, the columns that stay fixed get in the
+    /// way of a better answer.
+    /// </summary>
+    public const int Margin = 7;
+
+    /// <summary>
+    /// Surprise adds up over this many levels on each side: about the extent of a likely logical error.
+    /// </summary>
+    public const int Vicinity = 2;
+
+    /// <summary>Clusters of this many levels' checks stay apart, so that elimination is linear in the rounds.</summary>
+    public const int LevelsPerCluster = 8;
+
+    /// <summary>That, in checks, for a model whose levels are narrow.</summary>
+    public const int LeastClusterCapacity = 512;
+
+    /// <summary>Each nat of a model's ordinary surprise makes columns plausible this much further.</summary>
+    public const double WakingPerSurprise = 1 / 32.0;
+
+    /// <summary>RSR sees only checks that are awake, so a column this far inside its cut always wakes them.</summary>
+    public const double MostHidden = 5;
+
+    /// <summary>Elimination mends this many unsatisfied checks for less than a sweep of a sector would cost.</summary>
+    public const int FewUnsatisfied = 2;
+
+    /// <summary>
+    /// The most runs in a row that may leave a place's class as it was. Few mistakes outlast this many.
+    /// </summary>
+    public const int MostRuns = 12;
+
+    /// <summary>A joint run has this many more sweeps, since its sides first hear each other after two.</summary>
+    public const int ExtraSweeps = 2;
+
+    /// <summary>
+    /// The first joint run's cut is this much stricter: it knows more, and has ten times the columns.
+    /// </summary>
+    public const double Narrowing = 1;
+
+    /// <summary>After n joint runs, the cut is wider than the first by this times n / (n + 2).</summary>
+    public const double Widening = 4;
+
+    /// <summary>Columns are plausible up to this much further, times the same share.</summary>
+    public const double Waking = 2;
+
+    /// <summary>
+    /// The noise on the priors is this, times the same share. More misleads BP more often than it helps.
+    /// </summary>
+    public const double Noise = 0.9;
+
+    /// <summary>The run that looks for gaps has this share of the widening and the waking, and no noise.</summary>
+    public const double GapShare = 0.75;
+
+    /// <summary>Every second run weakens its messages by this factor, and so gets stuck in other places.</summary>
+    public const float Timidity = 0.7f;
+
+    public static Effort Fast { get; } = new()
+    {
+        TrustedGap = 4.5,
+        FarGap = 12,
+        LeastSurprise = 2.2,
+        TimesOrdinary = 1.25,
+        RunsPerDoubt = 1,
+        Plausible = 2.7,
+        CloseCall = 1,
+    };
+
+    public static Effort Accurate { get; } = new()
+    {
+        TrustedGap = 8,
+        FarGap = 20,
+        LeastSurprise = 0.3,
+        TimesOrdinary = 1.25,
+        RunsPerDoubt = 1.4f,
+        Plausible = 3.3,
+        CloseCall = 3,
+    };
+
+    /// <summary>Where BP is not surprised, a rival that is this much heavier is no cause for doubt.</summary>
+    public double TrustedGap { get; init; }
+
+    /// <summary>A rival that is this much heavier adds nothing to the doubt.</summary>
+    public double FarGap { get; init; }
+
+    /// <summary>The surprise in one place that is trusted in any model.</summary>
+    public double LeastSurprise { get; init; }
+
+    /// <summary>What is trusted beyond that, as a multiple of the model's ordinary surprise.</summary>
+    public double TimesOrdinary { get; init; }
+
+    /// <summary>A doubt of x earns this times x squared runs, rounded up.</summary>
+    public float RunsPerDoubt { get; init; }
+
+    /// <summary>The belief below which a column wakes its checks.</summary>
+    public double Plausible { get; init; }
+
+    /// <summary>Two classes closer than this, in true nats, are compared by summed probability.</summary>
+    public double CloseCall { get; init; }
+
+    public int TrustedSurprise(int ordinary) => Weight.OfNats(LeastSurprise) + (int)(TimesOrdinary * ordinary);
+}

@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+using DemDecoding.Propagation;
+using DemDecoding.Reduction;
+using DemDecoding.Search;
+using DemDecoding.Sectors;
+
+namespace DemDecoding.Tiers;
+
+/// <summary>The cheap tier: BP2, RSR and ADOSD on some sectors alone, with the columns merged into parts.</summary>
+internal sealed class SectorTier
+{
+    private readonly TieredProblem problem;
+    private readonly ShotWeights weights;
+    private readonly SparsePropagation propagation;
+    private readonly ClusterSolver solver;
+    private readonly Variation plain;
+    private readonly SearchScope scope;
+    private readonly IntList events = new();
+    private readonly int[] quiet;
+
+    public SectorTier(TieredProblem problem, ShotWeights weights, SparsePropagation propagation, DecoderOptions options)
+    {
+        (this.problem, this.weights, this.propagation) = (problem, weights, propagation);
+        Verdict = new Verdict(problem.Split.Parts, weights.Parts);
+        solver = new ClusterSolver(Verdict, propagation, options, problem.ClusterCapacity);
+        plain = new Variation(problem.Plausible);
+        scope = problem.Scope;
+        quiet = new int[weights.Parts.Length];
+        for (int part = 0; part < quiet.Length; part++)
+            Reweigh(part);
+    }
+
+    /// <summary>The last answer, in parts.</summary>
+    public Verdict Verdict { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Reweigh(ReadOnlySpan<int> parts)
+    {
+        foreach (int part in parts)
+            Reweigh(part);
+    }
+
+    /// <summary>
+    /// Explains the events of the leading sectors, or those of the others, and tells whether it could.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Solve(ReadOnlySpan<int> syndrome, bool leading, CancellationToken cancellation)
+    {
+        events.Clear();
+        var room = events.Extend(syndrome.Length);
+        bool[] leads = problem.Split.Leads;
+        int count = 0;
+        foreach (int check in syndrome)
+            count += leads[room[count] = check] == leading ? 1 : 0;
+
+        propagation.Start(room[..count], quiet, plain);
+        foreach (int part in weights.Suspects)
+        {
+            if (problem.Split.PartLeads[part] == leading)
+                propagation.Wake(part);
+        }
+
+        while (propagation.Sweeps < problem.Options.Iterations)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (propagation.Sweep() <= Effort.FewUnsatisfied && propagation.Sweeps > 1)
+                break;
+        }
+
+        solver.Shortlist.Clear();
+        solver.Shortlist.Add(propagation.Below(problem.Cut), propagation.Beliefs);
+        return solver.Solve(room[..count], scope, cancellation);
+    }
+
+    /// <summary>Counts what the stages did for the last answer, and names the one that gave it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public DecodingStage Count(ref DecodingStatistics statistics)
+    {
+        int believed = -1;
+        foreach (int part in Verdict.Correction.Span)
+            believed &= propagation.Beliefs[part];
+        if (believed < 0 && !solver.Grew)
+        {
+            statistics.ConvergedIterationSum += Verdict.Correction.Span.IsEmpty ? 0 : propagation.Sweeps;
+            return propagation.HasSpread ? DecodingStage.Propagation : DecodingStage.Local;
+        }
+
+        statistics.PostProcessed++;
+        statistics.UnreliableSum += solver.UnreliableCount;
+        statistics.FreeSum += solver.FreeCount;
+        statistics.Stage1Failures += solver.WasIsolated ? 1 : 0;
+        statistics.Stage2Failures += solver.Grew && !solver.WasIsolated ? 1 : 0;
+        return solver.IsDegenerate ? DecodingStage.Degeneracy : DecodingStage.Search;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Reweigh(int part)
+    {
+        quiet[part] = problem.Tempering.Prior(weights.Parts[part]) + problem.Rows.QuietSums[part];
+        propagation.Beliefs[part] = quiet[part];
+    }
+}

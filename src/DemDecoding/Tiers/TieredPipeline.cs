@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using DemDecoding.Decoding;
+using DemDecoding.Propagation;
+using DemDecoding.Sectors;
+
+namespace DemDecoding.Tiers;
+
+/// <summary>
+/// The fast and accurate presets. Each shot is settled by the cheapest means that leaves no doubt, and each tier is
+/// BP2, RSR and ADOSD.
+/// </summary>
+internal sealed class TieredPipeline : IPipeline
+{
+    private readonly TieredProblem problem;
+    private readonly ShotWeights weights;
+    private readonly SparsePropagation propagation;
+    private readonly SectorTier sectors;
+    private readonly JointTier joint;
+    private readonly Doubt doubt;
+    private readonly IntList correction = new();
+    private readonly ClassTally tally;
+    private GapSearch? gaps;
+
+    public TieredPipeline(TieredProblem problem)
+    {
+        (this.problem, weights) = (problem, new ShotWeights(problem.Split, problem.Weights));
+        propagation = problem.NewPropagation();
+        sectors = new SectorTier(problem, weights, propagation, problem.Options);
+        joint = new JointTier(problem, weights, propagation);
+        doubt = new Doubt(problem);
+        tally = new ClassTally(joint.Best, problem);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Decode(IShotBlock block)
+    {
+        for (int shot = 0; shot < block.Count; shot++)
+        {
+            weights.Load(block.Reweighed(shot), problem.Tempering.Restore(problem.Plausible));
+            sectors.Reweigh(weights.ChangedParts.Span);
+            joint.Coupling.Reweigh(weights.ChangedParts.Span);
+            Report(block, shot, Settle(block.Syndrome(shot), ref block.Statistics, block.Cancellation));
+        }
+    }
+
+    /// <summary>The whole method. It leaves the answer in the joint tier.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private DecodingStage Settle(
+        ReadOnlySpan<int> syndrome, ref DecodingStatistics counts, CancellationToken cancellation)
+    {
+        bool explained = sectors.Solve(syndrome, leading: true, cancellation);
+        var stage = sectors.Count(ref counts);
+        doubt.Start(sectors.Verdict, propagation.Beliefs);
+        joint.Start(sectors.Verdict);
+        if (!explained || weights.AnyImpossible || doubt.Remains && !AllOpen(syndrome))
+            explained &= Complete(syndrome, cancellation);
+
+        while (explained && InDoubt())
+            joint.Refine(syndrome, doubt, cancellation);
+        if (joint.Runs > 0 && problem.Options.Order != 0)
+            tally.SettleCloseCalls();
+
+        return !explained || ChoseTheImpossible() ? DecodingStage.Unexplained
+            : joint.Runs > 1 ? DecodingStage.Ensemble
+            : joint.Runs > 0 ? DecodingStage.Search
+            : stage;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Report(IShotBlock block, int shot, DecodingStage stage)
+    {
+        if (joint.IsPartial && (block.WantsGaps || block.WantsCorrections))
+            Complete(block.Syndrome(shot), block.Cancellation);
+        if (!block.WantsGaps)
+        {
+            block.Report(shot, joint.Best.Correction.Span, stage);
+            return;
+        }
+
+        correction.Set(joint.Best.Correction.Span);
+        gaps ??= new GapSearch(problem, joint);
+        double gap = gaps.Run(block.Syndrome(shot), block.ObservableGaps(shot), block.Cancellation);
+        block.Report(shot, correction.Span, stage, gap);
+    }
+
+    /// <summary>Explains the sectors that hold no observable, which most shots never need.</summary>
+    private bool Complete(ReadOnlySpan<int> syndrome, CancellationToken cancellation)
+    {
+        bool explained = sectors.Solve(syndrome, leading: false, cancellation);
+        joint.Complete(sectors.Verdict.Correction.Span);
+        return explained;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool InDoubt()
+    {
+        if (weights.AnyImpossible)
+            doubt.Accuse(joint.Best, isFirst: joint.Runs == 0);
+        return doubt.Remains;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool AllOpen(ReadOnlySpan<int> syndrome)
+    {
+        bool all = true;
+        foreach (int check in syndrome)
+            all &= doubt.IsCheckOpen(check);
+        return all;
+    }
+
+    private bool ChoseTheImpossible() => weights.AnyImpossible && joint.Best.HasImpossible(joint.Best.Correction.Span);
+}

@@ -1,0 +1,65 @@
+using DemDecoding.Models;
+using DemDecoding.Propagation;
+
+namespace DemDecoding.Tests;
+
+public class SparsePropagationTests
+{
+    [Theory]
+    [InlineData(Schedule.Layered)]
+    [InlineData(Schedule.Parallel)]
+    public void WithEveryCheckAwakeItEndsWherePlainSumProductDoes(Schedule schedule)
+    {
+        var random = new Random(1);
+        var problem = SmallProblems.Random(random, checks: 30, columns: 90, mostPrior: 0.03);
+        var options = DecoderOptions.Fast with { Schedule = schedule, Alpha = 1.5, Iterations = 20 };
+        double[] errors =
+        [
+            .. problem.Syndromes(random, 20).Where(syndrome => syndrome.Length > 0).SelectMany(syndrome =>
+                Run(problem, options, plausible: Weight.Impossible, syndrome).Zip(
+                    PlainPropagation.Run(problem, options, syndrome, stopsEarly: false).Posteriors,
+                    (ours, plain) => Math.Abs(Weight.ToNats(ours) - plain))),
+        ];
+        Assert.InRange(errors.Average(), 0, 0.15);
+    }
+
+    [Fact]
+    public void KeepsItsAnswerThroughAThousandSweeps()
+    {
+        var problem = SmallProblems.Bicycle(1e-6);
+        var options = DecoderOptions.Fast with { Iterations = 1000 };
+        int[] beliefs = Run(problem, options, Weight.Impossible, problem.Checks.Times([5, 50]));
+        Assert.Equal([5, 50], beliefs.Index().Where(column => column.Item < 0).Select(column => column.Index));
+    }
+
+    [Fact]
+    public void LeavesWhatIsFarFromTheEventsAlone()
+    {
+        var problem = new DecodingProblem(ListedModel.Repetition(distance: 5, rounds: 100, prior: 0.001).Model);
+        int[] quiet = Run(problem, DecoderOptions.Fast, Weight.OfNats(3), []);
+        int[] beliefs = Run(problem, DecoderOptions.Fast, Weight.OfNats(3), problem.Checks.Times([500]));
+        Assert.Equal(500, Assert.Single(beliefs.Index(), column => column.Item < 0).Index);
+        Assert.InRange(beliefs.Zip(quiet).Count(pair => pair.First != pair.Second), 1, 30);
+    }
+
+    [Fact]
+    public void ThePaddingOfThousandsOfChecksSaysNothing()
+    {
+        var triangles = SmallProblems.Parse(
+            ["repeat 3000 {", "error(0.01) D0 D1", "error(0.01) D1 D2", "error(0.01) D0 D2", "shift_detectors 3", "}"]);
+        int[] syndrome = triangles.Checks.Times(Enumerable.Range(0, 3000).Select(triangle => 3 * triangle));
+        int[] beliefs = Run(triangles, DecoderOptions.Fast, Weight.Impossible, syndrome);
+        Assert.Single(beliefs.Chunk(3).Select(three => (three[0], three[1], three[2])).Distinct());
+    }
+
+    private static int[] Run(DecodingProblem problem, DecoderOptions options, int plausible, int[] syndrome)
+    {
+        int[] priors = [.. problem.Weights.Select(Weight.OfNats)];
+        var rows = new PaddedRows(problem.Checks.Transpose(), priors, options.Alpha);
+        var propagation = new SparsePropagation(problem.Checks, rows, options.Schedule);
+        propagation.Start(syndrome, [.. priors.Zip(rows.QuietSums, (prior, sum) => prior + sum)], new(plausible));
+        while (propagation.Sweeps < options.Iterations)
+            propagation.Sweep();
+        return propagation.Beliefs[..priors.Length];
+    }
+}
