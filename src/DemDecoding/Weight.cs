@@ -11,6 +11,8 @@ internal static class Weight
     /// <summary>Odds of two to one.</summary>
     public const int Bit = 1 << BitShift;
 
+    public const double Nat = Bit / 0.6931471805599453;
+
     /// <summary>Stands for a probability of 0. It is above the weight of the least positive double.</summary>
     public const int Impossible = 2048 * Bit;
 
@@ -21,7 +23,6 @@ internal static class Weight
     public const int FloatOne = 127 * Bit;
 
     private const int BitShift = 10;
-    private const double Nat = Bit / 0.6931471805599453;
 
     public static int OfNats(double nats) => (int)Math.Round(Math.Clamp(nats * Nat, -Impossible, Impossible));
 

@@ -81,7 +81,8 @@ internal sealed class ShotFeed : IDisposable
             : $"if observables are appended to the shots, add {ShotFlags.AppendedFlag}";
         return new InvalidInputException(
             $"{error.Message} The model has {model.DetectorCount} detectors and {model.ObservableCount} observables: "
-            + $"{advice}. Otherwise they come from another model, are cut short, or are not {format.Name()} (--in_format).",
+            + $"{advice}. Otherwise they come from another model, are cut short, "
+            + $"or are not {format.Name()} (--in_format).",
             error);
     }
 }

@@ -4,16 +4,19 @@ using DemDecoding.Decoding;
 namespace DemDecoding.Sectors;
 
 /// <summary>The weights of the shot at hand: the problem's, but for the columns that the shot reweighs.</summary>
-internal sealed class ShotWeights
+/// <remarks>Unchecked: a reweighed column is one of the problem's, and has one or two parts.</remarks>
+internal sealed unsafe class ShotWeights
 {
-    /// <summary>
-    /// A float holds the odds of a sum of columns up to here. Beyond, the likeliest stands for them all.
-    /// </summary>
-    private const int Heavy = 40 * Weight.Bit;
+    /// <summary>Odds are summed in fixed point, with this for 1, so that a change is undone exactly.</summary>
+    private const float One = 1L << 40;
+
+    /// <summary>A sum below this has too few digits, and the likeliest column stands for all.</summary>
+    private const long LeastSum = 1 << 8;
 
     private readonly SplitProblem split;
     private readonly int[] usual;
-    private readonly IntList changedColumns = new();
+    private readonly long[] sums;
+    private readonly IntList changedColumns = new(), weights = new();
     private readonly Marks changed;
     private int impossibleCount;
 
@@ -23,11 +26,12 @@ internal sealed class ShotWeights
     {
         (this.split, this.usual) = (split, usual);
         (Columns, Odds) = (new int[usual.Length], new float[usual.Length]);
-        (Parts, changed) = (new int[split.Parts.ColumnCount], new Marks(split.Parts.ColumnCount));
+        int count = split.Parts.ColumnCount;
+        (Parts, sums, changed) = (new int[count], new long[count], new Marks(count));
         for (int column = 0; column < usual.Length; column++)
-            Weigh(column, usual[column]);
-        for (int part = 0; part < Parts.Length; part++)
-            Merge(part);
+            Set([column], [usual[column]]);
+        for (int part = 0; part < count; part++)
+            Merge([part]);
     }
 
     /// <summary>At least 1.</summary>
@@ -35,76 +39,130 @@ internal sealed class ShotWeights
 
     public float[] Odds { get; }
 
-    /// <summary>The weight of each part, which happens when an odd number of its columns do.</summary>
+    /// <summary>The weight of each part, whose odds are the sum of its columns'.</summary>
     public int[] Parts { get; }
 
     /// <summary>The parts whose weight the last <see cref="Load"/> may have changed.</summary>
     public IntList ChangedParts { get; } = new();
 
-    /// <summary>The parts that this shot makes plausible beforehand. What their checks say asleep is untrue.</summary>
+    /// <summary>The parts that this shot makes likely beforehand. What their checks say asleep is untrue.</summary>
     public IntList Suspects { get; } = new();
 
     /// <summary>Whether some column cannot have happened.</summary>
     public bool AnyImpossible => impossibleCount > 0;
 
-    public static int Of(double nats) => Math.Max(Weight.OfNats(nats), 1);
+    /// <remarks>The native operations spare tests for NaN, which no weight is.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Of(double nats) =>
+        double.ConvertToIntegerNative<int>(double.ClampNative(nats * Weight.Nat + 0.5, 1, Weight.Impossible));
 
     /// <param name="reweighed">The shot's own weights.</param>
-    /// <param name="plausible">The weight below which one of them makes its parts suspects.</param>
+    /// <param name="suspect">The weight below which one of them makes its parts suspects.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(ReadOnlySpan<ColumnWeight> reweighed, int plausible)
+    public void Load(ReadOnlySpan<ColumnWeight> reweighed, int suspect)
     {
-        ChangedParts.Clear();
         Suspects.Clear();
         if (reweighed.IsEmpty && changedColumns.Count == 0)
+        {
+            ChangedParts.Clear();
             return;
-
-        changed.Clear();
-        var before = changedColumns.Span;
-        for (int index = 0; index < before.Length; index++)
-        {
-            if (index >= reweighed.Length || reweighed[index].Column != before[index])
-                Set(before[index], usual[before[index]]);
         }
 
-        changedColumns.Clear();
-        foreach (var (column, weight) in reweighed)
+        if (!NamesTheSame(reweighed))
+            Rename(reweighed);
+        weights.Clear();
+        var room = weights.Extend(reweighed.Length);
+        for (int index = 0; index < room.Length; index++)
         {
-            Set(column, Of(weight));
-            changedColumns.Add(column);
-            if (Columns[column] < plausible)
-                Suspects.Add(split.PartsOf.Column(column));
+            if ((room[index] = Of(reweighed[index].Weight)) < suspect)
+                Suspects.Add(split.PartsOf.Column(reweighed[index].Column));
         }
 
-        foreach (int part in ChangedParts)
-            Merge(part);
+        Set(changedColumns.Span, room);
+        Merge(ChangedParts.Span);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Set(int column, int weight)
+    private static long Fixed(float odds) => float.ConvertToIntegerNative<long>(odds * One);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool NamesTheSame(ReadOnlySpan<ColumnWeight> reweighed)
     {
-        Weigh(column, weight);
+        var before = changedColumns.Span;
+        int difference = before.Length ^ reweighed.Length;
+        for (int index = 0; index < before.Length && difference == 0; index++)
+            difference = before[index] ^ reweighed[index].Column;
+        return difference == 0;
+    }
+
+    /// <summary>
+    /// Gives the last shot's columns their usual weights, and lists this shot's and the parts of both.
+    /// </summary>
+    private void Rename(ReadOnlySpan<ColumnWeight> reweighed)
+    {
+        changed.Clear();
+        ChangedParts.Clear();
+        weights.Clear();
+        foreach (int column in changedColumns)
+            weights.Add(usual[ListParts(column)]);
+        Set(changedColumns.Span, weights.Span);
+        changedColumns.Clear();
+        foreach (var (column, _) in reweighed)
+            changedColumns.Add(ListParts(column));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ListParts(int column)
+    {
         foreach (int part in split.PartsOf.Column(column))
         {
             if (changed.Add(part))
                 ChangedParts.Add(part);
         }
+
+        return column;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Set(ReadOnlySpan<int> columns, ReadOnlySpan<int> values)
+    {
+        int impossible = impossibleCount;
+        fixed (int* weight = Columns, starts = split.PartsOf.ColumnStarts, parts = split.PartsOf.RowIndices)
+        fixed (float* odds = Odds)
+        fixed (long* sum = sums)
+        {
+            for (int index = 0; index < columns.Length; index++)
+            {
+                nint column = columns[index];
+                impossible += (int)((uint)values[index] / Weight.Impossible - (uint)weight[column] / Weight.Impossible);
+                long before = Fixed(odds[column]);
+                long change = Fixed(odds[column] = Weight.ToOdds(weight[column] = values[index])) - before;
+                for (nint at = starts[column]; at < starts[column + 1]; at++)
+                    sum[parts[at]] += change;
+            }
+        }
+
+        impossibleCount = impossible;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Merge(ReadOnlySpan<int> parts)
+    {
+        var (merged, sum, starts) = (Parts, sums, split.ColumnsOf.ColumnStarts);
+        foreach (int part in parts)
+        {
+            merged[part] = sum[part] >= LeastSum && starts[part + 1] - starts[part] > 1
+                ? Math.Max(Weight.OfOdds(sum[part] * (1 / One)), 1)
+                : Lightest(part);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Weigh(int column, int weight)
+    private int Lightest(int part)
     {
-        impossibleCount += weight / Weight.Impossible - Columns[column] / Weight.Impossible;
-        Odds[column] = Weight.ToOdds(Columns[column] = weight);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Merge(int part)
-    {
-        var columns = split.ColumnsOf.Column(part);
-        (int least, float odds) = (Columns[columns[0]], Odds[columns[0]]);
-        foreach (int column in columns[1..])
-            (least, odds) = (Math.Min(least, Columns[column]), Weight.OddsOfEither(odds, Odds[column]));
-        Parts[part] = columns.Length == 1 || least > Heavy ? least : Math.Max(Weight.OfOdds(odds), 1);
+        int least = Weight.Impossible;
+        foreach (int column in split.ColumnsOf.Column(part))
+            least = Math.Min(least, Columns[column]);
+        return least;
     }
 }

@@ -36,6 +36,9 @@ internal sealed record Effort
     /// <summary>RSR sees only checks that are awake, so a column this far inside its cut always wakes them.</summary>
     public const double MostHidden = 5;
 
+    /// <summary>A prior of a shot's own that is below this, such as an erasure, wakes its checks at once.</summary>
+    public const double Suspect = 1;
+
     /// <summary>Elimination mends this many unsatisfied checks for less than a sweep of a sector would cost.</summary>
     public const int FewUnsatisfied = 2;
 

@@ -27,7 +27,7 @@ internal sealed class SectorTier
         scope = problem.Scope;
         quiet = new int[weights.Parts.Length];
         for (int part = 0; part < quiet.Length; part++)
-            Reweigh(part);
+            Reweigh([part]);
     }
 
     /// <summary>The last answer, in parts.</summary>
@@ -36,8 +36,10 @@ internal sealed class SectorTier
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reweigh(ReadOnlySpan<int> parts)
     {
+        var (tempering, merged, sums, beliefs) =
+            (problem.Tempering, weights.Parts, problem.Rows.QuietSums, propagation.Beliefs);
         foreach (int part in parts)
-            Reweigh(part);
+            beliefs[part] = quiet[part] = tempering.Prior(merged[part]) + sums[part];
     }
 
     /// <summary>
@@ -91,12 +93,5 @@ internal sealed class SectorTier
         statistics.Stage1Failures += solver.WasIsolated ? 1 : 0;
         statistics.Stage2Failures += solver.Grew && !solver.WasIsolated ? 1 : 0;
         return solver.IsDegenerate ? DecodingStage.Degeneracy : DecodingStage.Search;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Reweigh(int part)
-    {
-        quiet[part] = problem.Tempering.Prior(weights.Parts[part]) + problem.Rows.QuietSums[part];
-        propagation.Beliefs[part] = quiet[part];
     }
 }

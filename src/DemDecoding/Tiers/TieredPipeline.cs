@@ -19,6 +19,7 @@ internal sealed class TieredPipeline : IPipeline
     private readonly Doubt doubt;
     private readonly IntList correction = new();
     private readonly ClassTally tally;
+    private readonly int suspect;
     private GapSearch? gaps;
 
     public TieredPipeline(TieredProblem problem)
@@ -27,6 +28,7 @@ internal sealed class TieredPipeline : IPipeline
         propagation = problem.NewPropagation();
         sectors = new SectorTier(problem, weights, propagation, problem.Options);
         joint = new JointTier(problem, weights, propagation);
+        suspect = problem.Tempering.Restore(Weight.OfNats(Effort.Suspect));
         doubt = new Doubt(problem);
         tally = new ClassTally(joint.Best, problem);
     }
@@ -36,7 +38,7 @@ internal sealed class TieredPipeline : IPipeline
     {
         for (int shot = 0; shot < block.Count; shot++)
         {
-            weights.Load(block.Reweighed(shot), problem.Tempering.Restore(problem.Plausible));
+            weights.Load(block.Reweighed(shot), suspect);
             sectors.Reweigh(weights.ChangedParts.Span);
             joint.Coupling.Reweigh(weights.ChangedParts.Span);
             Report(block, shot, Settle(block.Syndrome(shot), ref block.Statistics, block.Cancellation));

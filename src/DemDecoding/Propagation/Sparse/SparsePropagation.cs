@@ -134,21 +134,22 @@ internal sealed unsafe class SparsePropagation(SparseBinaryMatrix checks, Padded
         awakeCount = count;
     }
 
-    /// <summary>Copying a belief is many times faster than finding it, but a local run changes very few.</summary>
+    /// <summary>Copying a belief is several times faster than finding it, but a local run changes very few.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Restore(int[] quiet)
     {
         var changed = columns.AsSpan(0, starts[loadedCount]);
-        if (quiet != origin || changed.Length > quiet.Length / 32)
+        if (quiet != origin || changed.Length > quiet.Length / 8)
         {
             (origin = quiet).CopyTo(Beliefs.AsSpan());
             return;
         }
 
-        foreach (int column in changed)
+        fixed (int* belief = Beliefs, source = quiet)
         {
-            if (column < quiet.Length)
-                Beliefs[column] = quiet[column];
+            // The padding reads column 0, which spares a branch. A sweep renews it anyway.
+            foreach (int column in changed)
+                belief[column] = source[column & column - quiet.Length >> 31];
         }
     }
 
