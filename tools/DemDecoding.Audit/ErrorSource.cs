@@ -6,7 +6,7 @@ internal sealed class ErrorSource
     /// <summary>
     /// Finding a logical operator takes as long as decoding many errors, so each serves for this many.
     /// </summary>
-    private const int ErrorsPerLogical = 50;
+    private const int ErrorsPerLogical = 200;
 
     private readonly DetectorErrorModel model;
     private readonly Random random;
