@@ -14,6 +14,7 @@ internal sealed class Doubt(TieredProblem problem)
     private readonly Surprises surprises = new(problem.Levels.Count);
     private readonly int trustedGap = Weight.OfNats(problem.Options.Effort.TrustedGap);
     private readonly int farGap = Weight.OfNats(problem.Options.Effort.FarGap);
+    private readonly int hiddenPerColumn = Weight.OfNats(Effort.HiddenPerColumn);
     private readonly int trustedSurprise = problem.Options.Effort.TrustedSurprise(problem.OrdinarySurprise);
 
     /// <summary>For each level, the least surprise around it that any run has shown at its present class.</summary>
@@ -139,6 +140,7 @@ internal sealed class Doubt(TieredProblem problem)
     private void Note(Verdict verdict, ReadOnlySpan<int> rival)
     {
         int gap = problem.Tempering.Temper((int)Math.Clamp(verdict.Excess(rival), 0, Weight.Impossible));
+        gap -= Math.Max(rival.Length - Effort.LongRival, 0) * hiddenPerColumn;
         int[] levelOf = verdict.Graph == problem.Split.Parts ? levels.OfPart : levels.OfColumn;
         foreach (int column in gap < farGap ? rival : [])
         {

@@ -24,12 +24,6 @@ internal sealed record Effort
     /// </summary>
     public const int Vicinity = 2;
 
-    /// <summary>Clusters of this many levels' checks stay apart, so that elimination is linear in the rounds.</summary>
-    public const int LevelsPerCluster = 8;
-
-    /// <summary>That, in checks, for a model whose levels are narrow.</summary>
-    public const int LeastClusterCapacity = 512;
-
     /// <summary>Each nat of a model's ordinary surprise makes columns plausible this much further.</summary>
     public const double WakingPerSurprise = 1 / 32.0;
 
@@ -38,6 +32,12 @@ internal sealed record Effort
 
     /// <summary>A prior of a shot's own that is below this, such as an erasure, wakes its checks at once.</summary>
     public const double Suspect = 1;
+
+    /// <summary>A descent finds nearly the lightest form of a rival of up to this many columns.</summary>
+    public const int LongRival = 32;
+
+    /// <summary>Each further column may hide this much of a saving, which doubt takes off the rival's gap.</summary>
+    public const double HiddenPerColumn = 1;
 
     /// <summary>Elimination mends this many unsatisfied checks for less than a sweep of a sector would cost.</summary>
     public const int FewUnsatisfied = 2;
@@ -78,7 +78,7 @@ internal sealed record Effort
         FarGap = 12,
         LeastSurprise = 2.2,
         TimesOrdinary = 1.25,
-        RunsPerDoubt = 1,
+        RunsPerDoubt = 1.1f,
         Plausible = 2.7,
         CloseCall = 1,
     };
@@ -114,6 +114,13 @@ internal sealed record Effort
 
     /// <summary>Two classes closer than this, in true nats, are compared by summed probability.</summary>
     public double CloseCall { get; init; }
+
+    /// <summary>
+    /// The checks from which two clusters stay apart, so that elimination is linear in the rounds. A cluster must be
+    /// able to hold a logical operator: a square of the widest level, and where that is dear, at least eight levels.
+    /// </summary>
+    public static int ClusterCapacity(int widestLevel) =>
+        (int)Math.Clamp((long)widestLevel * widestLevel, 512, Math.Max(2048, 8 * widestLevel));
 
     public int TrustedSurprise(int ordinary) => Weight.OfNats(LeastSurprise) + (int)(TimesOrdinary * ordinary);
 }

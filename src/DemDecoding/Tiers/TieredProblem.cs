@@ -61,7 +61,7 @@ internal sealed class TieredProblem
 
     public ColumnFinder Finder { get; }
 
-    public int ClusterCapacity => Math.Max(Effort.LeastClusterCapacity, Effort.LevelsPerCluster * Levels.Widest);
+    public int ClusterCapacity => Effort.ClusterCapacity(Levels.Widest);
 
     public TieredPipeline NewPipeline() => new(this);
 

@@ -9,8 +9,11 @@ namespace DemDecoding.Propagation;
 /// </summary>
 internal readonly struct Tempering
 {
-    /// <summary>The errors that a check must expect. It is about what circuit noise of 0.5% gives.</summary>
-    private const double LeastErrorsPerCheck = 0.08;
+    /// <summary>The faults to expect for each check: about what a surface code has at circuit noise of 0.3%.</summary>
+    private const double LeastFaultsPerCheck = 0.042;
+
+    /// <summary>A hyperedge counts for less. Its short loops make BP surer still, so it needs more heat.</summary>
+    private const double HyperedgeShare = 0.75;
 
     /// <summary>A tempered prior is at most this, so that one message can overturn it.</summary>
     private const int LargestPrior = CheckRule.LargestMessage - 3 * Weight.Bit;
@@ -22,16 +25,17 @@ internal readonly struct Tempering
 
     public Tempering(SparseBinaryMatrix checks, int[] weights)
     {
-        var edges = new int[256];
+        var counts = new double[256];
         for (int column = 0; column < weights.Length; column++)
         {
+            int quarters = Math.Min(weights[column] / (Weight.Bit / 4), counts.Length - 1);
             if (weights[column] < Weight.Impossible)
-                edges[Math.Min(weights[column] / (Weight.Bit / 4), edges.Length - 1)] += checks.Column(column).Length;
+                counts[quarters] += checks.Column(column).Length > 2 ? HyperedgeShare : 1;
         }
 
         temperature = One;
-        while (temperature < Hottest && Errors(edges, temperature) is > 0 and var errors
-            && errors < LeastErrorsPerCheck * checks.RowCount)
+        while (temperature < Hottest && Faults(counts, temperature) is > 0 and var faults
+            && faults < LeastFaultsPerCheck * checks.RowCount)
         {
             temperature += temperature / 64;
         }
@@ -50,11 +54,11 @@ internal readonly struct Tempering
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Restore(int belief) => (int)((long)belief * temperature >> Shift);
 
-    private static double Errors(int[] edges, int temperature)
+    private static double Faults(double[] counts, int temperature)
     {
         double sum = 0;
-        for (int quarter = 0; quarter < edges.Length; quarter++)
-            sum += edges[quarter] * Weight.ToOdds((2 * quarter + 1) * (Weight.Bit / 8) * One / temperature);
+        for (int quarter = 0; quarter < counts.Length; quarter++)
+            sum += counts[quarter] * Weight.ToOdds((2 * quarter + 1) * (Weight.Bit / 8) * One / temperature);
         return sum;
     }
 }
