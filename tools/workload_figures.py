@@ -59,8 +59,7 @@ class Workload:
 
 
 def measure(workload: Workload, demdec: str, runs: int, scratch: Path) -> dict[str, Result]:
-    commands = {preset: [demdec, "--threads", "1", "--preset", preset, "--gaps_out", str(scratch / f"{preset}.txt")]
-                for preset in OURS}
+    commands = {preset: [demdec, "--threads", "1", "--preset", preset] for preset in OURS}
     if shutil.which("pymatching") and "^" in (workload.folder / "model.dem").read_text():
         commands |= {"pymatching": ["pymatching"], "correlated": ["pymatching", "--enable_correlations"]}
 
@@ -68,7 +67,8 @@ def measure(workload: Workload, demdec: str, runs: int, scratch: Path) -> dict[s
               for _ in range(runs)]
     results = {name: Result(workload.wrong(scratch / name), min(times[name] for times in rounds)) for name in commands}
     for preset in OURS:
-        results[preset].gaps = np.loadtxt(scratch / f"{preset}.txt", ndmin=1)
+        workload.predict([demdec, "--preset", preset, "--gaps_out", str(scratch / "gaps")], scratch / preset)
+        results[preset].gaps = np.loadtxt(scratch / "gaps", ndmin=1)
     for path in sorted(workload.folder.glob("*.b8")):
         if path.stem not in ("dets", "obs", *results):
             results[path.stem] = Result(workload.wrong(path), None, stored=True)

@@ -1,6 +1,7 @@
 """Threads, signals and forks."""
 
 import os
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -46,8 +47,8 @@ def test_ctrl_c_stops_work_that_would_take_hours(run_python, d5, call):
     assert run_python(script, d5.model, d5.shots_file) == "False [0]"
 
 
-@pytest.mark.skipif(not hasattr(os, "memfd_create"), reason="needs Linux")
-@pytest.mark.parametrize("prepare", ["", "del os.memfd_create"])
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
+@pytest.mark.parametrize("prepare", ["", "vars(os).pop('memfd_create', None)"])
 def test_forked_children_and_their_children_keep_decoding(run_python, d5, prepare):
     script = PRELUDE + f"""
         {prepare}

@@ -95,7 +95,7 @@ public partial class ManualTests
             Weights = new double[2],
             Corrections = new ShotBatch(2, model.ErrorCount),
         };
-        new Decoder(model, DecoderOptions.Paper).DecodeBatchDetailed(events, predictions, details);
+        new Decoder(model).DecodeBatchDetailed(events, predictions, details);
 
         Assert.Equal([0b001, 0b010], details.Corrections.Bytes.ToArray());
         Assert.Equal([4.6, 0], details.Weights.ToArray().Select(weight => Math.Round(weight, 1)));
@@ -121,7 +121,7 @@ public partial class ManualTests
     public void TheWorkedExampleIsATie()
     {
         var result =
-            new Decoder(DetectorErrorModel.Parse(Samples("decoder.md").Single())).DecodeDetailed([false, true, false]);
+            new Decoder(DetectorErrorModel.Parse(Samples("decoder.md")[1])).DecodeDetailed([false, true, false]);
         Assert.Equal((4.4, 0), (Math.Round(result.Weight, 1), result.Gap));
     }
 

@@ -4,12 +4,12 @@ using static DemDecoding.Arguments;
 
 namespace DemDecoding;
 
-/// <summary>A decoder's settings. Start from a preset: <c>DecoderOptions.Fast with { Iterations = 5 }</c>.</summary>
+/// <summary>A decoder's settings. Start from a preset: <c>DecoderOptions.Fast with { Iterations = 7 }</c>.</summary>
 public sealed record DecoderOptions
 {
     private DecoderOptions(string preset) => Preset = preset;
 
-    /// <summary>The default: as accurate as possible in about the time of correlated matching.</summary>
+    /// <summary>The default: as accurate as possible in about the time of matching.</summary>
     public static DecoderOptions Fast { get; } = new("fast")
     {
         Iterations = 5,
@@ -19,7 +19,7 @@ public sealed record DecoderOptions
         Order = 1,
     };
 
-    /// <summary>Spends more on the shots whose two best logical classes are close.</summary>
+    /// <summary>Doubts more shots, and spends more on each.</summary>
     public static DecoderOptions Accurate { get; } = Fast with
     {
         Preset = "accurate",
@@ -39,7 +39,7 @@ public sealed record DecoderOptions
     /// <summary>The name of the preset that these settings started from.</summary>
     public string Preset { get; private init; }
 
-    /// <summary>The iterations of BP (T in the paper); at least 1. Only the paper preset stops early.</summary>
+    /// <summary>The most iterations of BP (T in the paper); at least 1. A shot in doubt gets two more.</summary>
     public int Iterations
     {
         get;

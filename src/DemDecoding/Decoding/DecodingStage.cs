@@ -15,7 +15,7 @@ public enum DecodingStage
     /// <summary>The reduced system was searched.</summary>
     Search,
 
-    /// <summary>The shot was uncertain, and was decoded again with perturbed priors.</summary>
+    /// <summary>The shot stayed in doubt, and was decoded again with perturbed priors.</summary>
     Ensemble,
 
     /// <summary>No set of mechanisms gives these detection events; the answer accounts for only some of them.</summary>

@@ -19,10 +19,13 @@ internal sealed record Effort
     /// </summary>
     public const int Margin = 7;
 
-    /// <summary>
-    /// Surprise adds up over this many levels on each side: about the extent of a likely logical error.
-    /// </summary>
+    /// <summary>Surprise adds up over this many levels on each side: faults that mislead BP lie together.</summary>
     public const int Vicinity = 2;
+
+    /// <summary>
+    /// This multiple of a model's ordinary surprise is trusted, so that most places get no second run.
+    /// </summary>
+    public const double TimesOrdinary = 1.25;
 
     /// <summary>Each nat of a model's ordinary surprise makes columns plausible this much further.</summary>
     public const double WakingPerSurprise = 1 / 32.0;
@@ -77,7 +80,6 @@ internal sealed record Effort
         TrustedGap = 4.5,
         FarGap = 12,
         LeastSurprise = 2.2,
-        TimesOrdinary = 1.25,
         RunsPerDoubt = 1.1f,
         Plausible = 2.7,
         CloseCall = 1,
@@ -88,7 +90,6 @@ internal sealed record Effort
         TrustedGap = 8,
         FarGap = 20,
         LeastSurprise = 0.3,
-        TimesOrdinary = 1.25,
         RunsPerDoubt = 1.4f,
         Plausible = 3.3,
         CloseCall = 3,
@@ -100,11 +101,8 @@ internal sealed record Effort
     /// <summary>A rival that is this much heavier adds nothing to the doubt.</summary>
     public double FarGap { get; init; }
 
-    /// <summary>The surprise in one place that is trusted in any model.</summary>
+    /// <summary>The surprise in one place that is trusted beyond what is ordinary.</summary>
     public double LeastSurprise { get; init; }
-
-    /// <summary>What is trusted beyond that, as a multiple of the model's ordinary surprise.</summary>
-    public double TimesOrdinary { get; init; }
 
     /// <summary>A doubt of x earns this times x squared runs, rounded up.</summary>
     public float RunsPerDoubt { get; init; }
