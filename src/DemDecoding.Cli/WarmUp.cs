@@ -35,7 +35,7 @@ internal static class WarmUp
             typeof(CheckRule), typeof(SparsePropagation), typeof(Neighbourhood), typeof(ClassSearch),
             typeof(NarrowElimination), typeof(Elimination), typeof(ClusterSolver), typeof(Coupling),
             typeof(Synthesis), typeof(Clusters), typeof(Pairing), typeof(JointTier), typeof(ClassTally),
-            typeof(Doubt), typeof(ShotWeights), typeof(TieredPipeline), typeof(BlockDecoder),
+            typeof(Slabs), typeof(Doubt), typeof(ShotWeights), typeof(TieredPipeline), typeof(BlockDecoder),
         ];
         foreach (var type in types)
         {

@@ -1,6 +1,8 @@
 using DemDecoding.Models;
 using DemDecoding.Reduction;
 using DemDecoding.Search;
+using DemDecoding.Sectors;
+using DemDecoding.Tiers;
 
 namespace DemDecoding.Tests;
 
@@ -73,6 +75,38 @@ public class ClusterSearchTests
             Components(graph.Checks, columns),
             Enumerable.Range(0, clusters.Count).Select(
                 cluster => clusters.Members(quads, cluster).ToArray().Select(quad => quad.Column).ToArray()));
+    }
+
+    [Fact]
+    public void SlabsShareNoCheckAndKeepTheLikeliestFirst()
+    {
+        var random = new Random(5);
+        var ladder = SmallProblems.Parse(
+        [
+            "repeat 900 {", "error(0.01) D0 D1", "error(0.01) D0 D2", "error(0.01) D1 D3", "shift_detectors 2", "}",
+        ]);
+        var shortlist = new Shortlist(ladder.Checks.ColumnCount);
+        for (int column = 0; column < ladder.Checks.ColumnCount; column++)
+            shortlist.Add(column, Weight.OfNats(10 * random.NextDouble()), wanted: random.Next(3) > 0);
+        int[] syndrome = [.. Enumerable.Range(0, ladder.Checks.RowCount).Where(_ => random.Next(5) == 0)];
+
+        var slabs = new Levels(new SplitProblem(ladder), spacing: 1).NewSlabsOfColumns();
+        slabs.Split(shortlist, syndrome);
+
+        Assert.InRange(slabs.Count, 8, 15);
+        List<int> checks = [], columns = [], events = [];
+        for (int slab = 0; slab < slabs.Count; slab++)
+        {
+            int[] own = slabs.Columns(slab).ToArray(), fired = slabs.Syndromes[slab].ToArray();
+            Assert.Equal(shortlist.LikeliestFirst().ToArray().Intersect(own), own);
+            checks.AddRange(own.SelectMany(column => ladder.Checks.Column(column).ToArray()).Union(fired));
+            columns.AddRange(own);
+            events.AddRange(fired);
+        }
+
+        Assert.Distinct(checks);
+        Assert.Equal(shortlist.Columns.ToArray(), columns.Order());
+        Assert.Equal(syndrome, events.Order());
     }
 
     private static IEnumerable<int[]> Components(SparseBinaryMatrix checks, int[] columns)

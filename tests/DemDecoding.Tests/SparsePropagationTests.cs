@@ -1,5 +1,6 @@
 using DemDecoding.Models;
 using DemDecoding.Propagation;
+using DemDecoding.Search;
 
 namespace DemDecoding.Tests;
 
@@ -56,7 +57,8 @@ public class SparsePropagationTests
     {
         int[] priors = [.. problem.Weights.Select(Weight.OfNats)];
         var rows = new PaddedRows(problem.Checks.Transpose(), priors, options.Alpha);
-        var propagation = new SparsePropagation(problem.Checks, rows, options.Schedule);
+        var graph = new Graph(problem.Checks, LogicalSignatures.Of(problem.Observables));
+        var propagation = new SparsePropagation(graph, rows, options.Schedule);
         propagation.Start(syndrome, [.. priors.Zip(rows.QuietSums, (prior, sum) => prior + sum)], new(plausible));
         while (propagation.Sweeps < options.Iterations)
             propagation.Sweep();

@@ -10,8 +10,10 @@ namespace DemDecoding.Reduction;
 /// <param name="verdict">Where the answers go.</param>
 /// <param name="beliefs">The beliefs of the last run.</param>
 /// <param name="options">The order and budget of the search.</param>
+/// <param name="slabs">Cuts a long system before its clusters are found.</param>
 /// <param name="capacity">The checks from which two clusters stay apart.</param>
-internal sealed class ClusterSolver(Verdict verdict, IBeliefs beliefs, DecoderOptions options, int capacity)
+internal sealed class ClusterSolver(
+    Verdict verdict, IBeliefs beliefs, DecoderOptions options, Slabs slabs, int capacity)
 {
     /// <summary>Up to this many columns, finding the clusters costs more than solving them apart saves.</summary>
     private const int Unsplit = 2048;
@@ -24,7 +26,7 @@ internal sealed class ClusterSolver(Verdict verdict, IBeliefs beliefs, DecoderOp
     private readonly Clusters clusters = new(verdict.Graph.CheckCount);
     private readonly Elimination elimination = new(verdict.Graph.Packed);
     private readonly ClassSearch search = new(verdict.Graph.ColumnCount, options);
-    private readonly IntList columns = new(), unsolved = new(), events = new(), blamed = new();
+    private readonly IntList columns = new(), unsolved = new(), events = new(), retried = new(), blamed = new();
     private Quad[] gathered = [];
     private readonly int cut = Weight.OfProbability(1 - options.Theta);
     private SearchScope scope;
@@ -58,17 +60,42 @@ internal sealed class ClusterSolver(Verdict verdict, IBeliefs beliefs, DecoderOp
         (this.scope, this.cancellation) = (scope, cancellation);
         (UnreliableCount, FreeCount, IsDegenerate, givesUp) = (Shortlist.Count, 0, true, false);
         verdict.Clear();
-        var quads = deadEnds.Drop(graph.Packed.Gather(Shortlist.LikeliestFirst(), ref gathered), syndrome);
-        Grew = !SolveAll(quads, syndrome, capacity);
+        Forget();
+        if (Shortlist.Count < Slabs.LongSystem)
+        {
+            SolveSlab(Shortlist.LikeliestFirst(), syndrome);
+        }
+        else
+        {
+            slabs.Split(Shortlist, syndrome);
+            for (int slab = 0; slab < slabs.Count; slab++)
+                SolveSlab(slabs.Columns(slab), slabs.Syndromes[slab]);
+        }
+
+        Grew = blamed.Count > 0;
         WasIsolated = Grew && AnyIsolated(events.Span);
         for (int round = 1; blamed.Count > 0 && !givesUp; round++)
         {
             givesUp = !Grow(round);
-            SolveAll(graph.Packed.Gather(unsolved.Span, ref gathered), events.Span, int.MaxValue);
+            retried.Set(events.Span);
+            Forget();
+            SolveAll(graph.Packed.Gather(Shortlist.LikeliestFirst(), ref gathered), retried.Span, int.MaxValue);
         }
 
         return blamed.Count == 0;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Forget()
+    {
+        blamed.Clear();
+        unsolved.Clear();
+        events.Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SolveSlab(ReadOnlySpan<int> members, ReadOnlySpan<int> syndrome) =>
+        SolveAll(deadEnds.Drop(graph.Packed.Gather(members, ref gathered), syndrome), syndrome, capacity);
 
     private bool AnyIsolated(ReadOnlySpan<int> syndrome)
     {
@@ -84,52 +111,39 @@ internal sealed class ClusterSolver(Verdict verdict, IBeliefs beliefs, DecoderOp
         return false;
     }
 
-    /// <summary>Solves what can be solved, and leaves the columns and events of the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool SolveAll(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome, int capacity)
+    private void SolveAll(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome, int capacity)
     {
-        blamed.Clear();
-        unsolved.Clear();
         if (quads.Length <= Unsplit)
         {
-            if (SolveCluster(quads, syndrome))
-                return true;
-            Quad.AppendColumns(quads, unsolved);
-            events.Set(syndrome);
-            return false;
+            SolveCluster(quads, syndrome);
+            return;
         }
 
         clusters.Split(quads, syndrome, capacity);
-        events.Clear();
         for (int cluster = 0; cluster < clusters.Count; cluster++)
-        {
-            var members = clusters.Members(quads, cluster);
-            if (SolveCluster(members, clusters.Syndromes[cluster]))
-                continue;
-            Quad.AppendColumns(members, unsolved);
-            events.Add(clusters.Syndromes[cluster]);
-        }
-
-        return blamed.Count == 0;
+            SolveCluster(clusters.Members(quads, cluster), clusters.Syndromes[cluster]);
     }
 
+    /// <summary>Adds a cluster's answer to the verdict, or else leaves its columns and events as unsolved.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool SolveCluster(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome)
+    private void SolveCluster(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome)
     {
         cancellation.ThrowIfCancellationRequested();
         var tableau = elimination.Tableau;
         if (!elimination.Run(quads, syndrome))
         {
             elimination.AppendUnmetChecks(blamed);
+            Quad.AppendColumns(quads, unsolved);
+            events.Add(syndrome);
             if (givesUp)
                 ClassSearch.Accept(tableau, verdict);
-            return false;
+            return;
         }
 
         FreeCount += tableau.FreeCount;
         IsDegenerate &= tableau.IsDegenerate;
         search.Run(tableau, verdict, scope, cancellation);
-        return true;
     }
 
     /// <summary>Adds the likeliest new columns at the checks to blame, or returns false if there are none.</summary>
@@ -158,7 +172,6 @@ internal sealed class ClusterSolver(Verdict verdict, IBeliefs beliefs, DecoderOp
                 Shortlist.Add(columns[at], columns[at + 1]);
         }
 
-        unsolved.Set(Shortlist.LikeliestFirst());
         return columns.Count > 0;
     }
 }

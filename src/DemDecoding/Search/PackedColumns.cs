@@ -12,7 +12,6 @@ internal sealed class PackedColumns
 
     /// <summary>Where each column starts, or null if every column is one record.</summary>
     private readonly int[]? starts;
-    private readonly int mostQuads;
 
     /// <param name="checks">The check matrix.</param>
     /// <param name="signatures">The <see cref="LogicalSignatures"/> of its columns.</param>
@@ -22,10 +21,7 @@ internal sealed class PackedColumns
         CheckCount = checks.RowCount;
         starts = new int[checks.ColumnCount + 1];
         for (int column = 0; column < checks.ColumnCount; column++)
-        {
-            int count = Math.Max((checks.Column(column).Length + 3) / 4, 1);
-            (starts[column + 1], mostQuads) = (starts[column] + count, Math.Max(mostQuads, count));
-        }
+            starts[column + 1] = starts[column] + Math.Max((checks.Column(column).Length + 3) / 4, 1);
 
         quads = new Quad[starts[^1]];
         for (int column = 0; column < checks.ColumnCount; column++)
@@ -39,7 +35,7 @@ internal sealed class PackedColumns
             }
         }
 
-        starts = mostQuads > 1 ? starts : null;
+        starts = quads.Length > checks.ColumnCount ? starts : null;
     }
 
     /// <summary>The number of checks, which is also the check that pads.</summary>
@@ -49,7 +45,7 @@ internal sealed class PackedColumns
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<Quad> Gather(ReadOnlySpan<int> columns, ref Quad[] scratch)
     {
-        Scratch.Reserve(ref scratch, (int)Math.Min((long)columns.Length * mostQuads, quads.Length));
+        Scratch.Reserve(ref scratch, columns.Length);
         Quad[] target = scratch, source = quads;
         int length = 0;
         if (starts is not { } first)
@@ -61,7 +57,9 @@ internal sealed class PackedColumns
 
         foreach (int column in columns)
         {
-            for (int quad = first[column], end = first[column + 1]; quad < end; quad++)
+            var (quad, end) = (first[column], first[column + 1]);
+            Scratch.Reserve(ref scratch, length + end - quad);
+            for (target = scratch; quad < end; quad++)
                 target[length++] = source[quad];
         }
 

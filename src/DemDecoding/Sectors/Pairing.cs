@@ -7,6 +7,9 @@ namespace DemDecoding.Sectors;
 /// </summary>
 internal sealed class Pairing(SplitProblem split, int[] weights)
 {
+    /// <summary>Offers are ranked this many at a time. Those that compete lie together, as the parts come.</summary>
+    private const int Round = 64;
+
     private readonly Marks single = new(split.Parts.ColumnCount);
     private long[] offers = [];
 
@@ -15,10 +18,13 @@ internal sealed class Pairing(SplitProblem split, int[] weights)
     public void Lift(ReadOnlySpan<int> parts, ParitySet columns)
     {
         single.Clear();
+        foreach (int part in parts)
+            single.Add(part);
+
         int count = 0;
         foreach (int part in parts)
         {
-            foreach (var link in split.Links.Of(part))
+            foreach (var link in split.IsOnSecondSide[part] ? split.Links.Of(part) : [])
             {
                 if (!single.Contains(link.Partner))
                     continue;
@@ -26,11 +32,26 @@ internal sealed class Pairing(SplitProblem split, int[] weights)
                 offers[count++] = weights[link.Column] - Alone(part) - Alone(link.Partner) << 32 | (uint)link.Column;
             }
 
-            single.Add(part);
+            if (count < Round)
+                continue;
+            Take(offers.AsSpan(0, count), columns);
+            count = 0;
         }
 
-        offers.AsSpan(0, count).Sort();
-        foreach (long offer in offers.AsSpan(0, count))
+        Take(offers.AsSpan(0, count), columns);
+        foreach (int part in parts)
+        {
+            if (single.Contains(part))
+                columns.Toggle(split.Pieces.Column(part));
+        }
+    }
+
+    /// <summary>An offer is what a column adds to the weight of its parts, and below that, the column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Take(Span<long> offered, ParitySet columns)
+    {
+        offered.Sort();
+        foreach (long offer in offered)
         {
             var pair = split.PartsOf.Column((int)offer);
             if (offer >= 0 || !single.Contains(pair[0]) || !single.Contains(pair[1]))
@@ -38,12 +59,6 @@ internal sealed class Pairing(SplitProblem split, int[] weights)
             single.Toggle(pair[0]);
             single.Toggle(pair[1]);
             columns.Toggle((int)offer);
-        }
-
-        foreach (int part in parts)
-        {
-            if (single.Contains(part))
-                columns.Toggle(split.Pieces.Column(part));
         }
     }
 

@@ -20,11 +20,13 @@ internal sealed class SplitProblem
 
         IntLists checks = new(), pieces = new();
         var signatures = new ulong[ColumnsOf.ColumnCount];
+        IsOnSecondSide = new bool[signatures.Length];
         for (int part = 0; part < signatures.Length; part++)
         {
             int column = PurestColumn(part);
             var parts = PartsOf.Column(column);
             int side = parts.Length == 1 ? sides[problem.Checks.Column(column)[0]] : parts.IndexOf(part);
+            IsOnSecondSide[part] = side == 1;
             foreach (int check in problem.Checks.Column(column))
             {
                 if (sides[check] == side)
@@ -62,6 +64,9 @@ internal sealed class SplitProblem
     public SparseBinaryMatrix ColumnsOf { get; }
 
     public Links Links { get; }
+
+    /// <summary>For each part. A link joins one that is to one that is not.</summary>
+    public bool[] IsOnSecondSide { get; }
 
     /// <summary>Whether any column ties the sides together.</summary>
     public bool HasTwoSides => Links.All.Length > 0;

@@ -19,6 +19,9 @@ internal sealed class ClassTally(Verdict verdict, TieredProblem problem)
     private readonly IntLists byLevel = new();
     private readonly IntList nearby = new();
 
+    /// <summary>The close calls that have been met at each level. Rivals come closest first.</summary>
+    private readonly int[] calls = new int[problem.Levels.Count];
+
     /// <summary>Moves the correction to each rival's class that is within a close call, and likelier.</summary>
     public void SettleCloseCalls()
     {
@@ -30,8 +33,14 @@ internal sealed class ClassTally(Verdict verdict, TieredProblem problem)
             if (excess >= closeCall)
                 continue;
             if (!grouped)
+            {
                 levels.Group(verdict.Correction.Span, byLevel, nearby);
-            grouped = true;
+                Array.Clear(calls);
+                grouped = true;
+            }
+
+            if (++calls[levels.OfColumn[cycle[0]]] > Effort.MostCloseCalls)
+                continue;
 
             long own = Credit(cycle);
             verdict.Correction.Toggle(cycle);

@@ -50,6 +50,12 @@ internal sealed record Effort
     /// </summary>
     public const int MostRuns = 12;
 
+    /// <summary>
+    /// The close calls to settle at one level. Each costs as much as the level has faults, and more than this many are
+    /// unlikely all to come out right.
+    /// </summary>
+    public const int MostCloseCalls = 8;
+
     /// <summary>A joint run has this many more sweeps, since its sides first hear each other after two.</summary>
     public const int ExtraSweeps = 2;
 

@@ -20,7 +20,7 @@ internal sealed class JointTier
     private readonly Synthesis synthesis;
     private readonly Pairing pairing;
     private readonly IntLists byLevel = new();
-    private readonly IntList scratch = new();
+    private readonly IntList scratch = new(), leadingParts = new();
     private readonly ParitySet events, parts;
 
     public JointTier(TieredProblem problem, ShotWeights weights, SparsePropagation propagation)
@@ -28,7 +28,8 @@ internal sealed class JointTier
         (this.problem, split, this.weights, this.propagation) = (problem, problem.Split, weights, propagation);
         Coupling = new Coupling(split, weights, propagation, problem.Rows, problem.Tempering);
         (Best, latest) = (new Verdict(split.Whole, weights.Columns), new Verdict(split.Whole, weights.Columns));
-        Solver = new ClusterSolver(latest, Coupling, problem.Options, problem.ClusterCapacity);
+        Solver = new ClusterSolver(
+            latest, Coupling, problem.Options, problem.Levels.NewSlabsOfColumns(), problem.ClusterCapacity);
         (synthesis, pairing) = (new Synthesis(Best), new Pairing(split, weights.Columns));
         (events, parts) = (new ParitySet(split.Whole.CheckCount), new ParitySet(split.Parts.ColumnCount));
     }
@@ -55,7 +56,8 @@ internal sealed class JointTier
         Best.Rivals.Clear();
         for (int rival = 0; rival < leading.Rivals.Count; rival++)
             Best.Rivals.Add(Best.Correction.SumOf(split.Pieces, leading.Rivals[rival]));
-        Best.Correction.SumOf(split.Pieces, leading.Correction.Span);
+        leadingParts.Set(leading.Correction.Span);
+        Best.Correction.SumOf(split.Pieces, leadingParts.Span);
         (Runs, IsPartial) = (0, true);
     }
 
@@ -63,10 +65,9 @@ internal sealed class JointTier
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Complete(ReadOnlySpan<int> trailing)
     {
-        parts.SumOf(split.PartsOf, Best.Correction.Span);
-        parts.Toggle(trailing);
+        leadingParts.Add(trailing);
         Best.Correction.Clear();
-        pairing.Lift(parts.Span, Best.Correction);
+        pairing.Lift(leadingParts.Span, Best.Correction);
         IsPartial = false;
     }
 

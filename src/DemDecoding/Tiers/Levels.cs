@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DemDecoding.Reduction;
 using DemDecoding.Search;
 using DemDecoding.Sectors;
 
@@ -11,6 +12,8 @@ namespace DemDecoding.Tiers;
 internal sealed class Levels
 {
     private const int Unplaced = -1;
+
+    private readonly int[] columnPlaces, partPlaces;
 
     /// <param name="split">The problem.</param>
     /// <param name="spacing">The empty levels between two components.</param>
@@ -35,6 +38,7 @@ internal sealed class Levels
         }
 
         (OfColumn, OfPart) = (OfFirstChecks(split.Whole), OfFirstChecks(split.Parts));
+        (columnPlaces, partPlaces) = (Places(split.Whole), Places(split.Parts));
     }
 
     /// <summary>The checks of each level.</summary>
@@ -51,6 +55,10 @@ internal sealed class Levels
 
     /// <summary>The most checks in a level.</summary>
     public int Widest { get; }
+
+    public Slabs NewSlabsOfColumns() => new(OfCheck, columnPlaces);
+
+    public Slabs NewSlabsOfParts() => new(OfCheck, partPlaces);
 
     /// <summary>Lists the checks of the two levels on each side of a stretch, which no column can step over.</summary>
     public void ListBorder(int first, int end, IntList checks)
@@ -95,5 +103,19 @@ internal sealed class Levels
         for (int column = 0; column < levels.Length; column++)
             levels[column] = OfCheck[graph.Checks.Column(column)[0]];
         return levels;
+    }
+
+    private int[] Places(Graph graph)
+    {
+        var places = new int[graph.ColumnCount];
+        for (int column = 0; column < places.Length; column++)
+        {
+            int lowest = int.MaxValue, highest = 0;
+            foreach (int check in graph.Checks.Column(column))
+                (lowest, highest) = (Math.Min(lowest, OfCheck[check]), Math.Max(highest, OfCheck[check]));
+            places[column] = lowest + highest;
+        }
+
+        return places;
     }
 }

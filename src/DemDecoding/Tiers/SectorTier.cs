@@ -22,7 +22,8 @@ internal sealed class SectorTier
     {
         (this.problem, this.weights, this.propagation) = (problem, weights, propagation);
         Verdict = new Verdict(problem.Split.Parts, weights.Parts);
-        solver = new ClusterSolver(Verdict, propagation, options, problem.ClusterCapacity);
+        solver = new ClusterSolver(
+            Verdict, propagation, options, problem.Levels.NewSlabsOfParts(), problem.ClusterCapacity);
         plain = new Variation(problem.Plausible);
         scope = problem.Scope;
         quiet = new int[weights.Parts.Length];

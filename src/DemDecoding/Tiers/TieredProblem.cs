@@ -65,7 +65,7 @@ internal sealed class TieredProblem
 
     public TieredPipeline NewPipeline() => new(this);
 
-    public SparsePropagation NewPropagation() => new(Split.Parts.Checks, Rows, Options.Schedule);
+    public SparsePropagation NewPropagation() => new(Split.Parts, Rows, Options.Schedule);
 
     private void Adapt()
     {

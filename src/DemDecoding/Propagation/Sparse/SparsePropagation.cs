@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using DemDecoding.Reduction;
+using DemDecoding.Search;
 
 namespace DemDecoding.Propagation;
 
@@ -13,7 +14,7 @@ namespace DemDecoding.Propagation;
 /// Unchecked. The rows of the checks that are awake lie end to end, in the order in which they woke, so that a sweep
 /// reads them straight through. Their columns are below the count, but for the padding, which has beliefs of its own.
 /// </remarks>
-internal sealed unsafe class SparsePropagation(SparseBinaryMatrix checks, PaddedRows rows, Schedule schedule) : IBeliefs
+internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Schedule schedule) : IBeliefs
 {
     private const int Lanes = CheckRule.Lanes;
 
@@ -21,10 +22,12 @@ internal sealed unsafe class SparsePropagation(SparseBinaryMatrix checks, Padded
     private const int Absent = 1 << 28;
 
     private readonly int[] columns = new int[rows.Columns.Length], messages = new int[rows.Columns.Length];
-    private readonly int[] awake = new int[checks.RowCount + 1], starts = new int[checks.RowCount + 1];
+    private readonly int[] awake = new int[graph.CheckCount + 1], starts = new int[graph.CheckCount + 1];
     private readonly int[] found = new int[rows.Columns.Length + 1], heard = new int[2 * rows.Longest];
-    private readonly int[]? snapshot = schedule == Schedule.Parallel ? new int[checks.ColumnCount + Lanes] : null;
-    private readonly Marks isAwake = new(checks.RowCount);
+    private readonly int[]? snapshot = schedule == Schedule.Parallel ? new int[graph.ColumnCount + Lanes] : null;
+    private readonly Marks isAwake = new(graph.CheckCount + 1);
+    private readonly IntList plausible = new();
+    private Quad[] gathered = [];
 
     /// <summary>
     /// The first checks that are awake are the violated ones, those laid out, and those that can wake more.
@@ -36,7 +39,7 @@ internal sealed unsafe class SparsePropagation(SparseBinaryMatrix checks, Padded
     private int[] origin = [];
 
     /// <summary>The posterior of each column, as a <see cref="Weight"/>.</summary>
-    public int[] Beliefs { get; } = new int[checks.ColumnCount + Lanes];
+    public int[] Beliefs { get; } = new int[graph.ColumnCount + Lanes];
 
     /// <summary>The sweeps of this run so far.</summary>
     public int Sweeps { get; private set; }
@@ -58,6 +61,9 @@ internal sealed unsafe class SparsePropagation(SparseBinaryMatrix checks, Padded
     {
         Restore(quiet);
         isAwake.Clear();
+
+        // The check that pads a Quad never wakes.
+        isAwake.Add(graph.CheckCount);
         syndrome.CopyTo(awake);
         foreach (int check in syndrome)
             isAwake.Add(check);
@@ -129,7 +135,7 @@ internal sealed unsafe class SparsePropagation(SparseBinaryMatrix checks, Padded
     public void Wake(int column)
     {
         var (count, list, marks) = (awakeCount, awake, isAwake);
-        foreach (int check in checks.Column(column))
+        foreach (int check in graph.Checks.Column(column))
             count += marks.Add(list[count] = check) ? 1 : 0;
         awakeCount = count;
     }
@@ -157,11 +163,25 @@ internal sealed unsafe class SparsePropagation(SparseBinaryMatrix checks, Padded
     private void Wake(ReadOnlySpan<int> entries)
     {
         watchedCount = loadedCount;
+        plausible.Clear();
+        var room = plausible.Extend(entries.Length * Lanes);
+        int listed = 0;
         foreach (int entry in entries)
         {
             for (int lanes = entry & 255; lanes != 0; lanes &= lanes - 1)
-                Wake(columns[(entry >>> 8) * Lanes + BitOperations.TrailingZeroCount(lanes)]);
+                room[listed++] = columns[(entry >>> 8) * Lanes + BitOperations.TrailingZeroCount(lanes)];
         }
+
+        var (count, list, marks) = (awakeCount, awake, isAwake);
+        foreach (ref readonly var quad in graph.Packed.Gather(room[..listed], ref gathered))
+        {
+            count += marks.Add(list[count] = quad.A) ? 1 : 0;
+            count += marks.Add(list[count] = quad.B) ? 1 : 0;
+            count += marks.Add(list[count] = quad.C) ? 1 : 0;
+            count += marks.Add(list[count] = quad.D) ? 1 : 0;
+        }
+
+        awakeCount = count;
     }
 
     /// <summary>Lays out the rows of the checks that have just woken.</summary>
@@ -213,14 +233,14 @@ internal sealed unsafe class SparsePropagation(SparseBinaryMatrix checks, Padded
                 Plausible = variation.Plausible,
             };
             var absent = Vector256.Create(Absent);
-            absent.Store(source + checks.ColumnCount);
+            absent.Store(source + graph.ColumnCount);
             int unsatisfied = 0, step = backward ? -1 : 1;
             for (int index = backward ? to - 1 : from, left = to - from; left > 0; left--, index += step)
             {
                 int fired = index - eventCount, watched = index - watchedCount >> 31;
                 unsatisfied += rule.Update(start[index], start[index + 1], fired, watched);
                 if (left % 256 == 1)
-                    absent.Store(beliefs + checks.ColumnCount);
+                    absent.Store(beliefs + graph.ColumnCount);
             }
 
             foundCount = (int)(rule.Found - first);
