@@ -22,7 +22,7 @@ internal sealed class ClusterSolver(
     private const int GrowthStep = 2 * Weight.Bit;
 
     private readonly Graph graph = verdict.Graph;
-    private readonly DeadEnds deadEnds = new(verdict.Graph.CheckCount);
+    private readonly DeadEnds deadEnds = new(verdict.Graph.Packed);
     private readonly Clusters clusters = new(verdict.Graph.CheckCount);
     private readonly Elimination elimination = new(verdict.Graph.Packed);
     private readonly ClassSearch search = new(verdict.Graph.ColumnCount, options);

@@ -7,38 +7,44 @@ namespace DemDecoding.Reduction;
 /// <remarks>
 /// Unchecked: the checks of a <see cref="Quad"/> are at most the count. No pass reads what it writes.
 /// </remarks>
-internal sealed unsafe class DeadEnds(int checkCount)
+internal sealed unsafe class DeadEnds(PackedColumns matrix)
 {
-    private readonly int[] firstTouch = new int[checkCount + 1], lastTouch = new int[checkCount + 1];
+    private readonly int[] firstTouch = new int[matrix.CheckCount + 1], lastTouch = new int[matrix.CheckCount + 1];
 
     /// <summary>Moves the other columns to the front, in order, and returns them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<Quad> Drop(Span<Quad> quads, ReadOnlySpan<int> syndrome)
     {
+        bool wide = matrix.HasHyperedges;
         fixed (int* first = firstTouch, last = lastTouch)
         fixed (Quad* all = quads)
         {
             for (int up = 0, down = quads.Length - 1; down >= 0; up++, down--)
             {
                 Quad* early = all + down, late = all + up;
-                first[early->A] = first[early->B] = first[early->C] = first[early->D] = down;
-                last[late->A] = last[late->B] = last[late->C] = last[late->D] = up;
+                first[early->A] = first[early->B] = down;
+                last[late->A] = last[late->B] = up;
+                if (!wide)
+                    continue;
+                first[early->C] = first[early->D] = down;
+                last[late->C] = last[late->D] = up;
             }
 
             foreach (int check in syndrome)
                 first[check] = -1;
-            first[checkCount] = -1;
+            first[matrix.CheckCount] = -1;
 
             int kept = 0, end = 0, shared = -1;
             for (Quad* quad = all; quad < all + quads.Length; quad++)
             {
-                shared &= (first[quad->A] - last[quad->A]) & (first[quad->B] - last[quad->B])
-                    & (first[quad->C] - last[quad->C]) & (first[quad->D] - last[quad->D]);
-                int isLast = -(quad->IsLast ? 1 : 0);
+                shared &= (first[quad->A] - last[quad->A]) & (first[quad->B] - last[quad->B]);
+                if (wide)
+                    shared &= (first[quad->C] - last[quad->C]) & (first[quad->D] - last[quad->D]);
                 all[end++] = *quad;
-                kept += end - kept & shared >> 31 & isLast;
-                end += kept - end & isLast;
-                shared |= isLast;
+                if (!quad->IsLast)
+                    continue;
+                end = kept += end - kept & shared >> 31;
+                shared = -1;
             }
 
             return quads[..kept];

@@ -3,15 +3,15 @@ using System.Runtime.CompilerServices;
 namespace DemDecoding.Search;
 
 /// <summary>Numbers the checks of a reduced system in the order in which it touches them.</summary>
-internal sealed class CheckSlots(int checkCount)
+internal sealed class CheckSlots(PackedColumns matrix)
 {
-    private readonly int[] firstTouch = new int[checkCount + 1];
-    private readonly int[] checkIn = new int[checkCount + 1];
+    private readonly int[] firstTouch = new int[matrix.CheckCount + 1];
+    private readonly int[] checkIn = new int[matrix.CheckCount + 1];
 
     public int Count { get; private set; }
 
     /// <summary>The slot of each check that is touched, and -1 for the padding.</summary>
-    public int[] Slots { get; } = new int[checkCount + 1];
+    public int[] Slots { get; } = new int[matrix.CheckCount + 1];
 
     public int CheckIn(int slot) => checkIn[slot];
 
@@ -20,12 +20,15 @@ internal sealed class CheckSlots(int checkCount)
     public void Assign(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome)
     {
         int[] first = firstTouch, checks = checkIn, slots = Slots;
+        bool wide = matrix.HasHyperedges;
         foreach (int check in syndrome)
             first[check] = quads.Length;
         for (int at = quads.Length - 1; at >= 0; at--)
         {
             ref readonly var quad = ref quads[at];
-            first[quad.A] = first[quad.B] = first[quad.C] = first[quad.D] = at;
+            first[quad.A] = first[quad.B] = at;
+            if (wide)
+                first[quad.C] = first[quad.D] = at;
         }
 
         first[^1] = slots[^1] = -1;
@@ -35,6 +38,8 @@ internal sealed class CheckSlots(int checkCount)
             ref readonly var quad = ref quads[at];
             count += first[checks[count] = quad.A] == at ? 1 : 0;
             count += first[checks[count] = quad.B] == at ? 1 : 0;
+            if (!wide)
+                continue;
             count += first[checks[count] = quad.C] == at ? 1 : 0;
             count += first[checks[count] = quad.D] == at ? 1 : 0;
         }

@@ -19,7 +19,7 @@ namespace DemDecoding.Search;
 /// <param name="matrix">The whole check matrix; any subset of its columns can be eliminated.</param>
 internal sealed unsafe class Elimination(PackedColumns matrix)
 {
-    private readonly CheckSlots slots = new(matrix.CheckCount);
+    private readonly CheckSlots slots = new(matrix);
     private readonly NarrowElimination narrow = new();
     private readonly ulong[] expansionSignatures = new ulong[matrix.CheckCount + 1];
     private Quad[] gathered = [];

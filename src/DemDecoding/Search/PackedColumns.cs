@@ -27,6 +27,7 @@ internal sealed class PackedColumns
         for (int column = 0; column < checks.ColumnCount; column++)
         {
             var ends = checks.Column(column);
+            HasHyperedges |= ends.Length > 2;
             for (int quad = starts[column], at = 0; quad < starts[column + 1]; quad++, at += 4)
             {
                 quads[quad] = new Quad(
@@ -40,6 +41,9 @@ internal sealed class PackedColumns
 
     /// <summary>The number of checks, which is also the check that pads.</summary>
     public int CheckCount { get; }
+
+    /// <summary>If not, the last two checks of every record only pad, and a loop may skip them.</summary>
+    public bool HasHyperedges { get; }
 
     /// <summary>Copies some columns' records together. Doing nothing else lets the cache misses overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -172,11 +172,13 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
                 room[listed++] = columns[(entry >>> 8) * Lanes + BitOperations.TrailingZeroCount(lanes)];
         }
 
-        var (count, list, marks) = (awakeCount, awake, isAwake);
+        var (count, list, marks, wide) = (awakeCount, awake, isAwake, graph.Packed.HasHyperedges);
         foreach (ref readonly var quad in graph.Packed.Gather(room[..listed], ref gathered))
         {
             count += marks.Add(list[count] = quad.A) ? 1 : 0;
             count += marks.Add(list[count] = quad.B) ? 1 : 0;
+            if (!wide)
+                continue;
             count += marks.Add(list[count] = quad.C) ? 1 : 0;
             count += marks.Add(list[count] = quad.D) ? 1 : 0;
         }
