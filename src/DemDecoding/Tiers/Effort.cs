@@ -56,9 +56,6 @@ internal sealed record Effort
     /// </summary>
     public const int MostCloseCalls = 8;
 
-    /// <summary>A joint run has this many more sweeps, since its sides first hear each other after two.</summary>
-    public const int ExtraSweeps = 2;
-
     /// <summary>
     /// The first joint run's cut is this much stricter: it knows more, and has ten times the columns.
     /// </summary>
@@ -84,7 +81,7 @@ internal sealed record Effort
     public static Effort Fast { get; } = new()
     {
         TrustedGap = 4.5,
-        FarGap = 12,
+        FarGap = 11,
         LeastSurprise = 2.2,
         RunsPerDoubt = 1.1f,
         Plausible = 2.7,
@@ -97,6 +94,7 @@ internal sealed record Effort
         FarGap = 20,
         LeastSurprise = 0.3,
         RunsPerDoubt = 1.4f,
+        ExtraSweeps = 2,
         Plausible = 3.3,
         CloseCall = 3,
     };
@@ -112,6 +110,9 @@ internal sealed record Effort
 
     /// <summary>A doubt of x earns this times x squared runs, rounded up.</summary>
     public float RunsPerDoubt { get; init; }
+
+    /// <summary>The sweeps that a joint run adds, since its sides first hear each other after two.</summary>
+    public int ExtraSweeps { get; init; }
 
     /// <summary>The belief below which a column wakes its checks.</summary>
     public double Plausible { get; init; }

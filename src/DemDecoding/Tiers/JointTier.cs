@@ -120,7 +120,7 @@ internal sealed class JointTier
                 propagation.Wake(part);
         }
 
-        Coupling.Run(problem.Options.Iterations + Effort.ExtraSweeps, cancellation);
+        Coupling.Run(problem.Options.Iterations + problem.Options.Effort.ExtraSweeps, cancellation);
         Coupling.List(problem.Cut + Weight.OfNats(Effort.Widening * share - Effort.Narrowing), Solver.Shortlist);
     }
 
