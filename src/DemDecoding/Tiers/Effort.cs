@@ -22,11 +22,6 @@ internal sealed record Effort
     /// <summary>Surprise adds up over this many levels on each side: faults that mislead BP lie together.</summary>
     public const int Vicinity = 2;
 
-    /// <summary>
-    /// This multiple of a model's ordinary surprise is trusted, so that most places get no second run.
-    /// </summary>
-    public const double TimesOrdinary = 1.25;
-
     /// <summary>Each nat of a model's ordinary surprise makes columns plausible this much further.</summary>
     public const double WakingPerSurprise = 1 / 32.0;
 
@@ -64,16 +59,19 @@ internal sealed record Effort
     /// <summary>After n joint runs, the cut is wider than the first by this times n / (n + 2).</summary>
     public const double Widening = 4;
 
-    /// <summary>Columns are plausible up to this much further, times the same share.</summary>
-    public const double Waking = 2;
+    /// <summary>
+    /// Columns are plausible up to this much further, times the same share. A rival that the earlier runs missed often
+    /// lies where no check fired.
+    /// </summary>
+    public const double Waking = 7;
 
     /// <summary>
     /// The noise on the priors is this, times the same share. More misleads BP more often than it helps.
     /// </summary>
     public const double Noise = 0.9;
 
-    /// <summary>The run that looks for gaps has this share of the widening and the waking, and no noise.</summary>
-    public const double GapShare = 0.75;
+    /// <summary>The widening and the waking of the run that looks for gaps. Every shot pays for it.</summary>
+    public const double GapWidening = 3, GapWaking = 1.5;
 
     /// <summary>Every second run weakens its messages by this factor, and so gets stuck in other places.</summary>
     public const float Timidity = 0.7f;
@@ -83,6 +81,7 @@ internal sealed record Effort
         TrustedGap = 4.5,
         FarGap = 11,
         LeastSurprise = 2.2,
+        TimesOrdinary = 1.25,
         RunsPerDoubt = 1.1f,
         Plausible = 2.7,
         CloseCall = 1,
@@ -90,10 +89,11 @@ internal sealed record Effort
 
     public static Effort Accurate { get; } = new()
     {
-        TrustedGap = 8,
-        FarGap = 20,
-        LeastSurprise = 0.3,
-        RunsPerDoubt = 1.4f,
+        TrustedGap = 6.5,
+        FarGap = 15,
+        LeastSurprise = 1.1,
+        TimesOrdinary = 1,
+        RunsPerDoubt = 1.7f,
         ExtraSweeps = 2,
         Plausible = 3.3,
         CloseCall = 3,
@@ -107,6 +107,11 @@ internal sealed record Effort
 
     /// <summary>The surprise in one place that is trusted beyond what is ordinary.</summary>
     public double LeastSurprise { get; init; }
+
+    /// <summary>
+    /// This multiple of a model's ordinary surprise is trusted, so that most places get no second run.
+    /// </summary>
+    public double TimesOrdinary { get; init; }
 
     /// <summary>A doubt of x earns this times x squared runs, rounded up.</summary>
     public float RunsPerDoubt { get; init; }

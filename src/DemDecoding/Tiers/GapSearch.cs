@@ -38,7 +38,8 @@ internal sealed class GapSearch
     public double Run(ReadOnlySpan<int> syndrome, Span<double> observableGaps, CancellationToken cancellation)
     {
         var (best, shortlist) = (joint.Best, joint.Solver.Shortlist);
-        joint.Propagate(syndrome, .., Effort.GapShare, new Variation(Plausible: 0), cancellation);
+        var variation = new Variation(problem.Plausible + Weight.OfNats(Effort.GapWaking));
+        joint.Propagate(syndrome, .., Effort.GapWidening, variation, cancellation);
         shortlist.AddAt(best.Correction.Span, problem.Cut);
         shortlist.AddAt(best.Rivals.Items.Span, problem.Cut);
         Pad(shortlist, shortlist.Count + LeastPadding);

@@ -102,16 +102,15 @@ internal sealed class JointTier
     /// <summary>Runs BP on some levels, and lists the unreliable columns for the solver.</summary>
     /// <param name="syndrome">The events there.</param>
     /// <param name="levels">The levels.</param>
-    /// <param name="share">How much of the waking and the widening to take, from 0 to 1.</param>
-    /// <param name="variation">The noise and the gain.</param>
+    /// <param name="widening">How much wider than the first run's its cut is, in nats.</param>
+    /// <param name="variation">The waking, the noise and the gain.</param>
     /// <param name="cancellation">Stops it between sweeps.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Propagate(
-        ReadOnlySpan<int> syndrome, Range levels, double share, Variation variation, CancellationToken cancellation)
+        ReadOnlySpan<int> syndrome, Range levels, double widening, Variation variation, CancellationToken cancellation)
     {
         var (first, count) = levels.GetOffsetAndLength(problem.Levels.Count);
-        int plausible = problem.Plausible + Weight.OfNats(Effort.Waking * share);
-        Coupling.Start(syndrome, variation with { Plausible = plausible });
+        Coupling.Start(syndrome, variation);
         problem.Levels.ListBorder(first, first + count, scratch);
         propagation.KeepAsleep(scratch.Span);
         foreach (int part in weights.Suspects)
@@ -121,7 +120,7 @@ internal sealed class JointTier
         }
 
         Coupling.Run(problem.Options.Iterations + problem.Options.Effort.ExtraSweeps, cancellation);
-        Coupling.List(problem.Cut + Weight.OfNats(Effort.Widening * share - Effort.Narrowing), Solver.Shortlist);
+        Coupling.List(problem.Cut + Weight.OfNats(widening - Effort.Narrowing), Solver.Shortlist);
     }
 
     /// <summary>Solves the whole shot with the columns that the caller has listed, and keeps every rival.</summary>
@@ -138,11 +137,11 @@ internal sealed class JointTier
     {
         double share = turn / (turn + 2.0);
         var variation = new Variation(
-            Plausible: 0,
+            problem.Plausible + Weight.OfNats(Effort.Waking * share),
             Weight.OfNats(Effort.Noise * share),
             Seed: (int)Hash.Of((ulong)turn),
             Gain: turn % 2 == 0 ? 1 : Effort.Timidity);
-        Propagate(syndrome, levels, share, variation, cancellation);
+        Propagate(syndrome, levels, Effort.Widening * share, variation, cancellation);
         return Solver.Solve(syndrome, problem.Scope, cancellation);
     }
 
