@@ -21,6 +21,12 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
     /// <summary>The belief of the padding. Messages wear it away, so it is renewed every 256 checks.</summary>
     private const int Absent = 1 << 28;
 
+    /// <summary>
+    /// A sweep wakes no check beyond these, since a rival lies near the events. One check of very many columns could
+    /// otherwise wake the whole model.
+    /// </summary>
+    private const int FreelyAwake = 4096, AwakePerEvent = 8;
+
     private readonly int[] columns = new int[rows.Columns.Length], messages = new int[rows.Columns.Length];
     private readonly int[] awake = new int[graph.CheckCount + 1], starts = new int[graph.CheckCount + 1];
     private readonly int[] found = new int[rows.Columns.Length + 1], heard = new int[2 * rows.Longest];
@@ -183,7 +189,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
             count += marks.Add(list[count] = quad.D) ? 1 : 0;
         }
 
-        awakeCount = count;
+        awakeCount = Math.Min(count, Math.Max(awakeCount, FreelyAwake + AwakePerEvent * eventCount));
     }
 
     /// <summary>Lays out the rows of the checks that have just woken.</summary>
