@@ -44,6 +44,18 @@ public class SparsePropagationTests
     }
 
     [Fact]
+    public void OneCheckOfManyColumnsDoesNotWakeTheWholeModel()
+    {
+        var hub = SmallProblems.Parse(
+            [.. Enumerable.Range(1, 20_000).Select(spoke => $"error(0.01) D0 D{spoke}\nerror(0.005) D{spoke}")]);
+        int[] quiet = Run(hub, DecoderOptions.Fast, Weight.Impossible, []);
+        int[] beliefs = Run(hub, DecoderOptions.Fast, Weight.Impossible, [0, 1]);
+        int woken = Enumerable.Range(0, quiet.Length)
+            .Count(column => hub.Checks.Column(column).Length == 1 && beliefs[column] != quiet[column]);
+        Assert.InRange(woken, 1000, 5000);
+    }
+
+    [Fact]
     public void ThePaddingOfThousandsOfChecksSaysNothing()
     {
         var triangles = SmallProblems.Parse(

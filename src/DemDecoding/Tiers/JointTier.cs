@@ -119,7 +119,8 @@ internal sealed class JointTier
                 propagation.Wake(part);
         }
 
-        Coupling.Run(problem.Options.Iterations + problem.Options.Effort.ExtraSweeps, cancellation);
+        int extra = split.HasTwoSides ? problem.Options.Effort.ExtraSweeps : 0;
+        Coupling.Run(problem.Options.Iterations + extra, cancellation);
         Coupling.List(problem.Cut + Weight.OfNats(widening - Effort.Narrowing), Solver.Shortlist);
     }
 

@@ -76,7 +76,7 @@ internal sealed unsafe class Coupling : IBeliefs
         {
             cancellation.ThrowIfCancellationRequested();
             propagation.Sweep();
-            if (propagation.Sweeps % 2 == 0)
+            if (propagation.Sweeps % 2 == 0 && split.HasTwoSides)
                 Exchange();
         }
     }

@@ -101,7 +101,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
             unsatisfied += Update(done, awakeCount, backward: done == 0 && Sweeps % 2 == 1, out int foundCount);
             done = awakeCount;
             if (Sweeps > 0)
-                Wake(found.AsSpan(0, foundCount));
+                Spread(found.AsSpan(0, foundCount));
         }
 
         Sweeps++;
@@ -165,10 +165,20 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Wake(ReadOnlySpan<int> entries)
+    /// <summary>Wakes the checks of the columns that were found plausible, until no more may wake.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Spread(ReadOnlySpan<int> entries)
     {
+        const int Batch = 128;
         watchedCount = loadedCount;
+        int most = Math.Min(FreelyAwake + AwakePerEvent * eventCount, graph.CheckCount);
+        for (int at = 0; at < entries.Length && awakeCount < most; at += Batch)
+            Wake(entries[at..Math.Min(at + Batch, entries.Length)], most);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Wake(ReadOnlySpan<int> entries, int most)
+    {
         plausible.Clear();
         var room = plausible.Extend(entries.Length * Lanes);
         int listed = 0;
@@ -189,7 +199,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
             count += marks.Add(list[count] = quad.D) ? 1 : 0;
         }
 
-        awakeCount = Math.Min(count, Math.Max(awakeCount, FreelyAwake + AwakePerEvent * eventCount));
+        awakeCount = Math.Min(count, most);
     }
 
     /// <summary>Lays out the rows of the checks that have just woken.</summary>
