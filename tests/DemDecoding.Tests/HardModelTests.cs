@@ -20,6 +20,18 @@ public class HardModelTests
 
     [Theory]
     [MemberData(nameof(Presets))]
+    public void ScatteredFlipsOfJustUnderHalfAChainAreCorrected(string preset)
+    {
+        var random = new Random(1);
+        var chain = ListedModel.Repetition(distance: 41, rounds: 1, prior: 0.05);
+        var decoder = new Decoder(chain.Model, DecoderOptions.FromPreset(preset));
+        int[][] errors =
+            [.. Enumerable.Range(0, 2000).Select(_ => Enumerable.Range(0, 41).OrderBy(_ => random.Next()).ToArray()[..20])];
+        Assert.All(errors, error => Assert.Equal([chain.Flips(error)], decoder.Decode(chain.Events(error))));
+    }
+
+    [Theory]
+    [MemberData(nameof(Presets))]
     public void ThreeFaultsNearALogicalOperatorDoNotDefeatDistanceSeven(string preset) =>
         Assert.Empty(AuditDistanceSeven(DecoderOptions.FromPreset(preset), faults: 3).Avoidable);
 

@@ -37,6 +37,12 @@ internal sealed record Effort
     /// <summary>Each further column may hide this much of a saving, which doubt takes off the rival's gap.</summary>
     public const double HiddenPerColumn = 1;
 
+    /// <summary>
+    /// An answer that takes more than this share of the columns is sought again without RSR. BP is near a tie all over
+    /// such a shot, so a dropped column can hide a lighter rival and leave no surprise.
+    /// </summary>
+    public const float DenseShare = 1 / 3f;
+
     /// <summary>Elimination mends this many unsatisfied checks for less than a sweep of a sector would cost.</summary>
     public const int FewUnsatisfied = 2;
 

@@ -17,6 +17,7 @@ internal sealed class SectorTier
     private readonly SearchScope scope;
     private readonly IntList events = new();
     private readonly int[] quiet;
+    private readonly int leadingCount;
 
     public SectorTier(TieredProblem problem, ShotWeights weights, SparsePropagation propagation, DecoderOptions options)
     {
@@ -26,6 +27,7 @@ internal sealed class SectorTier
             Verdict, propagation, options, problem.Levels.NewSlabsOfParts(), problem.ClusterCapacity);
         plain = new Variation(problem.Plausible);
         scope = problem.Scope;
+        leadingCount = problem.Split.PartLeads.AsSpan().Count(true);
         quiet = new int[weights.Parts.Length];
         for (int part = 0; part < quiet.Length; part++)
             Reweigh([part]);
@@ -72,6 +74,10 @@ internal sealed class SectorTier
 
         solver.Shortlist.Clear();
         solver.Shortlist.Add(propagation.Below(problem.Cut), propagation.Beliefs);
+        bool explained = solver.Solve(room[..count], scope, cancellation);
+        if (!leading || Verdict.Correction.Span.Length <= Effort.DenseShare * leadingCount)
+            return explained;
+        KeepAll();
         return solver.Solve(room[..count], scope, cancellation);
     }
 
@@ -94,5 +100,17 @@ internal sealed class SectorTier
         statistics.Stage1Failures += solver.WasIsolated ? 1 : 0;
         statistics.Stage2Failures += solver.Grew && !solver.WasIsolated ? 1 : 0;
         return solver.IsDegenerate ? DecodingStage.Degeneracy : DecodingStage.Search;
+    }
+
+    /// <summary>Lists every leading part that can have happened, reliable or not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void KeepAll()
+    {
+        solver.Shortlist.Clear();
+        for (int part = 0; part < quiet.Length; part++)
+        {
+            bool wanted = problem.Split.PartLeads[part] & weights.Parts[part] < Weight.Impossible;
+            solver.Shortlist.Add(part, propagation.Beliefs[part], wanted);
+        }
     }
 }
