@@ -15,7 +15,7 @@ from typing import Any
 ERROR_RATES = [0.001, 0.0005]
 
 # A larger code has farther to descend, and more faults to shed on the way.
-TRIALS = {7: 60_000, 9: 120_000, 11: 250_000, 13: 500_000, 15: 800_000}
+TRIALS = {7: 120_000, 9: 120_000, 11: 250_000, 13: 500_000, 15: 800_000}
 
 Estimate = dict[str, Any]
 
