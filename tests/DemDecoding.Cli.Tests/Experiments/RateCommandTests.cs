@@ -40,12 +40,12 @@ public sealed class RateCommandTests : ExperimentTests
     public void AnEstimateIsStoredAndPlottedBesideCounts()
     {
         string code = "--code surface --rounds d --p 0.001 --seed 1";
-        Run($"sweep {code} --distances 3 --max_shots 1e5 --out", Folder["stats.csv"]).Succeeds();
+        Run($"sweep {code} --distances 3 --max_shots 2e6 --out", Folder["stats.csv"]).Succeeds();
         var estimate = Json(Run($"estimate {code} --distance 3 --max_shots 6e4 --json --out", Folder["low.jsonl"]));
         Run("plot --out", Folder["rates.svg"], Folder["stats.csv"], Folder["low.jsonl"]).Succeeds();
 
         var counted = Json(Run("table --json", Folder["stats.csv"]))["rows"]![0]!;
-        Assert.InRange((double)estimate["rate"]!, (double)counted["low"]!, (double)counted["high"]!);
+        Assert.InRange((double)estimate["rate"]! / (double)counted["rate"]!, 0.7, 1.4);
         Assert.Contains("estimated, not counted", Folder.Read("rates.svg"));
         Run("merge", Folder["low.jsonl"]).Fails(1, "not a statistics file");
     }
