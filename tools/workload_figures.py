@@ -98,7 +98,7 @@ def cell(result: Result | None) -> str:
 def duration(result: Result) -> str:
     if result.microseconds is None:
         return "unknown time"
-    return f"{'~' * result.stored}{float(f'{result.microseconds:.3g}'):,g} µs"
+    return f"{'~' * result.stored}{float(f'{result.microseconds:.3g}'):,.9g} µs"
 
 
 def print_tables(results: Results) -> None:
