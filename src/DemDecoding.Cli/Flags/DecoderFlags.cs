@@ -11,7 +11,7 @@ internal sealed class DecoderFlags(Subcommand command)
         "--preset", "The settings that the next six flags adjust.", ["fast", "accurate", "paper"], "fast"));
 
     private readonly Option<string> iterations =
-        command.With(Flags.Number("--iterations", "The most iterations of BP; a shot in doubt gets two more."));
+        command.With(Flags.Number("--iterations", "The most iterations of BP; accurate may add two in doubt."));
 
     private readonly Option<string> alpha =
         command.With(Flags.Number("--alpha", "Check messages are divided by this; from 0.25 to 16."));

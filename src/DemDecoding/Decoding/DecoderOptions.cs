@@ -39,7 +39,7 @@ public sealed record DecoderOptions
     /// <summary>The name of the preset that these settings started from.</summary>
     public string Preset { get; private init; }
 
-    /// <summary>The most iterations of BP (T in the paper); at least 1. A shot in doubt gets two more.</summary>
+    /// <summary>The most iterations of BP (T in the paper); at least 1. Accurate may add two in doubt.</summary>
     public int Iterations
     {
         get;
