@@ -35,7 +35,8 @@ internal static class WarmUp
             typeof(CheckRule), typeof(SparsePropagation), typeof(Neighbourhood), typeof(ClassSearch),
             typeof(NarrowElimination), typeof(Elimination), typeof(ClusterSolver), typeof(Coupling),
             typeof(Synthesis), typeof(Clusters), typeof(Pairing), typeof(JointTier), typeof(ClassTally),
-            typeof(Slabs), typeof(Doubt), typeof(ShotWeights), typeof(TieredPipeline), typeof(BlockDecoder),
+            typeof(Completion), typeof(Slabs), typeof(Doubt), typeof(ShotWeights), typeof(TieredPipeline),
+            typeof(BlockDecoder),
         ];
         foreach (var type in types)
         {

@@ -71,7 +71,9 @@ public class SparsePropagationTests
         var rows = new PaddedRows(problem.Checks.Transpose(), priors, options.Alpha);
         var graph = new Graph(problem.Checks, LogicalSignatures.Of(problem.Observables));
         var propagation = new SparsePropagation(graph, rows, options.Schedule);
-        propagation.Start(syndrome, [.. priors.Zip(rows.QuietSums, (prior, sum) => prior + sum)], new(plausible));
+        for (int column = 0; column < priors.Length; column++)
+            propagation.SetPrior(column, priors[column]);
+        propagation.Start(syndrome, new(plausible));
         while (propagation.Sweeps < options.Iterations)
             propagation.Sweep();
         return propagation.Beliefs[..priors.Length];

@@ -18,7 +18,7 @@ public class StageBenchmarks
     {
         var problem = new TieredProblem(new DecodingProblem(Workload.Model), DecoderOptions.Fast);
         var weights = new ShotWeights(problem.Split, problem.Weights);
-        sectors = new SectorTier(problem, weights, problem.NewPropagation(), problem.Options);
+        sectors = new SectorTier(problem, weights, problem.Options);
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Workload.Shots)]

@@ -23,7 +23,8 @@ public sealed record DecoderOptions
     public static DecoderOptions Accurate { get; } = Fast with
     {
         Preset = "accurate",
-        Theta = 0.9995,
+        Alpha = 1.45,
+        Theta = 0.998,
         Effort = Effort.Accurate,
     };
 

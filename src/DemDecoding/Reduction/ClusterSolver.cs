@@ -15,7 +15,7 @@ namespace DemDecoding.Reduction;
 internal sealed class ClusterSolver(
     Verdict verdict, IBeliefs beliefs, DecoderOptions options, Slabs slabs, int capacity)
 {
-    /// <summary>Up to this many columns, finding the clusters costs more than solving them apart saves.</summary>
+    /// <summary>Up to this many columns or checks, finding the clusters costs more than it saves.</summary>
     private const int Unsplit = 2048;
 
     /// <summary>How much further past the likeliest new column each round of growth reaches.</summary>
@@ -114,7 +114,7 @@ internal sealed class ClusterSolver(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SolveAll(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome, int capacity)
     {
-        if (quads.Length <= Unsplit)
+        if (Math.Min(quads.Length, graph.CheckCount) <= Unsplit)
         {
             SolveCluster(quads, syndrome);
             return;

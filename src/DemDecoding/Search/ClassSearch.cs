@@ -38,16 +38,16 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
         here.Load(tableau, verdict.Weights);
         here.Descend();
         here.Keep();
-        while (here.Cheapest(changing: ulong.MaxValue, scope.Reach) is int near and >= 0)
+        for (int tries = 0; here.Cheapest(changing: ulong.MaxValue, scope.Reach) is int near and >= 0; tries++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Try(near, verdict);
+            Try(near, verdict, skipsVariants: tries >= scope.Variants);
         }
 
         foreach (ulong observables in scope.Wanted)
         {
             if (here.Cheapest(observables, int.MaxValue) is int flip and >= 0)
-                Try(flip, verdict);
+                Try(flip, verdict, skipsVariants: true);
         }
 
         solution.Clear();
@@ -63,7 +63,7 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
 
     /// <summary>Changes the class and descends, and stays there if that is lighter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Try(int flip, Verdict verdict)
+    private void Try(int flip, Verdict verdict, bool skipsVariants)
     {
         long before = here.Weight;
         here.Move(flip);
@@ -79,6 +79,8 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
 
         here.Undo();
         here.Dismiss(flip);
+        if (skipsVariants)
+            here.DismissVariants(flip);
     }
 
     private void SearchExhaustively(Tableau tableau, int order, Verdict verdict, CancellationToken cancellation)
@@ -99,4 +101,5 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
 /// <summary>Which other classes a search visits.</summary>
 /// <param name="Reach">Every class that one cycle leads to for less than this weight.</param>
 /// <param name="Wanted">For each of these sets of signature bits, the nearest class that differs there too.</param>
-internal readonly record struct SearchScope(int Reach, ulong[] Wanted);
+/// <param name="Variants">The cycles to try before the variants of one that was tried are skipped.</param>
+internal readonly record struct SearchScope(int Reach, ulong[] Wanted, int Variants = 0);

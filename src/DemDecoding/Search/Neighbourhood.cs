@@ -148,13 +148,12 @@ internal sealed class Neighbourhood
         Keep();
     }
 
-    /// <summary>
-    /// Dismisses a cycle and its variants, which lead to the same class and drop one of the same columns.
-    /// </summary>
+    public void Dismiss(int free) => planes[(words + 3) * stride + free] = -1;
+
+    /// <summary>Dismisses the cycles that lead to the class of this one, and drop one of its columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Dismiss(int free)
+    public void DismissVariants(int free)
     {
-        planes[(words + 3) * stride + free] = -1;
         Vector256<int> low = Word(words, free), high = Word(words + 1, free);
         ref Vector256<int> lows = ref LowSignatures, highs = ref HighSignatures, dismissed = ref Dismissed;
         foreach (int slot in ListSlots(free))

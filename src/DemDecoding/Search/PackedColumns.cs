@@ -8,6 +8,7 @@ namespace DemDecoding.Search;
 /// </summary>
 internal sealed class PackedColumns
 {
+    /// <summary>With a spare at the end, so that any column can be read as two records.</summary>
     private readonly Quad[] quads;
 
     /// <summary>Where each column starts, or null if every column is one record.</summary>
@@ -23,7 +24,7 @@ internal sealed class PackedColumns
         for (int column = 0; column < checks.ColumnCount; column++)
             starts[column + 1] = starts[column] + Math.Max((checks.Column(column).Length + 3) / 4, 1);
 
-        quads = new Quad[starts[^1]];
+        quads = new Quad[starts[^1] + 1];
         for (int column = 0; column < checks.ColumnCount; column++)
         {
             var ends = checks.Column(column);
@@ -36,7 +37,7 @@ internal sealed class PackedColumns
             }
         }
 
-        starts = quads.Length > checks.ColumnCount ? starts : null;
+        starts = starts[^1] > checks.ColumnCount ? starts : null;
     }
 
     /// <summary>The number of checks, which is also the check that pads.</summary>
@@ -61,10 +62,19 @@ internal sealed class PackedColumns
 
         foreach (int column in columns)
         {
-            var (quad, end) = (first[column], first[column + 1]);
-            Scratch.Reserve(ref scratch, length + end - quad);
-            for (target = scratch; quad < end; quad++)
-                target[length++] = source[quad];
+            int quad = first[column], count = first[column + 1] - quad;
+            if (length + count >= target.Length)
+            {
+                Scratch.Reserve(ref scratch, length + count + 1);
+                target = scratch;
+            }
+
+            // One record and two are about as common, so copying two spares a branch that nothing could predict.
+            target[length] = source[quad];
+            target[length + 1] = source[quad + 1];
+            for (int more = 2; more < count; more++)
+                target[length + more] = source[quad + more];
+            length += count;
         }
 
         return target.AsSpan(0, length);

@@ -24,7 +24,7 @@ internal sealed class Pairing(SplitProblem split, int[] weights)
         int count = 0;
         foreach (int part in parts)
         {
-            foreach (var link in split.IsOnSecondSide[part] ? split.Links.Of(part) : [])
+            foreach (var link in part >= split.FirstSideCount ? split.Links.Of(part) : [])
             {
                 if (!single.Contains(link.Partner))
                     continue;

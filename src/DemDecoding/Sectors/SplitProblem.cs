@@ -14,19 +14,17 @@ internal sealed class SplitProblem
         var finder = new SectorFinder(problem);
         byte[] sides = Sides.Of(finder);
         Whole = new Graph(problem.Checks, LogicalSignatures.Of(problem.Observables));
-        PartsOf = NumberParts(finder, sides);
+        (PartsOf, FirstSideCount) = NumberParts(finder, sides);
         ColumnsOf = PartsOf.Transpose();
         Links = new Links(PartsOf);
 
         IntLists checks = new(), pieces = new();
         var signatures = new ulong[ColumnsOf.ColumnCount];
-        IsOnSecondSide = new bool[signatures.Length];
         for (int part = 0; part < signatures.Length; part++)
         {
             int column = PurestColumn(part);
             var parts = PartsOf.Column(column);
-            int side = parts.Length == 1 ? sides[problem.Checks.Column(column)[0]] : parts.IndexOf(part);
-            IsOnSecondSide[part] = side == 1;
+            int side = part < FirstSideCount ? 0 : 1;
             foreach (int check in problem.Checks.Column(column))
             {
                 if (sides[check] == side)
@@ -65,8 +63,8 @@ internal sealed class SplitProblem
 
     public Links Links { get; }
 
-    /// <summary>For each part. A link joins one that is to one that is not.</summary>
-    public bool[] IsOnSecondSide { get; }
+    /// <summary>The parts of the first side, which come first. A link joins one of them to one of the rest.</summary>
+    public int FirstSideCount { get; }
 
     /// <summary>Whether any column ties the sides together.</summary>
     public bool HasTwoSides => Links.All.Length > 0;
@@ -80,30 +78,33 @@ internal sealed class SplitProblem
     /// <summary>The same for each part.</summary>
     public bool[] PartLeads { get; }
 
-    private static SparseBinaryMatrix NumberParts(SectorFinder finder, byte[] sides)
+    /// <summary>Each side is numbered by itself, so that a run on one of them reads tables without holes.</summary>
+    private static (SparseBinaryMatrix PartsOf, int FirstSideCount) NumberParts(SectorFinder finder, byte[] sides)
     {
         var known = new Fingerprints(2 * finder.Targets.Count);
         var partsOf = new IntLists();
         Span<ulong> fingerprints = stackalloc ulong[2];
-        int count = 0;
+        Span<int> counts = [0, 0];
         for (int column = 0; column < finder.Targets.Count; column++)
         {
             fingerprints[0] = fingerprints[1] = 0;
             foreach (int target in finder.Targets[column])
                 fingerprints[sides[target]] ^= Fingerprints.Of(target);
-            foreach (ulong fingerprint in fingerprints)
+            for (int side = 0; side < 2; side++)
             {
-                if (fingerprint == 0)
+                if (fingerprints[side] == 0)
                     continue;
-                int part = known.Intern(fingerprint, count);
-                partsOf.Items.Add(part);
-                count = Math.Max(count, part + 1);
+                int label = known.Intern(fingerprints[side], 2 * counts[side] + side);
+                partsOf.Items.Add(label);
+                counts[side] = Math.Max(counts[side], label / 2 + 1);
             }
 
             partsOf.Close();
         }
 
-        return partsOf.ToMatrix(count);
+        foreach (ref int label in partsOf.Items.Span)
+            label = label / 2 + label % 2 * counts[0];
+        return (partsOf.ToMatrix(counts[0] + counts[1]), counts[0]);
     }
 
     /// <summary>The column that is a part alone, or else any that has it.</summary>

@@ -16,8 +16,8 @@ internal static class Calibration
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int OrdinarySurprise(TieredProblem problem, ShotWeights weights)
     {
-        var (split, propagation) = (problem.Split, problem.NewPropagation());
-        var sectors = new SectorTier(problem, weights, propagation, problem.Options with { Order = 1, Budget = null });
+        var split = problem.Split;
+        var sectors = new SectorTier(problem, weights, problem.Options with { Order = 1, Budget = null });
         var (events, surprises) = (new ParitySet(split.Parts.CheckCount), new Surprises(problem.Levels.Count));
         (double squares, int faults) = (0, 0);
         for (int shot = 0; shot < MostShots && faults < MostFaults; shot++)
@@ -26,7 +26,7 @@ internal static class Calibration
             var chosen = sectors.Verdict.Correction.Span;
             surprises.Clear();
             foreach (int part in chosen)
-                surprises.Add(problem.Levels.OfPart[part], propagation.Beliefs[part]);
+                surprises.Add(problem.Levels.OfPart[part], sectors.Beliefs[part]);
             foreach (int part in chosen)
                 squares += Math.Pow(surprises.Around(problem.Levels.OfPart[part]), 2);
             faults += chosen.Length;

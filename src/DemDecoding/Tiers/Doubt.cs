@@ -28,21 +28,28 @@ internal sealed class Doubt(TieredProblem problem)
     private readonly int[] runs = new int[problem.Levels.Count];
     private readonly bool[] open = new bool[problem.Levels.Count];
 
+    /// <summary>The levels whose doubt a run can have raised: those that were open, and those of a rival.</summary>
+    private readonly IntList reviewed = new();
+
     /// <summary>Whether any level is open.</summary>
     public bool Remains { get; private set; }
 
-    public bool IsCheckOpen(int check) => open[levels.OfCheck[check]];
+    /// <summary>Whether all these checks are at open levels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool AreOpen(ReadOnlySpan<int> checks)
+    {
+        bool all = true;
+        foreach (int check in checks)
+            all &= open[levels.OfCheck[check]];
+        return all;
+    }
 
     /// <summary>The next open levels in a row, from this one on; none if there are no more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (int First, int End) NextStretch(int level)
     {
-        while (level < open.Length && !open[level])
-            level++;
-        int end = level;
-        while (end < open.Length && open[end])
-            end++;
-        return (level, end);
+        int first = Next(level, isOpen: true);
+        return (first, Next(first, isOpen: false));
     }
 
     /// <summary>Starts a shot, from the first tier's answer. Most are plainly beyond doubt.</summary>
@@ -72,9 +79,9 @@ internal sealed class Doubt(TieredProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(Verdict verdict, ReadOnlySpan<int> upsets)
     {
-        for (int level = 0; level < open.Length; level++)
+        foreach (int level in ListOpen())
         {
-            if (open[level] && ++runs[level] == 1 && problem.Split.HasTwoSides)
+            if (++runs[level] == 1 && problem.Split.HasTwoSides)
                 leastSurprises[level] = long.MaxValue;
         }
 
@@ -119,22 +126,35 @@ internal sealed class Doubt(TieredProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Assess(Verdict verdict)
     {
+        foreach (int level in ListOpen())
+            leastSurprises[level] = Math.Min(leastSurprises[level], surprises.Around(level));
         Array.Clear(shortfalls);
         for (int rival = 0; rival < verdict.Rivals.Count; rival++)
             Note(verdict, verdict.Rivals[rival]);
 
-        for (int level = 0; level < open.Length; level++)
-        {
-            if (open[level])
-                leastSurprises[level] = Math.Min(leastSurprises[level], surprises.Around(level));
-        }
-
         surprises.Clear();
         Array.Clear(open);
         Remains = false;
-        for (int level = 0; level < open.Length; level++)
+        foreach (int level in reviewed)
             Weigh(level, At(level));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlySpan<int> ListOpen()
+    {
+        reviewed.Clear();
+        for (var (first, end) = NextStretch(0); first < end; (first, end) = NextStretch(end))
+        {
+            foreach (ref int level in reviewed.Extend(end - first))
+                level = first++;
+        }
+
+        return reviewed.Span;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Next(int level, bool isOpen) =>
+        open.AsSpan(level).IndexOf(isOpen) is int offset and >= 0 ? level + offset : open.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Note(Verdict verdict, ReadOnlySpan<int> rival)
@@ -144,8 +164,10 @@ internal sealed class Doubt(TieredProblem problem)
         int[] levelOf = verdict.Graph == problem.Split.Parts ? levels.OfPart : levels.OfColumn;
         foreach (int column in gap < farGap ? rival : [])
         {
-            ref int shortfall = ref shortfalls[levelOf[column]];
-            shortfall = Math.Max(shortfall, farGap - gap);
+            int level = levelOf[column];
+            if (!open[level] && shortfalls[level] == 0)
+                reviewed.Add(level);
+            shortfalls[level] = Math.Max(shortfalls[level], farGap - gap);
         }
     }
 

@@ -22,6 +22,12 @@ internal sealed record Effort
     /// <summary>Surprise adds up over this many levels on each side: faults that mislead BP lie together.</summary>
     public const int Vicinity = 2;
 
+    /// <summary>The other sectors are read this many levels past those that they complete, as in a window.</summary>
+    public const int Overhang = 3;
+
+    /// <summary>The belief below which a column wakes its checks. Only a place in doubt looks further.</summary>
+    public const double Plausible = 2.7;
+
     /// <summary>Each nat of a model's ordinary surprise makes columns plausible this much further.</summary>
     public const double WakingPerSurprise = 1 / 32.0;
 
@@ -49,7 +55,7 @@ internal sealed record Effort
     /// <summary>
     /// The most runs in a row that may leave a place's class as it was. Few mistakes outlast this many.
     /// </summary>
-    public const int MostRuns = 12;
+    public const int MostRuns = 20;
 
     /// <summary>
     /// The close calls to settle at one level. Each costs as much as the level has faults, and more than this many are
@@ -62,19 +68,29 @@ internal sealed record Effort
     /// </summary>
     public const double Narrowing = 1;
 
-    /// <summary>After n joint runs, the cut is wider than the first by this times n / (n + 2).</summary>
+    /// <summary>Many joint runs widen the cut by up to this much.</summary>
     public const double Widening = 4;
 
     /// <summary>
-    /// Columns are plausible up to this much further, times the same share. A rival that the earlier runs missed often
-    /// lies where no check fired.
+    /// They make columns plausible up to this much further. A rival that the earlier runs missed often lies where no
+    /// check fired.
     /// </summary>
     public const double Waking = 7;
 
+    /// <summary>They put up to this much noise on the priors. More misleads BP more often than it helps.</summary>
+    public const double Noise = 1.5;
+
+    /// <summary>The runs after which the widening, the waking and the noise are half their most.</summary>
+    public const double HalfWay = 2;
+
     /// <summary>
-    /// The noise on the priors is this, times the same share. More misleads BP more often than it helps.
+    /// Each nat of a model's ordinary surprise puts off widening and waking by this many runs. A run there keeps many
+    /// columns already, and more runs gain as much as wider ones, for less.
     /// </summary>
-    public const double Noise = 0.9;
+    public const double DelayPerSurprise = 1.5;
+
+    /// <summary>Parts reweigh their partners from further off, by this share of a run's widening.</summary>
+    public const double TellingPerWidening = 0.5;
 
     /// <summary>The widening and the waking of the run that looks for gaps. Every shot pays for it.</summary>
     public const double GapWidening = 3, GapWaking = 1.5;
@@ -84,25 +100,26 @@ internal sealed record Effort
 
     public static Effort Fast { get; } = new()
     {
-        TrustedGap = 4.5,
-        FarGap = 11,
-        LeastSurprise = 2.2,
+        TrustedGap = 3.5,
+        FarGap = 15,
+        LeastSurprise = 3.6,
         TimesOrdinary = 1.25,
-        RunsPerDoubt = 1.1f,
-        Plausible = 2.7,
+        RunsPerDoubt = 1.35f,
         CloseCall = 1,
+        Telling = 3,
     };
 
     public static Effort Accurate { get; } = new()
     {
-        TrustedGap = 6.5,
-        FarGap = 15,
-        LeastSurprise = 1.1,
-        TimesOrdinary = 1,
-        RunsPerDoubt = 1.7f,
+        TrustedGap = 10,
+        FarGap = 18,
+        LeastSurprise = 2,
+        TimesOrdinary = 0.55,
+        RunsPerDoubt = 1.2f,
         ExtraSweeps = 2,
-        Plausible = 3.3,
         CloseCall = 3,
+        Telling = 3.7,
+        Variants = 4,
     };
 
     /// <summary>Where BP is not surprised, a rival that is this much heavier is no cause for doubt.</summary>
@@ -125,8 +142,14 @@ internal sealed record Effort
     /// <summary>The sweeps that a joint run adds, since its sides first hear each other after two.</summary>
     public int ExtraSweeps { get; init; }
 
-    /// <summary>The belief below which a column wakes its checks.</summary>
-    public double Plausible { get; init; }
+    /// <summary>The belief below which a part reweighs its partners in the other sectors.</summary>
+    public double Telling { get; init; }
+
+    /// <summary>
+    /// The cycles to another class that a joint run tries before it skips their variants. The cheapest cycle is often
+    /// not the one whose descent ends lowest.
+    /// </summary>
+    public int Variants { get; init; }
 
     /// <summary>Two classes closer than this, in true nats, are compared by summed probability.</summary>
     public double CloseCall { get; init; }

@@ -18,23 +18,26 @@ internal sealed class JointTier
     private readonly SparsePropagation propagation;
     private readonly Verdict latest;
     private readonly Synthesis synthesis;
-    private readonly Pairing pairing;
+    private readonly SearchScope scope;
     private readonly IntLists byLevel = new();
-    private readonly IntList scratch = new(), leadingParts = new();
+    private readonly IntList scratch = new();
     private readonly ParitySet events, parts;
 
-    public JointTier(TieredProblem problem, ShotWeights weights, SparsePropagation propagation)
+    public JointTier(TieredProblem problem, ShotWeights weights, SectorTier sectors)
     {
-        (this.problem, split, this.weights, this.propagation) = (problem, problem.Split, weights, propagation);
-        Coupling = new Coupling(split, weights, propagation, problem.Rows, problem.Tempering);
+        (this.problem, split, this.weights, propagation) = (problem, problem.Split, weights, problem.NewPropagation());
+        Coupling = new Coupling(split, weights, propagation, problem.Tempering);
         (Best, latest) = (new Verdict(split.Whole, weights.Columns), new Verdict(split.Whole, weights.Columns));
         Solver = new ClusterSolver(
             latest, Coupling, problem.Options, problem.Levels.NewSlabsOfColumns(), problem.ClusterCapacity);
-        (synthesis, pairing) = (new Synthesis(Best), new Pairing(split, weights.Columns));
+        (synthesis, Completion) = (new Synthesis(Best), new Completion(problem, sectors, Best));
+        scope = problem.Scope with { Variants = problem.Options.Effort.Variants };
         (events, parts) = (new ParitySet(split.Whole.CheckCount), new ParitySet(split.Parts.ColumnCount));
     }
 
     public Verdict Best { get; }
+
+    public Completion Completion { get; }
 
     public Coupling Coupling { get; }
 
@@ -43,49 +46,32 @@ internal sealed class JointTier
     /// <summary>The runs on this shot so far.</summary>
     public int Runs { get; private set; }
 
-    /// <summary>Whether the best correction is still only that of the leading sectors.</summary>
-    public bool IsPartial { get; private set; }
-
     /// <summary>The columns of the cycles by which the last run changed the class.</summary>
     public ReadOnlySpan<int> Upsets => synthesis.Upsets.Span;
 
-    /// <summary>Starts a shot from the answer of its leading sectors.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Start(Verdict leading)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Start()
     {
-        Best.Rivals.Clear();
-        for (int rival = 0; rival < leading.Rivals.Count; rival++)
-            Best.Rivals.Add(Best.Correction.SumOf(split.Pieces, leading.Rivals[rival]));
-        leadingParts.Set(leading.Correction.Span);
-        Best.Correction.SumOf(split.Pieces, leadingParts.Span);
-        (Runs, IsPartial) = (0, true);
+        Runs = 0;
+        Completion.Start();
     }
 
-    /// <summary>Adds the parts that explain the other sectors.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Complete(ReadOnlySpan<int> trailing)
-    {
-        leadingParts.Add(trailing);
-        Best.Correction.Clear();
-        pairing.Lift(leadingParts.Span, Best.Correction);
-        IsPartial = false;
-    }
-
-    /// <summary>Decodes each stretch of open levels again, or the whole shot if its correction is partial.</summary>
+    /// <summary>Decodes each stretch of open levels again, or the whole shot if all its events are open.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refine(ReadOnlySpan<int> syndrome, Doubt doubt, CancellationToken cancellation)
     {
         // With one side, the sector tier has already made the run that has no noise.
         int turn = Runs++ + (split.HasTwoSides ? 0 : 1);
         synthesis.Upsets.Clear();
-        if (IsPartial)
+        if (Completion.IsUntouched && doubt.AreOpen(syndrome))
         {
             bool solved = Run(syndrome, .., turn, cancellation);
-            Complete(PartsOf(latest.Correction.Span, leading: false));
+            Completion.FinishWith(PartsOf(latest.Correction.Span, leading: false));
             Absorb(GroupByLevel().Items.Span, solved, doubt);
         }
         else
         {
+            Completion.Extend(syndrome, doubt, cancellation);
             GroupByLevel();
             for (var (first, end) = doubt.NextStretch(0); first < end; (first, end) = doubt.NextStretch(end))
             {
@@ -99,7 +85,7 @@ internal sealed class JointTier
         doubt.Update(Best, Upsets);
     }
 
-    /// <summary>Runs BP on some levels, and lists the unreliable columns for the solver.</summary>
+    /// <summary>Runs BP on some levels, and adds the unreliable columns to the solver's list.</summary>
     /// <param name="syndrome">The events there.</param>
     /// <param name="levels">The levels.</param>
     /// <param name="widening">How much wider than the first run's its cut is, in nats.</param>
@@ -116,11 +102,12 @@ internal sealed class JointTier
         foreach (int part in weights.Suspects)
         {
             if ((uint)(problem.Levels.OfPart[part] - first) < count)
-                propagation.Wake(part);
+                propagation.WakeChecksOf([part]);
         }
 
         int extra = split.HasTwoSides ? problem.Options.Effort.ExtraSweeps : 0;
-        Coupling.Run(problem.Options.Iterations + extra, cancellation);
+        int worthTelling = Weight.OfNats(problem.Options.Effort.Telling + Effort.TellingPerWidening * widening);
+        Coupling.Run(problem.Options.Iterations + extra, worthTelling, cancellation);
         Coupling.List(problem.Cut + Weight.OfNats(widening - Effort.Narrowing), Solver.Shortlist);
     }
 
@@ -136,14 +123,35 @@ internal sealed class JointTier
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Run(ReadOnlySpan<int> syndrome, Range levels, int turn, CancellationToken cancellation)
     {
-        double share = turn / (turn + 2.0);
+        double delay = Effort.DelayPerSurprise * Weight.ToNats(problem.OrdinarySurprise);
+        double share = turn / (turn + Effort.HalfWay + delay);
         var variation = new Variation(
             problem.Plausible + Weight.OfNats(Effort.Waking * share),
-            Weight.OfNats(Effort.Noise * share),
+            Weight.OfNats(Effort.Noise * turn / (turn + Effort.HalfWay)),
             Seed: (int)Hash.Of((ulong)turn),
             Gain: turn % 2 == 0 ? 1 : Effort.Timidity);
+        Solver.Shortlist.Clear();
+        if (turn > 0 && turn % 2 == 0)
+            Recall(levels);
         Propagate(syndrome, levels, Effort.Widening * share, variation, cancellation);
-        return Solver.Solve(syndrome, problem.Scope, cancellation);
+        return Solver.Solve(syndrome, scope, cancellation);
+    }
+
+    /// <summary>
+    /// Lists the closest rival at some levels as if BP half believed in it, so that a run may find a lighter form.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Recall(Range levels)
+    {
+        var (first, count) = levels.GetOffsetAndLength(problem.Levels.Count);
+        for (int rival = 0; rival < Best.Rivals.Count; rival++)
+        {
+            if ((uint)(problem.Levels.OfColumn[Best.Rivals[rival][0]] - first) >= count)
+                continue;
+            foreach (int column in Best.Rivals[rival])
+                Solver.Shortlist.Add(column, belief: 0, wanted: !Best.Correction.Contains(column));
+            return;
+        }
     }
 
     /// <summary>Takes in the latest answer for some columns' events, and tells what BP made of the outcome.</summary>

@@ -16,33 +16,33 @@ internal sealed class SectorTier
     private readonly Variation plain;
     private readonly SearchScope scope;
     private readonly IntList events = new();
-    private readonly int[] quiet;
     private readonly int leadingCount;
 
-    public SectorTier(TieredProblem problem, ShotWeights weights, SparsePropagation propagation, DecoderOptions options)
+    public SectorTier(TieredProblem problem, ShotWeights weights, DecoderOptions options)
     {
-        (this.problem, this.weights, this.propagation) = (problem, weights, propagation);
+        (this.problem, this.weights, propagation) = (problem, weights, problem.NewPropagation());
         Verdict = new Verdict(problem.Split.Parts, weights.Parts);
         solver = new ClusterSolver(
             Verdict, propagation, options, problem.Levels.NewSlabsOfParts(), problem.ClusterCapacity);
         plain = new Variation(problem.Plausible);
         scope = problem.Scope;
         leadingCount = problem.Split.PartLeads.AsSpan().Count(true);
-        quiet = new int[weights.Parts.Length];
-        for (int part = 0; part < quiet.Length; part++)
+        for (int part = 0; part < weights.Parts.Length; part++)
             Reweigh([part]);
     }
 
     /// <summary>The last answer, in parts.</summary>
     public Verdict Verdict { get; }
 
+    /// <summary>What the last run believed of each part.</summary>
+    public int[] Beliefs => propagation.Beliefs;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reweigh(ReadOnlySpan<int> parts)
     {
-        var (tempering, merged, sums, beliefs) =
-            (problem.Tempering, weights.Parts, problem.Rows.QuietSums, propagation.Beliefs);
+        var (tempering, merged) = (problem.Tempering, weights.Parts);
         foreach (int part in parts)
-            beliefs[part] = quiet[part] = tempering.Prior(merged[part]) + sums[part];
+            propagation.SetPrior(part, tempering.Prior(merged[part]));
     }
 
     /// <summary>
@@ -58,11 +58,11 @@ internal sealed class SectorTier
         foreach (int check in syndrome)
             count += leads[room[count] = check] == leading ? 1 : 0;
 
-        propagation.Start(room[..count], quiet, plain);
+        propagation.Start(room[..count], plain);
         foreach (int part in weights.Suspects)
         {
             if (problem.Split.PartLeads[part] == leading)
-                propagation.Wake(part);
+                propagation.WakeChecksOf([part]);
         }
 
         while (propagation.Sweeps < problem.Options.Iterations)
@@ -107,7 +107,7 @@ internal sealed class SectorTier
     private void KeepAll()
     {
         solver.Shortlist.Clear();
-        for (int part = 0; part < quiet.Length; part++)
+        for (int part = 0; part < weights.Parts.Length; part++)
         {
             bool wanted = problem.Split.PartLeads[part] & weights.Parts[part] < Weight.Impossible;
             solver.Shortlist.Add(part, propagation.Beliefs[part], wanted);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using DemDecoding.Decoding;
-using DemDecoding.Propagation;
 using DemDecoding.Sectors;
 
 namespace DemDecoding.Tiers;
@@ -13,7 +12,6 @@ internal sealed class TieredPipeline : IPipeline
 {
     private readonly TieredProblem problem;
     private readonly ShotWeights weights;
-    private readonly SparsePropagation propagation;
     private readonly SectorTier sectors;
     private readonly JointTier joint;
     private readonly Doubt doubt;
@@ -25,9 +23,8 @@ internal sealed class TieredPipeline : IPipeline
     public TieredPipeline(TieredProblem problem)
     {
         (this.problem, weights) = (problem, new ShotWeights(problem.Split, problem.Weights));
-        propagation = problem.NewPropagation();
-        sectors = new SectorTier(problem, weights, propagation, problem.Options);
-        joint = new JointTier(problem, weights, propagation);
+        sectors = new SectorTier(problem, weights, problem.Options);
+        joint = new JointTier(problem, weights, sectors);
         suspect = problem.Tempering.Restore(Weight.OfNats(Effort.Suspect));
         doubt = new Doubt(problem);
         tally = new ClassTally(joint.Best, problem);
@@ -52,10 +49,10 @@ internal sealed class TieredPipeline : IPipeline
     {
         bool explained = sectors.Solve(syndrome, leading: true, cancellation);
         var stage = sectors.Count(ref counts);
-        doubt.Start(sectors.Verdict, propagation.Beliefs);
-        joint.Start(sectors.Verdict);
-        if (!explained || weights.AnyImpossible || doubt.Remains && !AllOpen(syndrome))
-            explained &= Complete(syndrome, cancellation);
+        doubt.Start(sectors.Verdict, sectors.Beliefs);
+        joint.Start();
+        if (!explained || weights.AnyImpossible)
+            explained &= joint.Completion.Finish(syndrome, cancellation);
 
         while (explained && InDoubt())
             joint.Refine(syndrome, doubt, cancellation);
@@ -71,8 +68,8 @@ internal sealed class TieredPipeline : IPipeline
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Report(IShotBlock block, int shot, DecodingStage stage)
     {
-        if (joint.IsPartial && (block.WantsGaps || block.WantsCorrections))
-            Complete(block.Syndrome(shot), block.Cancellation);
+        if (block.WantsGaps || block.WantsCorrections)
+            joint.Completion.Finish(block.Syndrome(shot), block.Cancellation);
         if (!block.WantsGaps)
         {
             block.Report(shot, joint.Best.Correction.Span, stage);
@@ -85,29 +82,12 @@ internal sealed class TieredPipeline : IPipeline
         block.Report(shot, correction.Span, stage, gap);
     }
 
-    /// <summary>Explains the sectors that hold no observable, which most shots never need.</summary>
-    private bool Complete(ReadOnlySpan<int> syndrome, CancellationToken cancellation)
-    {
-        bool explained = sectors.Solve(syndrome, leading: false, cancellation);
-        joint.Complete(sectors.Verdict.Correction.Span);
-        return explained;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool InDoubt()
     {
         if (weights.AnyImpossible)
             doubt.Accuse(joint.Best, isFirst: joint.Runs == 0);
         return doubt.Remains;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool AllOpen(ReadOnlySpan<int> syndrome)
-    {
-        bool all = true;
-        foreach (int check in syndrome)
-            all &= doubt.IsCheckOpen(check);
-        return all;
     }
 
     private bool ChoseTheImpossible() => weights.AnyImpossible && joint.Best.HasImpossible(joint.Best.Correction.Span);

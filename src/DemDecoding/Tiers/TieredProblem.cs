@@ -69,7 +69,7 @@ internal sealed class TieredProblem
 
     private void Adapt()
     {
-        int usual = Math.Max(Weight.OfNats(Options.Effort.Plausible), Cut - Weight.OfNats(Effort.MostHidden));
+        int usual = Math.Max(Weight.OfNats(Effort.Plausible), Cut - Weight.OfNats(Effort.MostHidden));
         Plausible = usual + (int)(Effort.WakingPerSurprise * OrdinarySurprise);
         Scope = new SearchScope(Tempering.Restore(Weight.OfNats(Effort.Reach) + OrdinarySurprise), Wanted: []);
     }

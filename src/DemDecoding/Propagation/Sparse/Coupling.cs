@@ -14,9 +14,6 @@ internal sealed unsafe class Coupling : IBeliefs
     /// <summary>The share of its odds that a column keeps while nothing is known of its other part.</summary>
     private const float RestingShare = 0.3f;
 
-    /// <summary>A part that is less likely than this belief would hardly change its partners.</summary>
-    private static readonly int WorthTelling = Weight.OfNats(3.5);
-
     /// <summary>There are several columns of two parts for each of one, so theirs is a stricter cut.</summary>
     private static readonly int LinkHandicap = Weight.OfNats(1);
 
@@ -24,27 +21,29 @@ internal sealed unsafe class Coupling : IBeliefs
     private readonly Links links;
     private readonly ShotWeights weights;
     private readonly SparsePropagation propagation;
-    private readonly PaddedRows rows;
     private readonly Tempering tempering;
 
-    /// <summary>For each link, what it adds to its partner's odds, beyond the resting share.</summary>
-    private readonly float[] boosts;
+    /// <summary>
+    /// For each link, its column's odds, and what it adds to its partner's odds beyond the resting share.
+    /// </summary>
+    private readonly float[] linkOdds, boosts;
     private readonly float[] odds, restingOdds;
-    private readonly int[] priors, quiet, listeners;
+    private readonly int[] priors, restingPriors, listeners;
     private readonly bool[] listens;
     private readonly Shortlist speakers;
     private readonly ParitySet stale;
+    private readonly Marks unreliable;
     private readonly IntList candidates = new();
     private int listenerCount;
 
-    public Coupling(
-        SplitProblem split, ShotWeights weights, SparsePropagation propagation, PaddedRows rows, Tempering tempering)
+    public Coupling(SplitProblem split, ShotWeights weights, SparsePropagation propagation, Tempering tempering)
     {
-        (this.split, this.weights, this.propagation, this.rows) = (split, weights, propagation, rows);
+        (this.split, this.weights, this.propagation) = (split, weights, propagation);
         (links, this.tempering) = (split.Links, tempering);
         int count = split.Parts.ColumnCount;
-        (boosts, odds, restingOdds) = (new float[links.All.Length], new float[count], new float[count]);
-        (priors, quiet) = (new int[count], new int[count]);
+        (linkOdds, boosts) = (new float[links.All.Length], new float[links.All.Length]);
+        (odds, restingOdds, unreliable) = (new float[count], new float[count], new Marks(count));
+        (priors, restingPriors) = (new int[count], new int[count]);
         (listeners, listens, speakers, stale) = (new int[count + 1], new bool[count], new(count), new(count));
         for (int part = 0; part < count; part++)
             Rest(part);
@@ -65,58 +64,31 @@ internal sealed unsafe class Coupling : IBeliefs
     public void Start(ReadOnlySpan<int> syndrome, Variation variation)
     {
         Forget();
-        propagation.Start(syndrome, quiet, variation);
+        propagation.Start(syndrome, variation);
     }
 
     /// <summary>Runs BP on both sides, with an exchange between them after every second sweep.</summary>
+    /// <param name="sweeps">How many to make.</param>
+    /// <param name="worthTelling">The belief below which a part reweighs its partners.</param>
+    /// <param name="cancellation">Stops it between sweeps.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(int sweeps, CancellationToken cancellation)
+    public void Run(int sweeps, int worthTelling, CancellationToken cancellation)
     {
         while (propagation.Sweeps < sweeps)
         {
             cancellation.ThrowIfCancellationRequested();
             propagation.Sweep();
             if (propagation.Sweeps % 2 == 0 && split.HasTwoSides)
-                Exchange();
+                Exchange(worthTelling);
         }
     }
 
-    /// <summary>Lists the unreliable columns: each unreliable part alone, and the likely links between them.</summary>
+    /// <summary>Adds the unreliable columns: each unreliable part alone, and the likely links between them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void List(int cut, Shortlist columns)
     {
-        int[] beliefs = propagation.Beliefs;
-        columns.Clear();
-        foreach (int part in propagation.Below(cut))
-        {
-            foreach (int column in split.Pieces.Column(part))
-            {
-                int weight = weights.Columns[column];
-                columns.Add(column, Rank(part, tempering.Temper(weight)), wanted: weight < Weight.Impossible);
-            }
-        }
-
-        // A link is judged by its less likely part, which has heard from the other.
-        candidates.Clear();
-        var room = candidates.Extend(links.All.Length + 1);
-        int count = 0, linkCut = cut - LinkHandicap;
-        foreach (int part in speakers.Columns)
-        {
-            var ties = links.Of(part);
-            for (int at = 0, first = links.Start(part), own = beliefs[part]; at < ties.Length; at++)
-            {
-                int other = beliefs[ties[at].Partner];
-                room[count] = first + at;
-                count += (other - linkCut & ~(other - own)) >>> 31;
-            }
-        }
-
-        foreach (int link in room[..count])
-        {
-            var (column, partner, _) = links.All[link];
-            int rank = Rank(partner, Prior(Share(link)));
-            columns.Add(column, rank, wanted: rank < linkCut & weights.Columns[column] < Weight.Impossible);
-        }
+        ListParts(cut, columns);
+        ListLinks(cut - LinkHandicap, columns);
     }
 
     public int Of(int column)
@@ -127,11 +99,64 @@ internal sealed unsafe class Coupling : IBeliefs
         return belief;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Share(int link) => weights.Odds[links.All[link].Column] * RestingShare + boosts[link];
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ListParts(int cut, Shortlist columns)
+    {
+        var below = propagation.Below(cut);
+        candidates.Clear();
+        unreliable.Clear();
+        var room = candidates.Extend(below.Length);
+        int count = 0;
+        foreach (int part in below)
+            count += unreliable.Add(room[count] = part) ? 1 : 0;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Prior(float sum) => tempering.Temper(Weight.OfOdds(sum));
+        foreach (int part in room[..count])
+        {
+            foreach (int column in split.Pieces.Column(part))
+            {
+                int weight = weights.Columns[column];
+                columns.Add(column, Rank(part, tempering.Temper(weight)), wanted: weight < Weight.Impossible);
+            }
+        }
+    }
+
+    /// <summary>A link is judged by its less likely part, which has heard from the other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ListLinks(int cut, Shortlist columns)
+    {
+        bool allPossible = !weights.AnyImpossible;
+        foreach (int link in LinksBelow(cut))
+        {
+            var (column, partner, _) = links.All[link];
+            int rank = Rank(partner, tempering.Temper(Weight.OfOdds(linkOdds[link] * RestingShare + boosts[link])));
+            bool possible = allPossible || weights.Columns[column] < Weight.Impossible;
+            columns.Add(column, rank, wanted: rank < cut & possible);
+        }
+    }
+
+    /// <summary>The speakers' links to parts that are no likelier than they are, and yet below a cut.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private ReadOnlySpan<int> LinksBelow(int cut)
+    {
+        candidates.Clear();
+        fixed (int* room = candidates.Extend(links.All.Length + 1), beliefs = propagation.Beliefs)
+        fixed (Link* all = links.All)
+        {
+            nint count = 0;
+            foreach (int part in speakers.Columns)
+            {
+                int own = beliefs[part];
+                for (nint link = links.Start(part), end = links.Start(part + 1); link < end; link++)
+                {
+                    int other = beliefs[(uint)all[link].Partner];
+                    room[count] = (int)link;
+                    count += (nint)((uint)(other - cut & ~(other - own)) >> 31);
+                }
+            }
+
+            return candidates.Span[..(int)count];
+        }
+    }
 
     /// <summary>
     /// About -log of a column's probability, given its share of a part as a prior. A part cannot be more than certain,
@@ -150,9 +175,10 @@ internal sealed unsafe class Coupling : IBeliefs
         float sum = 0;
         foreach (int column in split.ColumnsOf.Column(part))
             sum += weights.Odds[column] * (split.PartsOf.Column(column).Length == 1 ? 1 : RestingShare);
+        for (int link = links.Start(part); link < links.Start(part + 1); link++)
+            linkOdds[link] = weights.Odds[links.All[link].Column];
         odds[part] = restingOdds[part] = sum;
-        priors[part] = tempering.Prior(Weight.OfOdds(sum));
-        propagation.Beliefs[part] = quiet[part] = priors[part] + rows.QuietSums[part];
+        propagation.SetPrior(part, priors[part] = restingPriors[part] = tempering.Prior(Weight.OfOdds(sum)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -162,11 +188,10 @@ internal sealed unsafe class Coupling : IBeliefs
             Rest(part);
         foreach (int part in speakers.Columns)
             boosts.AsSpan(links.Start(part)..links.Start(part + 1)).Clear();
-        foreach (int part in listeners.AsSpan(0, listenerCount))
-        {
-            (listens[part], odds[part]) = (false, restingOdds[part]);
-            priors[part] = (propagation.Beliefs[part] = quiet[part]) - rows.QuietSums[part];
-        }
+        var told = listeners.AsSpan(0, listenerCount);
+        propagation.Untell(told);
+        foreach (int part in told)
+            (listens[part], odds[part], priors[part]) = (false, restingOdds[part], restingPriors[part]);
 
         stale.Clear();
         speakers.Clear();
@@ -174,18 +199,23 @@ internal sealed unsafe class Coupling : IBeliefs
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Exchange()
+    private void Exchange(int worthTelling)
     {
         int[] beliefs = propagation.Beliefs;
-        speakers.Add(propagation.Below(WorthTelling), beliefs);
+        speakers.Add(propagation.Below(worthTelling), beliefs);
         foreach (int part in speakers.Columns)
             Speak(part, against: Weight.ToOdds(tempering.Restore(priors[part] - beliefs[part])));
-        foreach (int part in listeners.AsSpan(0, listenerCount))
+
+        candidates.Clear();
+        Span<int> told = listeners.AsSpan(0, listenerCount), changes = candidates.Extend(listenerCount);
+        var (sums, least, known, heat) = (odds, restingOdds, priors, tempering);
+        for (int at = 0; at < told.Length; at++)
         {
-            int prior = Prior(float.MaxNative(odds[part], restingOdds[part]));
-            propagation.Tell(part, prior - priors[part]);
-            priors[part] = prior;
+            int part = told[at], prior = heat.Temper(Weight.OfOdds(float.MaxNative(sums[part], least[part])));
+            (changes[at], known[part]) = (prior - known[part], prior);
         }
+
+        propagation.Tell(told, changes);
     }
 
     /// <summary>
@@ -197,7 +227,7 @@ internal sealed unsafe class Coupling : IBeliefs
     {
         float alternatives = odds[part] + against, fewest = restingOdds[part] + against;
         fixed (Link* all = links.All)
-        fixed (float* own = weights.Odds, sums = odds, boost = boosts)
+        fixed (float* own = linkOdds, sums = odds, boost = boosts)
         fixed (bool* listening = listens)
         fixed (int* heard = listeners)
         {
@@ -205,7 +235,7 @@ internal sealed unsafe class Coupling : IBeliefs
             for (nint link = links.Start(part), end = links.Start(part + 1); link < end; link++)
             {
                 nint partner = all[link].Partner;
-                float share = own[all[link].Column] / float.MaxNative(alternatives - boost[all[link].Reverse], fewest);
+                float share = own[link] / float.MaxNative(alternatives - boost[all[link].Reverse], fewest);
                 sums[partner] += share - boost[link];
                 boost[link] = share;
                 heard[count] = (int)partner;

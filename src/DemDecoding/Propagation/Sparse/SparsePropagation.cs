@@ -31,6 +31,9 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
     private readonly int[] awake = new int[graph.CheckCount + 1], starts = new int[graph.CheckCount + 1];
     private readonly int[] found = new int[rows.Columns.Length + 1], heard = new int[2 * rows.Longest];
     private readonly int[]? snapshot = schedule == Schedule.Parallel ? new int[graph.ColumnCount + Lanes] : null;
+
+    /// <summary>The beliefs that every run starts from.</summary>
+    private readonly int[] quiet = new int[graph.ColumnCount];
     private readonly Marks isAwake = new(graph.CheckCount + 1);
     private readonly IntList plausible = new();
     private Quad[] gathered = [];
@@ -40,9 +43,6 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
     /// </summary>
     private int eventCount, awakeCount, loadedCount, watchedCount;
     private Variation variation;
-
-    /// <summary>The beliefs that the last run started from.</summary>
-    private int[] origin = [];
 
     /// <summary>The posterior of each column, as a <see cref="Weight"/>.</summary>
     public int[] Beliefs { get; } = new int[graph.ColumnCount + Lanes];
@@ -55,17 +55,17 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
 
     public int Of(int column) => Beliefs[column];
 
+    /// <summary>Sets the prior that later runs give a column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SetPrior(int column, int prior) => Beliefs[column] = quiet[column] = prior + rows.QuietSums[column];
+
     /// <summary>Forgets the last run, and wakes the violated checks of the next.</summary>
     /// <param name="syndrome">The violated checks.</param>
-    /// <param name="quiet">
-    /// Each column's prior plus its <see cref="PaddedRows.QuietSums"/>. Whoever changes one of these, or has called
-    /// <see cref="Tell"/>, sets that column's belief to it before the next run.
-    /// </param>
     /// <param name="variation">How this run differs from others.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Start(ReadOnlySpan<int> syndrome, int[] quiet, Variation variation)
+    public void Start(ReadOnlySpan<int> syndrome, Variation variation)
     {
-        Restore(quiet);
+        Restore();
         isAwake.Clear();
 
         // The check that pads a Quad never wakes.
@@ -127,33 +127,59 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
         }
     }
 
-    /// <summary>Adds to a column's belief from outside, and wakes its checks if that makes it plausible.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Tell(int column, int change)
+    /// <summary>
+    /// Adds to some columns' beliefs from outside, and wakes the checks of those that become plausible. The caller must
+    /// <see cref="Untell"/> them before the next run.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Tell(ReadOnlySpan<int> told, ReadOnlySpan<int> changes)
     {
-        int before = Beliefs[column] - variation.Plausible;
-        Beliefs[column] += change;
-        if ((before + change & ~before) < 0)
-            Wake(column);
+        plausible.Clear();
+        var room = plausible.Extend(told.Length);
+        var (beliefs, limit, listed) = (Beliefs, variation.Plausible, 0);
+        for (int at = 0; at < told.Length; at++)
+        {
+            ref int belief = ref beliefs[room[listed] = told[at]];
+            int before = belief - limit;
+            listed += ((belief += changes[at]) - limit & ~before) >>> 31;
+        }
+
+        WakeChecksOf(room[..listed]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Wake(int column)
+    public void Untell(ReadOnlySpan<int> told)
     {
-        var (count, list, marks) = (awakeCount, awake, isAwake);
-        foreach (int check in graph.Checks.Column(column))
-            count += marks.Add(list[count] = check) ? 1 : 0;
+        var (beliefs, origin) = (Beliefs, quiet);
+        foreach (int column in told)
+            beliefs[column] = origin[column];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WakeChecksOf(ReadOnlySpan<int> woken)
+    {
+        var (count, list, marks, wide) = (awakeCount, awake, isAwake, graph.Packed.HasHyperedges);
+        foreach (ref readonly var quad in graph.Packed.Gather(woken, ref gathered))
+        {
+            count += marks.Add(list[count] = quad.A) ? 1 : 0;
+            count += marks.Add(list[count] = quad.B) ? 1 : 0;
+            if (!wide)
+                continue;
+            count += marks.Add(list[count] = quad.C) ? 1 : 0;
+            count += marks.Add(list[count] = quad.D) ? 1 : 0;
+        }
+
         awakeCount = count;
     }
 
     /// <summary>Copying a belief is several times faster than finding it, but a local run changes very few.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Restore(int[] quiet)
+    private void Restore()
     {
         var changed = columns.AsSpan(0, starts[loadedCount]);
-        if (quiet != origin || changed.Length > quiet.Length / 8)
+        if (changed.Length > quiet.Length / 8)
         {
-            (origin = quiet).CopyTo(Beliefs.AsSpan());
+            quiet.CopyTo(Beliefs.AsSpan());
             return;
         }
 
@@ -188,18 +214,8 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
                 room[listed++] = columns[(entry >>> 8) * Lanes + BitOperations.TrailingZeroCount(lanes)];
         }
 
-        var (count, list, marks, wide) = (awakeCount, awake, isAwake, graph.Packed.HasHyperedges);
-        foreach (ref readonly var quad in graph.Packed.Gather(room[..listed], ref gathered))
-        {
-            count += marks.Add(list[count] = quad.A) ? 1 : 0;
-            count += marks.Add(list[count] = quad.B) ? 1 : 0;
-            if (!wide)
-                continue;
-            count += marks.Add(list[count] = quad.C) ? 1 : 0;
-            count += marks.Add(list[count] = quad.D) ? 1 : 0;
-        }
-
-        awakeCount = Math.Min(count, most);
+        WakeChecksOf(room[..listed]);
+        awakeCount = Math.Min(awakeCount, most);
     }
 
     /// <summary>Lays out the rows of the checks that have just woken.</summary>
@@ -212,11 +228,11 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
             for (int index = loadedCount; index < awakeCount; starts[++index] = (int)end)
             {
                 int check = awake[index];
-                var quiet = Vector256.Create(rows.QuietMessages[check]);
+                var said = Vector256.Create(rows.QuietMessages[check]);
                 for (int edge = rows.Starts[check], last = rows.Starts[check + 1]; edge < last; edge += Lanes)
                 {
                     Vector256.Load(source + edge).Store(target + end);
-                    (variation.Noise == 0 ? quiet : quiet + Noise(edge)).Store(sent + end);
+                    (variation.Noise == 0 ? said : said + Noise(edge)).Store(sent + end);
                     end += Lanes;
                 }
             }
