@@ -103,7 +103,7 @@ internal sealed record Effort
         TrustedGap = 3.5,
         FarGap = 15,
         LeastSurprise = 3.6,
-        TimesOrdinary = 1.25,
+        TimesOrdinary = 0.95,
         RunsPerDoubt = 1.35f,
         CloseCall = 1,
         Telling = 3,
