@@ -13,6 +13,15 @@ public sealed record EstimateOptions
     /// </summary>
     public long? MaxShots { get; init => field = Arguments.Checked(value, !(value < 1), "MaxShots", "above 0"); }
 
+    /// <summary>
+    /// The name of one of the point's decoders, a quick one, whose failures lead to those of the others. They then need
+    /// far fewer trials, but a kind of failure that is unlike any of the guide's can be missed.
+    /// </summary>
+    public string? Guide { get; init; }
+
+    /// <summary>Takes the place of <see cref="MaxShots"/> for the guide.</summary>
+    public long? GuideShots { get; init => field = Arguments.Checked(value, !(value < 1), "GuideShots", "above 0"); }
+
     /// <summary>Fixes the random choices. Null draws a new seed for each run.</summary>
     public ulong? Seed { get; init; }
 

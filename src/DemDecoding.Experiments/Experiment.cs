@@ -60,12 +60,13 @@ public static class Experiment
     {
         ArgumentNullException.ThrowIfNull(point);
         ArgumentNullException.ThrowIfNull(options);
-        if (RateEstimate.Obstacle(point) is { } obstacle)
+        if (Estimator.Obstacle(point, options) is { } obstacle)
             throw new ArgumentException(obstacle, nameof(point));
         var file = path is null ? null : EstimateFile.Open(path);
-        return Frames.Of(point.Decoders.Select(decoder =>
+        var estimator = new Estimator(point, options, cancellation);
+        return Frames.Of(estimator.Decoders.Select(decoder =>
         {
-            var estimate = RateEstimate.Of(point, decoder, options, report: null, cancellation);
+            var estimate = estimator.Estimate(decoder);
             file?.Append(estimate);
             return Reading.Of(estimate);
         }).ToList());

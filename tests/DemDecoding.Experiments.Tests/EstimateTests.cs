@@ -119,6 +119,6 @@ public sealed class EstimateTests : IDisposable
     private static Verdict Estimate(SweepPoint point, long trials, int seed = 1, int threads = 1)
     {
         var options = new EstimateOptions { MaxShots = trials, Seed = (ulong)seed, Threads = threads };
-        return RateEstimate.Of(point, point.Decoders[0], options, report: null, CancellationToken.None).Verdict;
+        return new Estimator(point, options, CancellationToken.None).Estimate(point.Decoders[0]).Verdict;
     }
 }

@@ -13,7 +13,7 @@ internal sealed class EstimateCommand : Subcommand
     private static readonly string[] ExclusiveErrors = ["HERALDED_", "ELSE_CORRELATED_ERROR", "PAULI_CHANNEL_"];
 
     private readonly PointOptions points;
-    private readonly Option<string> seconds, maxShots, output, seed, threads;
+    private readonly Option<string> seconds, maxShots, guide, guideShots, output, seed, threads;
     private readonly Option<bool> asJson;
 
     public EstimateCommand()
@@ -26,6 +26,12 @@ internal sealed class EstimateCommand : Subcommand
         seconds = With(Flags.Number(
             "--seconds", $"The time for each decoder at each point; {EstimateOptions.DefaultSeconds} by default."));
         maxShots = With(Flags.Number("--max_shots", "Limit the errors tried instead, so that --seed fixes all."));
+        guide = With(new Option<string>("--guide")
+        {
+            Description = "A quick one of --decoders, whose failures lead to the others' in far fewer trials.",
+            HelpName = "decoder",
+        });
+        guideShots = With(Flags.Number("--guide_shots", "Takes the place of --max_shots for the guide."));
         seed = With(ExperimentFlags.Seed());
         threads = With(Flags.Number("--threads", "The threads to work on; 0, the default, is one for each core."));
         Topic = "Results";
@@ -39,14 +45,15 @@ internal sealed class EstimateCommand : Subcommand
         {
             Seconds = arguments.GetNumber(seconds, 0.01, 1e9),
             MaxShots = arguments.GetNumber(maxShots, 1, long.MaxValue),
+            Guide = arguments.GetValue(guide),
+            GuideShots = arguments.GetNumber(guideShots, 1, long.MaxValue),
             Seed = arguments.GetSeed(seed),
             Threads = arguments.GetThreads(threads) ?? 0,
         };
         var file = arguments.GetValue(output) is { } path ? EstimateFile.Open(path) : null;
         List<Reading> readings = [];
-        foreach (var (point, decoder) in Plan(arguments, terminal))
+        foreach (var estimate in Plan(arguments, options, terminal).SelectMany(at => Estimate(at, options, terminal)))
         {
-            var estimate = Estimate(point, decoder, options, terminal);
             file?.Append(estimate);
             readings.Add(Reading.Of(estimate));
             if (arguments.GetValue(asJson))
@@ -57,23 +64,26 @@ internal sealed class EstimateCommand : Subcommand
             terminal.Print(ReadingTable.Render(readings, new RateUnit()));
     }
 
-    private static RateEstimate Estimate(
-        SweepPoint point, IBatchDecoder decoder, EstimateOptions options, Terminal terminal)
+    private static IEnumerable<RateEstimate> Estimate(SweepPoint point, EstimateOptions options, Terminal terminal)
     {
-        using var bar = terminal.StartProgress($"{decoder.Name} at {new Metadata(point.Metadata)}");
-        return RateEstimate.Of(point, decoder, options, spent => bar.Report(spent), CancellationToken.None);
+        var estimator = new Estimator(point, options, CancellationToken.None);
+        return estimator.Decoders.Select(decoder =>
+        {
+            using var bar = terminal.StartProgress($"{decoder.Name} at {new Metadata(point.Metadata)}");
+            return estimator.Estimate(decoder, spent => bar.Report(spent));
+        });
     }
 
     private static bool IsApproximated(StimCircuit circuit) => ExclusiveErrors.Any(circuit.Text.Contains);
 
     /// <summary>Every point is loaded and checked before the first is worked on.</summary>
-    private List<(SweepPoint Point, IBatchDecoder Decoder)> Plan(ParseResult arguments, Terminal terminal)
+    private List<SweepPoint> Plan(ParseResult arguments, EstimateOptions options, Terminal terminal)
     {
         var all = points.Read(arguments, terminal).ToList();
-        if (all.Find(point => RateEstimate.Obstacle(point) is not null) is { } unfit)
+        if (all.Find(point => Estimator.Obstacle(point, options) is not null) is { } unfit)
         {
             throw new UsageException(
-                RateEstimate.Obstacle(unfit) + (unfit.Model is null ? " With --code, give --rounds." : ""));
+                Estimator.Obstacle(unfit, options) + (unfit.Model is null ? " With --code, give --rounds." : ""));
         }
 
         if (all.Find(point => point.Source is StimCircuit circuit && IsApproximated(circuit)) is { } rough)
@@ -82,7 +92,7 @@ internal sealed class EstimateCommand : Subcommand
                 + "them to be independent, and the circuit's own rate may differ.");
         }
 
-        return all.SelectMany(point => point.Decoders, (point, decoder) => (point, decoder)).ToList() is [_, ..] plan
+        return all.FindAll(point => point.Decoders.Count > 0) is [_, ..] plan
             ? plan
             : throw new InvalidInputException("None of the decoders can run on these points.");
     }

@@ -25,6 +25,14 @@ internal sealed class Repeat(IEnumerable<Chain> chains, ulong seed)
         return sum > 0 ? 1 / all.Sum(term => Math.Pow(term / sum, 2)) : 0;
     }
 
+    /// <summary>Another population for the same rate, of a given size, whose chains move on their own.</summary>
+    public Repeat Copy(int size, ulong seed)
+    {
+        var copy = new Repeat(Chains, seed);
+        copy.Resample(size);
+        return copy;
+    }
+
     /// <summary>Gives each chain its share under lower noise, and keeps the population even and of a size.</summary>
     public void Lower(RaisedNoise from, RaisedNoise to, int size)
     {

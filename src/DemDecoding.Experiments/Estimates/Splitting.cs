@@ -21,6 +21,9 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
 
     private const int FewestChains = 8, MostChains = 1024, SmallestBatch = 3 * Repeats, LargestBatch = 1 << 14;
 
+    /// <summary>After a run that gave a rate, failing errors at the model's own noise.</summary>
+    public Repeat[] Population { get; private set; } = [];
+
     public Verdict Run()
     {
         if (LowestNoiseThatFails() is not { } noise)
@@ -30,15 +33,16 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
                 : "The budget ran out before failures were found. Allow more time.");
         }
 
+        (Population, long shots) = Seed(noise);
         if (noise.Coldness == 1)
         {
-            long errors = 0, shots = Sample(noise, 1 - trials.Spent, (_, _) => ++errors > 0);
+            long errors = Population.Sum(repeat => repeat.Chains.Length);
+            shots += Sample(noise, 1 - trials.Spent, (_, _) => ++errors > 0);
             return new Verdict(Rate.Of(errors, shots), Verdict.BySampling);
         }
 
-        var repeats = Seed(noise);
-        Descend(repeats, noise);
-        return Verdict.Of(repeats);
+        Descend(Population, noise);
+        return Verdict.Of(Population);
     }
 
     /// <summary>The lower the seeds' noise, the more they are like the failures at the model's own.</summary>
@@ -71,7 +75,7 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
     }
 
     /// <summary>Deals fresh shots round the repeats, whose chains begin at the failures among them.</summary>
-    private Repeat[] Seed(RaisedNoise noise)
+    private (Repeat[] Repeats, long Shots) Seed(RaisedNoise noise)
     {
         List<(long Shot, int[] Error)> failures = [];
         long shots = Sample(noise, SeedShare, (shot, error) =>
@@ -81,8 +85,8 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
         });
         var dealt = failures.ToLookup(
             failure => failure.Shot % Repeats, failure => new Chain(failure.Error, (double)Repeats / shots));
-        return [.. Enumerable.Range(0, Repeats)
-            .Select(repeat => new Repeat(dealt[repeat], Hash.Of((ulong)repeat, ~seed)))];
+        return ([.. Enumerable.Range(0, Repeats)
+            .Select(repeat => new Repeat(dealt[repeat], Hash.Of((ulong)repeat, ~seed)))], shots);
     }
 
     /// <summary>Moves every chain and lowers the noise in turn, at the pace that ends with the budget.</summary>

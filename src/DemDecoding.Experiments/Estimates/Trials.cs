@@ -38,7 +38,7 @@ internal sealed class Trials(
     public double Pace { get; private set; }
 
     /// <summary>Told of <see cref="Spent"/> after each batch.</summary>
-    public Action<double>? Report { get; init; }
+    public Action<double>? Report { get; set; }
 
     /// <summary>For each trial, its error if the decoder failed on it, and otherwise null.</summary>
     /// <param name="count">The number of trials.</param>

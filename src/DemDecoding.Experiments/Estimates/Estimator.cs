@@ -1,0 +1,63 @@
+using DemDecoding.Experiments.Sampling;
+using DemDecoding.Experiments.Statistics;
+
+namespace DemDecoding.Experiments.Estimates;
+
+/// <summary>
+/// Estimates the rates of one point's decoders: each by <see cref="Splitting"/>, or only a guide's, and the others'
+/// by <see cref="Handover"/>.
+/// </summary>
+/// <param name="point">An experiment that has no <see cref="Obstacle"/>.</param>
+/// <param name="options">The budget, and the guide.</param>
+/// <param name="cancellation">Stops the work.</param>
+internal sealed class Estimator(SweepPoint point, EstimateOptions options, CancellationToken cancellation)
+{
+    private readonly Faults faults = new(point.Model!.Value);
+    private (Trials Trials, Repeat[]? Repeats)? guide;
+
+    /// <summary>The order in which they must be estimated: the guide is first.</summary>
+    public IEnumerable<IBatchDecoder> Decoders => point.Decoders.OrderBy(decoder => decoder.Name != options.Guide);
+
+    /// <summary>Why a point's rates cannot be estimated, or null if they can.</summary>
+    public static string? Obstacle(SweepPoint point, EstimateOptions options) =>
+        point.Model is null ? "An estimate needs a detector error model, which this source of shots does not give."
+        : point.PostselectedDetectors.Count > 0 ? "An estimate is over all shots, so it cannot post-select them."
+        : options.Guide is { } name && point.Decoders.All(decoder => decoder.Name != name)
+            ? $"The guide '{name}' is not among the decoders of {point.Name}: "
+                + $"{string.Join(", ", point.Decoders.Select(decoder => decoder.Name))}."
+        : options is { Guide: null, GuideShots: not null } ? "There are shots for a guide, but no guide is named."
+        : null;
+
+    /// <param name="decoder">The next of the <see cref="Decoders"/>.</param>
+    /// <param name="report">Told of the share of its budget that is gone.</param>
+    public RateEstimate Estimate(IBatchDecoder decoder, Action<double>? report = null)
+    {
+        var row = Tally.Empty(point, decoder);
+        decoder.Prepare();
+
+        // Points that share a seed must still be independent, or a fit over them would be too sure.
+        ulong seed = Hash.Of(Convert.ToUInt64(row.StrongId[..16], 16), options.Seed ?? ShotSequence.FreshSeed());
+        bool guides = decoder.Name == options.Guide;
+        var budget = guides && options.GuideShots is { } shots ? options with { MaxShots = shots } : options;
+        var trials = new Trials(faults, decoder, budget, seed, cancellation) { Report = report };
+        var verdict = guides || options.Guide is null ? Split(trials, seed) : HandOver(trials, seed);
+        trials.Report = null;
+        return new RateEstimate(row.Decoder, row.StrongId, row.Metadata, verdict, trials.Count, trials.Seconds);
+    }
+
+    private Verdict Split(Trials trials, ulong seed)
+    {
+        var splitting = new Splitting(faults, trials, seed);
+        var verdict = splitting.Run();
+        guide = (trials, verdict.Rate is null ? null : splitting.Population);
+        return verdict;
+    }
+
+    private Verdict HandOver(Trials trials, ulong seed)
+    {
+        var verdict = guide is (var guideTrials, { } repeats)
+            ? new Handover(faults, trials, guideTrials).Run(repeats, seed)
+            : Verdict.None($"Its guide, {options.Guide}, has no confident number.");
+        return verdict with { Method = $"{Verdict.BySplitting}, guided by {options.Guide}" };
+    }
+}
