@@ -7,8 +7,8 @@ namespace DemDecoding.Experiments.Estimates;
 /// </summary>
 internal sealed class Handover(Faults faults, Trials decoder, Trials guide)
 {
-    /// <summary>The chains of each repeat. Few, since a decoder that needs a guide is slow.</summary>
-    private const int Size = 16;
+    /// <summary>A repeat has as many chains as can take this many steps, which lets most walks end.</summary>
+    private const int StepsPerChain = 200;
 
     /// <summary>The share of the budget in which walks may begin. The rest lets the long ones end.</summary>
     private const double OpenShare = 0.7;
@@ -21,9 +21,12 @@ internal sealed class Handover(Faults faults, Trials decoder, Trials guide)
 
     private readonly RaisedNoise noise = new(faults, coldness: 1);
 
-    public Verdict Run(IEnumerable<Repeat> guided, ulong seed)
+    public Verdict Run(Repeat[] guided, ulong seed)
     {
-        Repeat[] repeats = [.. guided.Select((repeat, index) => repeat.Copy(Size, Hash.Of((ulong)index, seed)))];
+        // One trial from each repeat shows the decoder's pace.
+        decoder.Failures(guided.Length, (repeat, _) => guided[repeat].Chains.FirstOrDefault()?.Error);
+        int size = Repeat.SizeFor(1 / decoder.Pace / (guided.Length * StepsPerChain));
+        Repeat[] repeats = [.. guided.Select((repeat, index) => repeat.Copy(size, Hash.Of((ulong)index, seed)))];
         Chain[] chains = [.. repeats.SelectMany(repeat => repeat.Chains)];
         Walker[] walkers = [.. chains.Zip(
             decoder.Failures(chains.Length, (chain, _) => chains[chain].Error),

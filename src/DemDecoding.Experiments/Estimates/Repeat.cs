@@ -8,6 +8,10 @@ namespace DemDecoding.Experiments.Estimates;
 /// </summary>
 internal sealed class Repeat(IEnumerable<Chain> chains, ulong seed)
 {
+    public const int MostChains = 1024;
+
+    private const int FewestChains = 8;
+
     /// <summary>The population is drawn again once uneven shares leave less than this part of it effective.</summary>
     private const double LeastEffective = 0.7;
 
@@ -16,6 +20,8 @@ internal sealed class Repeat(IEnumerable<Chain> chains, ulong seed)
     public Chain[] Chains { get; private set; } = [.. chains];
 
     public double Rate => Chains.Sum(chain => chain.Share);
+
+    public static int SizeFor(double affordable) => (int)Math.Clamp(affordable, FewestChains, MostChains);
 
     /// <summary>Kish's effective number of terms in a sum: their count if they are equal, 1 if one is all.</summary>
     public static double Effective(IEnumerable<double> terms)

@@ -19,7 +19,7 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
     /// <summary>The moves that a chain should get for each standard deviation of the descent.</summary>
     private const double MovesPerLength = 80;
 
-    private const int FewestChains = 8, MostChains = 1024, SmallestBatch = 3 * Repeats, LargestBatch = 1 << 14;
+    private const int SmallestBatch = 3 * Repeats, LargestBatch = 1 << 14;
 
     /// <summary>After a run that gave a rate, failing errors at the model's own noise.</summary>
     public Repeat[] Population { get; private set; } = [];
@@ -81,7 +81,7 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
         long shots = Sample(noise, SeedShare, (shot, error) =>
         {
             failures.Add((shot, error));
-            return failures.Count < Repeats * MostChains;
+            return failures.Count < Repeats * Repeat.MostChains;
         });
         var dealt = failures.ToLookup(
             failure => failure.Shot % Repeats, failure => new Chain(failure.Error, (double)Repeats / shots));
@@ -103,7 +103,7 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
                 chain.MoveTo(error!);
 
             double affordable = (1 - began) / trials.Pace / (Repeats * MovesPerLength * descent.Length);
-            size ??= (int)Math.Clamp(affordable, FewestChains, MostChains);
+            size ??= Repeat.SizeFor(affordable);
             var lower = descent.At((trials.Spent - began) / (1 - began));
             foreach (var repeat in repeats)
                 repeat.Lower(noise, lower, size.Value);
