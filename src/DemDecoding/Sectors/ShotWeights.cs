@@ -51,6 +51,9 @@ internal sealed unsafe class ShotWeights
     /// <summary>Whether some column cannot have happened.</summary>
     public bool AnyImpossible => impossibleCount > 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsPossible(int column) => !AnyImpossible || Columns[column] < Weight.Impossible;
+
     /// <remarks>The native operations spare tests for NaN, which no weight is.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Of(double nats) =>

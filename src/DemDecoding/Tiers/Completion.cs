@@ -27,12 +27,11 @@ internal sealed class Completion(TieredProblem problem, SectorTier sectors, Verd
 
     /// <summary>The leading sectors' rivals, in parts, that lie at no complete level.</summary>
     private IntLists rivals = new(), spare = new();
+    private Complete complete;
 
-    /// <summary>Whether no level is complete.</summary>
-    public bool IsUntouched { get; private set; }
+    private enum Complete { NoLevel, SomeLevels, AllLevels }
 
-    /// <summary>Whether all are.</summary>
-    public bool IsWhole { get; private set; }
+    public bool IsUntouched => complete == Complete.NoLevel;
 
     /// <summary>Starts a shot from the last answer of the sector tier, and takes its rivals away.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -42,14 +41,14 @@ internal sealed class Completion(TieredProblem problem, SectorTier sectors, Verd
         waiting.Set(sectors.Verdict.Correction.Span);
         best.Rivals.Clear();
         best.Correction.SumOf(split.Pieces, waiting.Span);
-        (IsUntouched, IsWhole) = (true, false);
+        complete = Complete.NoLevel;
     }
 
     /// <summary>Completes the open levels, as a sliding window would: it reads a little more than it commits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Extend(ReadOnlySpan<int> syndrome, Doubt doubt, CancellationToken cancellation)
     {
-        if (IsWhole)
+        if (complete == Complete.AllLevels)
             return;
         Touch(syndrome);
         if (!Open(doubt))
@@ -80,7 +79,7 @@ internal sealed class Completion(TieredProblem problem, SectorTier sectors, Verd
     /// <summary>Completes every level, and tells whether all events could be explained.</summary>
     public bool Finish(ReadOnlySpan<int> syndrome, CancellationToken cancellation)
     {
-        if (IsWhole)
+        if (complete == Complete.AllLevels)
             return true;
         Touch(syndrome);
         bool explained = sectors.Solve(left.Span, leading: false, cancellation);
@@ -98,7 +97,7 @@ internal sealed class Completion(TieredProblem problem, SectorTier sectors, Verd
         pairing.Lift(waiting.Span, best.Correction);
         for (int rival = 0; rival < rivals.Count; rival++)
             best.Rivals.Add(cycle.SumOf(split.Pieces, rivals[rival]));
-        (IsUntouched, IsWhole) = (false, true);
+        complete = Complete.AllLevels;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -106,7 +105,7 @@ internal sealed class Completion(TieredProblem problem, SectorTier sectors, Verd
     {
         if (!IsUntouched)
             return;
-        IsUntouched = false;
+        complete = Complete.SomeLevels;
         Array.Clear(done);
         left.Clear();
         foreach (int check in syndrome)

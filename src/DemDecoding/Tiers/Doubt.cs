@@ -61,6 +61,7 @@ internal sealed class Doubt(TieredProblem problem)
         if (!Remains)
             return;
         Reset();
+        ListOpen();
         Hear(parts, beliefs);
         Assess(verdict);
     }
@@ -88,6 +89,8 @@ internal sealed class Doubt(TieredProblem problem)
         foreach (int column in upsets)
         {
             int level = levels.OfColumn[column];
+            if (!open[level])
+                reviewed.Add(level);
             (runs[level], open[level], leastSurprises[level]) = (1, true, long.MaxValue);
         }
 
@@ -126,7 +129,7 @@ internal sealed class Doubt(TieredProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Assess(Verdict verdict)
     {
-        foreach (int level in ListOpen())
+        foreach (int level in reviewed)
             leastSurprises[level] = Math.Min(leastSurprises[level], surprises.Around(level));
         Array.Clear(shortfalls);
         for (int rival = 0; rival < verdict.Rivals.Count; rival++)

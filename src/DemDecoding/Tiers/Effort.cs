@@ -13,6 +13,9 @@ internal sealed record Effort
     /// <remarks>The model's ordinary surprise is added: where BP does badly, descents start further off.</remarks>
     public const double Reach = 28;
 
+    /// <summary>A joint run reaches at least this far. Its cycles are longer, and it is made for few shots.</summary>
+    public const double JointReach = 44;
+
     /// <summary>
     /// The levels on each side of a doubt that are decoded again. With fewer, the columns that stay fixed get in the
     /// way of a better answer.
@@ -48,6 +51,9 @@ internal sealed record Effort
     /// such a shot, so a dropped column can hide a lighter rival and leave no surprise.
     /// </summary>
     public const float DenseShare = 1 / 3f;
+
+    /// <summary>Every preset trusts this share of the ordinary surprise, or nearly every place would get runs.</summary>
+    public const double AlwaysTrusted = 0.9;
 
     /// <summary>Elimination mends this many unsatisfied checks for less than a sweep of a sector would cost.</summary>
     public const int FewUnsatisfied = 2;
@@ -105,6 +111,7 @@ internal sealed record Effort
         LeastSurprise = 3.6,
         TimesOrdinary = 0.95,
         RunsPerDoubt = 1.35f,
+        WorthPolishing = 9,
         CloseCall = 1,
         Telling = 3,
     };
@@ -115,7 +122,8 @@ internal sealed record Effort
         FarGap = 18,
         LeastSurprise = 2,
         TimesOrdinary = 0.55,
-        RunsPerDoubt = 1.2f,
+        RunsPerDoubt = 0.6f,
+        WorthPolishing = 18,
         ExtraSweeps = 2,
         CloseCall = 3,
         Telling = 3.7,
@@ -139,6 +147,9 @@ internal sealed record Effort
     /// <summary>A doubt of x earns this times x squared runs, rounded up.</summary>
     public float RunsPerDoubt { get; init; }
 
+    /// <summary>After a run, the <see cref="Surroundings"/> of the rivals within this gap are searched.</summary>
+    public double WorthPolishing { get; init; }
+
     /// <summary>The sweeps that a joint run adds, since its sides first hear each other after two.</summary>
     public int ExtraSweeps { get; init; }
 
@@ -161,5 +172,6 @@ internal sealed record Effort
     public static int ClusterCapacity(int widestLevel) =>
         (int)Math.Clamp((long)widestLevel * widestLevel, 512, Math.Max(2048, 8 * widestLevel));
 
-    public int TrustedSurprise(int ordinary) => Weight.OfNats(LeastSurprise) + (int)(TimesOrdinary * ordinary);
+    public int TrustedSurprise(int ordinary) =>
+        (int)Math.Max(Weight.OfNats(LeastSurprise) + TimesOrdinary * ordinary, AlwaysTrusted * ordinary);
 }

@@ -39,7 +39,6 @@ internal sealed class GapSearch
     {
         var (best, shortlist) = (joint.Best, joint.Solver.Shortlist);
         var variation = new Variation(problem.Plausible + Weight.OfNats(Effort.GapWaking));
-        shortlist.Clear();
         joint.Propagate(syndrome, .., Effort.GapWidening, variation, cancellation);
         shortlist.AddAt(best.Correction.Span, problem.Cut);
         shortlist.AddAt(best.Rivals.Items.Span, problem.Cut);

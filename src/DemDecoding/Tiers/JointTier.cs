@@ -18,10 +18,11 @@ internal sealed class JointTier
     private readonly SparsePropagation propagation;
     private readonly Verdict latest;
     private readonly Synthesis synthesis;
+    private readonly Surroundings surroundings;
     private readonly SearchScope scope;
     private readonly IntLists byLevel = new();
     private readonly IntList scratch = new();
-    private readonly ParitySet events, parts;
+    private readonly ParitySet events, parts, chosen;
 
     public JointTier(TieredProblem problem, ShotWeights weights, SectorTier sectors)
     {
@@ -31,7 +32,8 @@ internal sealed class JointTier
         Solver = new ClusterSolver(
             latest, Coupling, problem.Options, problem.Levels.NewSlabsOfColumns(), problem.ClusterCapacity);
         (synthesis, Completion) = (new Synthesis(Best), new Completion(problem, sectors, Best));
-        scope = problem.Scope with { Variants = problem.Options.Effort.Variants };
+        (surroundings, scope) = (new Surroundings(problem, weights, Best), problem.JointScope);
+        chosen = new ParitySet(split.Whole.ColumnCount);
         (events, parts) = (new ParitySet(split.Whole.CheckCount), new ParitySet(split.Parts.ColumnCount));
     }
 
@@ -67,7 +69,7 @@ internal sealed class JointTier
         {
             bool solved = Run(syndrome, .., turn, cancellation);
             Completion.FinishWith(PartsOf(latest.Correction.Span, leading: false));
-            Absorb(GroupByLevel().Items.Span, solved, doubt);
+            Polish(Absorb(GroupByLevel().Items.Span, solved), .., doubt, cancellation);
         }
         else
         {
@@ -77,7 +79,7 @@ internal sealed class JointTier
             {
                 var reopened = byLevel.Join(first, end);
                 bool solved = Run(events.SumOf(split.Whole.Checks, reopened), first..end, turn, cancellation);
-                Absorb(reopened, solved, doubt);
+                Polish(Absorb(reopened, solved), first..end, doubt, cancellation);
             }
         }
 
@@ -85,7 +87,7 @@ internal sealed class JointTier
         doubt.Update(Best, Upsets);
     }
 
-    /// <summary>Runs BP on some levels, and adds the unreliable columns to the solver's list.</summary>
+    /// <summary>Runs BP on some levels, and lists the unreliable columns for the solver.</summary>
     /// <param name="syndrome">The events there.</param>
     /// <param name="levels">The levels.</param>
     /// <param name="widening">How much wider than the first run's its cut is, in nats.</param>
@@ -99,15 +101,18 @@ internal sealed class JointTier
         Coupling.Start(syndrome, variation);
         problem.Levels.ListBorder(first, first + count, scratch);
         propagation.KeepAsleep(scratch.Span);
+        scratch.Clear();
         foreach (int part in weights.Suspects)
         {
             if ((uint)(problem.Levels.OfPart[part] - first) < count)
-                propagation.WakeChecksOf([part]);
+                scratch.Add(part);
         }
 
+        propagation.WakeChecksOf(scratch.Span);
         int extra = split.HasTwoSides ? problem.Options.Effort.ExtraSweeps : 0;
         int worthTelling = Weight.OfNats(problem.Options.Effort.Telling + Effort.TellingPerWidening * widening);
         Coupling.Run(problem.Options.Iterations + extra, worthTelling, cancellation);
+        Solver.Shortlist.Clear();
         Coupling.List(problem.Cut + Weight.OfNats(widening - Effort.Narrowing), Solver.Shortlist);
     }
 
@@ -130,36 +135,30 @@ internal sealed class JointTier
             Weight.OfNats(Effort.Noise * turn / (turn + Effort.HalfWay)),
             Seed: (int)Hash.Of((ulong)turn),
             Gain: turn % 2 == 0 ? 1 : Effort.Timidity);
-        Solver.Shortlist.Clear();
-        if (turn > 0 && turn % 2 == 0)
-            Recall(levels);
         Propagate(syndrome, levels, Effort.Widening * share, variation, cancellation);
         return Solver.Solve(syndrome, scope, cancellation);
     }
 
-    /// <summary>
-    /// Lists the closest rival at some levels as if BP half believed in it, so that a run may find a lighter form.
-    /// </summary>
+    /// <summary>Takes in the latest answer for some columns' events, and returns the best's columns for them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Recall(Range levels)
-    {
-        var (first, count) = levels.GetOffsetAndLength(problem.Levels.Count);
-        for (int rival = 0; rival < Best.Rivals.Count; rival++)
-        {
-            if ((uint)(problem.Levels.OfColumn[Best.Rivals[rival][0]] - first) >= count)
-                continue;
-            foreach (int column in Best.Rivals[rival])
-                Solver.Shortlist.Add(column, belief: 0, wanted: !Best.Correction.Contains(column));
-            return;
-        }
-    }
-
-    /// <summary>Takes in the latest answer for some columns' events, and tells what BP made of the outcome.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Absorb(ReadOnlySpan<int> reopened, bool solved, Doubt doubt)
+    private ReadOnlySpan<int> Absorb(ReadOnlySpan<int> reopened, bool solved)
     {
         var outcome = solved ? synthesis.Absorb(reopened, latest) : reopened;
-        doubt.Hear(PartsOf(outcome, leading: true), propagation.Beliefs);
+        chosen.Clear();
+        chosen.Toggle(outcome);
+        return chosen.Span;
+    }
+
+    /// <summary>
+    /// Solves once more, without BP, around the close rivals at some levels. Most often a run lacks just one column of
+    /// a lighter form, and this finds it for a fifth of the cost. Then tells what BP made of the outcome.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Polish(ReadOnlySpan<int> own, Range levels, Doubt doubt, CancellationToken cancellation)
+    {
+        if (surroundings.List(own, levels, propagation.Beliefs, Solver.Shortlist))
+            own = Absorb(own, Solver.Solve(events.SumOf(split.Whole.Checks, own), scope, cancellation));
+        doubt.Hear(PartsOf(own, leading: true), propagation.Beliefs);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -15,7 +15,7 @@ internal sealed class SectorTier
     private readonly ClusterSolver solver;
     private readonly Variation plain;
     private readonly SearchScope scope;
-    private readonly IntList events = new();
+    private readonly IntList events = new(), suspects = new();
     private readonly int leadingCount;
 
     public SectorTier(TieredProblem problem, ShotWeights weights, DecoderOptions options)
@@ -59,12 +59,8 @@ internal sealed class SectorTier
             count += leads[room[count] = check] == leading ? 1 : 0;
 
         propagation.Start(room[..count], plain);
-        foreach (int part in weights.Suspects)
-        {
-            if (problem.Split.PartLeads[part] == leading)
-                propagation.WakeChecksOf([part]);
-        }
-
+        if (weights.Suspects.Count > 0)
+            WakeSuspects(leading);
         while (propagation.Sweeps < problem.Options.Iterations)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -100,6 +96,19 @@ internal sealed class SectorTier
         statistics.Stage1Failures += solver.WasIsolated ? 1 : 0;
         statistics.Stage2Failures += solver.Grew && !solver.WasIsolated ? 1 : 0;
         return solver.IsDegenerate ? DecodingStage.Degeneracy : DecodingStage.Search;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WakeSuspects(bool leading)
+    {
+        suspects.Clear();
+        foreach (int part in weights.Suspects)
+        {
+            if (problem.Split.PartLeads[part] == leading)
+                suspects.Add(part);
+        }
+
+        propagation.WakeChecksOf(suspects.Span);
     }
 
     /// <summary>Lists every leading part that can have happened, reliable or not.</summary>

@@ -56,6 +56,12 @@ internal sealed class TieredProblem
 
     public SearchScope Scope { get; private set; }
 
+    public SearchScope JointScope => Scope with
+    {
+        Reach = Math.Max(Scope.Reach, Tempering.Restore(Weight.OfNats(Effort.JointReach))),
+        Variants = Options.Effort.Variants,
+    };
+
     /// <summary>The typical sum of <see cref="Surprises"/> around a fault, in the model's own shots.</summary>
     public int OrdinarySurprise { get; }
 

@@ -33,7 +33,7 @@ internal sealed unsafe class Coupling : IBeliefs
     private readonly Shortlist speakers;
     private readonly ParitySet stale;
     private readonly Marks unreliable;
-    private readonly IntList candidates = new();
+    private readonly IntList candidates = new(), news = new();
     private int listenerCount;
 
     public Coupling(SplitProblem split, ShotWeights weights, SparsePropagation propagation, Tempering tempering)
@@ -124,13 +124,11 @@ internal sealed unsafe class Coupling : IBeliefs
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ListLinks(int cut, Shortlist columns)
     {
-        bool allPossible = !weights.AnyImpossible;
         foreach (int link in LinksBelow(cut))
         {
             var (column, partner, _) = links.All[link];
-            int rank = Rank(partner, tempering.Temper(Weight.OfOdds(linkOdds[link] * RestingShare + boosts[link])));
-            bool possible = allPossible || weights.Columns[column] < Weight.Impossible;
-            columns.Add(column, rank, wanted: rank < cut & possible);
+            int rank = Rank(partner, tempering.OfOdds(linkOdds[link] * RestingShare + boosts[link]));
+            columns.Add(column, rank, wanted: rank < cut & weights.IsPossible(column));
         }
     }
 
@@ -206,12 +204,12 @@ internal sealed unsafe class Coupling : IBeliefs
         foreach (int part in speakers.Columns)
             Speak(part, against: Weight.ToOdds(tempering.Restore(priors[part] - beliefs[part])));
 
-        candidates.Clear();
-        Span<int> told = listeners.AsSpan(0, listenerCount), changes = candidates.Extend(listenerCount);
+        news.Clear();
+        Span<int> told = listeners.AsSpan(0, listenerCount), changes = news.Extend(listenerCount);
         var (sums, least, known, heat) = (odds, restingOdds, priors, tempering);
         for (int at = 0; at < told.Length; at++)
         {
-            int part = told[at], prior = heat.Temper(Weight.OfOdds(float.MaxNative(sums[part], least[part])));
+            int part = told[at], prior = heat.OfOdds(float.MaxNative(sums[part], least[part]));
             (changes[at], known[part]) = (prior - known[part], prior);
         }
 

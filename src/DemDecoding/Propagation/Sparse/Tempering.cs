@@ -48,6 +48,9 @@ internal readonly struct Tempering
     public int Temper(int weight) => weight * coolness >> Shift;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int OfOdds(float odds) => Temper(Weight.OfOdds(odds));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Prior(int weight) => Math.Min(Temper(weight), LargestPrior);
 
     /// <summary>A weight of BP's on the true scale.</summary>
