@@ -2,8 +2,8 @@
 """Estimates low rates of the surface code beside correlated matching's.
 
 It prints the table of docs/estimates.md, and needs Stim and PyMatching.
-Estimates are kept in --out, and one that is there with as many trials as
-are asked for is not made again.
+Matching guides our estimates. They are kept in --out, and a point that is
+there with as many trials as are asked for is not estimated again.
 """
 
 import argparse
@@ -13,37 +13,41 @@ import subprocess
 from typing import Any
 
 ERROR_RATES = [0.001, 0.0005]
+OURS, GUIDE = "demdec", "pymatching-correlated"
+OUR_TRIALS = 100_000
 
-# A larger code has farther to descend, and more faults to shed on the way.
-TRIALS = {7: 120_000, 9: 120_000, 11: 250_000, 13: 500_000, 15: 800_000}
+# For each error rate. A larger code has farther to descend, and more faults
+# to shed on the way.
+GUIDE_TRIALS = {
+    7: [250_000, 250_000],
+    9: [250_000, 250_000],
+    11: [400_000, 400_000],
+    13: [700_000, 800_000],
+    15: [1_200_000, 1_300_000],
+}
 
 Estimate = dict[str, Any]
 
 
 def stored(path: pathlib.Path, decoder: str, d: int, p: float) -> Estimate:
-    """The estimate with the most trials, or one of no trials."""
+    """The latest estimate, or one of no trials."""
     lines = path.read_text().splitlines() if path.exists() else []
-    found: list[Estimate] = [{"trials": 0}]
-    for row in map(json.loads, lines):
+    for row in map(json.loads, reversed(lines)):
         metadata = row["json_metadata"]
         if (row["decoder"], metadata["d"], metadata["p"]) == (decoder, d, p):
-            found.append(row)
-    return max(found, key=lambda row: int(row["trials"]))
+            return dict(row)
+    return {"trials": 0}
 
 
-def estimate(
-    args: argparse.Namespace, decoder: str, d: int, p: float
-) -> Estimate:
-    trials = round(TRIALS[d] * args.scale)
-    if stored(args.out, decoder, d, p)["trials"] < 0.9 * trials:
-        words = [
-            args.demdec, "estimate", "--distance", d, "--p", p,
-            "--decoders", decoder, "--max_shots", trials, "--seed", 1,
-            "--threads", args.threads, "--out", args.out,
-        ]
-        subprocess.run(
-            list(map(str, words)), check=True, stdout=subprocess.DEVNULL)
-    return stored(args.out, decoder, d, p)
+def estimate(args: argparse.Namespace, d: int, p: float, trials: int) -> None:
+    words = [
+        args.demdec, "estimate", "--distance", d, "--p", p,
+        "--decoders", f"{OURS},{GUIDE}", "--guide", GUIDE,
+        "--guide_shots", trials, "--max_shots", round(OUR_TRIALS * args.scale),
+        "--seed", 1, "--threads", args.threads, "--out", args.out,
+    ]
+    subprocess.run(
+        list(map(str, words)), check=True, stdout=subprocess.DEVNULL)
 
 
 def cell(row: Estimate) -> str:
@@ -61,20 +65,20 @@ def main() -> None:
                         help="multiplies the trials")
     parser.add_argument("--threads", type=int, default=0)
     parser.add_argument("--distances", type=int, nargs="+",
-                        choices=TRIALS, default=list(TRIALS))
-    parser.add_argument("--decoders", nargs="+",
-                        default=["demdec", "pymatching-correlated"])
+                        choices=GUIDE_TRIALS, default=list(GUIDE_TRIALS))
     args = parser.parse_args()
 
-    names = " | ".join(f"`{decoder}`" for decoder in args.decoders)
-    print(f"| d | p | trials | {names} |")
-    print("|--:|--:|--:|" + "---|" * len(args.decoders))
+    print("| d | p | `fast` | correlated PyMatching | its trials |")
+    print("|--:|--:|---|---|--:|")
     for d in args.distances:
-        for p in ERROR_RATES:
-            rows = [estimate(args, name, d, p) for name in args.decoders]
-            trials = round(TRIALS[d] * args.scale)
-            cells = " | ".join(map(cell, rows))
-            print(f"| {d} | {p} | {trials:,} | {cells} |", flush=True)
+        for p, usual in zip(ERROR_RATES, GUIDE_TRIALS[d]):
+            trials = round(usual * args.scale)
+            if (stored(args.out, GUIDE, d, p)["trials"] < 0.9 * trials
+                    or "rate" not in stored(args.out, OURS, d, p)):
+                estimate(args, d, p, trials)
+            cells = " | ".join(
+                cell(stored(args.out, name, d, p)) for name in (OURS, GUIDE))
+            print(f"| {d} | {p} | {cells} | {trials:,} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using DemDecoding.Tests;
 
 namespace DemDecoding.Cli.Tests.Experiments;
@@ -50,7 +51,19 @@ public sealed class RateCommandTests : ExperimentTests
         Run("merge", Folder["low.jsonl"]).Fails(1, "not a statistics file");
     }
 
+    [Fact]
+    public void AGuideIsEstimatedFirstAndHasItsOwnBudget()
+    {
+        string call = "estimate --code surface --distance 3 --p 0.001 --rounds 3 --seed 1 --json "
+            + "--decoders demdec-accurate,demdec --guide demdec --guide_shots 6e4 --max_shots 2e4";
+        var rows = Run(call).Succeeds().Split('\n')[..2].Select(line => JsonNode.Parse(line)!).ToList();
+        Assert.Equal(["splitting", "splitting, guided by demdec"], rows.Select(row => (string)row["method"]!));
+        Assert.InRange((double)rows[0]["trials"]! / (double)rows[1]["trials"]!, 2.9, 5);
+        Assert.InRange((double)rows[1]["rate"]! / (double)rows[0]["rate"]!, 0.7, 1.2);
+    }
+
     [Theory]
+    [InlineData("estimate --code surface --distance 3 --p 0.01 --rounds 3 --guide oracle", 2, "not among the decoders")]
     [InlineData("estimate --code surface --distance 3 --p 0.01", 2, "--rounds")]
     [InlineData("estimate --code surface --distance 3 --p 0.01 --rounds 3 --decoders demdec:min_gap=3", 1, "discards")]
     [InlineData("code --code ghp --p 0.01 --dem_out unused.dem", 2, "--rounds as a number")]
