@@ -52,7 +52,7 @@ internal sealed record Effort
     /// </summary>
     public const float DenseShare = 1 / 3f;
 
-    /// <summary>Every preset trusts this share of the ordinary surprise, or nearly every place would get runs.</summary>
+    /// <summary>Every preset trusts this share of the ordinary surprise, or most places would get runs.</summary>
     public const double AlwaysTrusted = 0.9;
 
     /// <summary>Elimination mends this many unsatisfied checks for less than a sweep of a sector would cost.</summary>
