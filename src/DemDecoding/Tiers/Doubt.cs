@@ -61,7 +61,6 @@ internal sealed class Doubt(TieredProblem problem)
         if (!Remains)
             return;
         Reset();
-        ListOpen();
         Hear(parts, beliefs);
         Assess(verdict);
     }
@@ -89,8 +88,6 @@ internal sealed class Doubt(TieredProblem problem)
         foreach (int column in upsets)
         {
             int level = levels.OfColumn[column];
-            if (!open[level])
-                reviewed.Add(level);
             (runs[level], open[level], leastSurprises[level]) = (1, true, long.MaxValue);
         }
 
@@ -129,7 +126,7 @@ internal sealed class Doubt(TieredProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Assess(Verdict verdict)
     {
-        foreach (int level in reviewed)
+        foreach (int level in ListOpen())
             leastSurprises[level] = Math.Min(leastSurprises[level], surprises.Around(level));
         Array.Clear(shortfalls);
         for (int rival = 0; rival < verdict.Rivals.Count; rival++)

@@ -65,11 +65,12 @@ internal sealed class JointTier
         // With one side, the sector tier has already made the run that has no noise.
         int turn = Runs++ + (split.HasTwoSides ? 0 : 1);
         synthesis.Upsets.Clear();
+        surroundings.Start();
         if (Completion.IsUntouched && doubt.AreOpen(syndrome))
         {
             bool solved = Run(syndrome, .., turn, cancellation);
             Completion.FinishWith(PartsOf(latest.Correction.Span, leading: false));
-            Polish(Absorb(GroupByLevel().Items.Span, solved), .., doubt, cancellation);
+            Tell(doubt, Polish(Absorb(GroupByLevel().Items.Span, solved), .., cancellation));
         }
         else
         {
@@ -79,7 +80,7 @@ internal sealed class JointTier
             {
                 var reopened = byLevel.Join(first, end);
                 bool solved = Run(events.SumOf(split.Whole.Checks, reopened), first..end, turn, cancellation);
-                Polish(Absorb(reopened, solved), first..end, doubt, cancellation);
+                Tell(doubt, Polish(Absorb(reopened, solved), first..end, cancellation));
             }
         }
 
@@ -151,15 +152,17 @@ internal sealed class JointTier
 
     /// <summary>
     /// Solves once more, without BP, around the close rivals at some levels. Most often a run lacks just one column of
-    /// a lighter form, and this finds it for a fifth of the cost. Then tells what BP made of the outcome.
+    /// a lighter form, and this finds it for a fifth of the cost.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Polish(ReadOnlySpan<int> own, Range levels, Doubt doubt, CancellationToken cancellation)
-    {
-        if (surroundings.List(own, levels, propagation.Beliefs, Solver.Shortlist))
-            own = Absorb(own, Solver.Solve(events.SumOf(split.Whole.Checks, own), scope, cancellation));
-        doubt.Hear(PartsOf(own, leading: true), propagation.Beliefs);
-    }
+    private ReadOnlySpan<int> Polish(ReadOnlySpan<int> own, Range levels, CancellationToken cancellation) =>
+        surroundings.List(own, levels, propagation.Beliefs, Solver.Shortlist)
+            ? Absorb(own, Solver.Solve(events.SumOf(split.Whole.Checks, own), scope, cancellation))
+            : own;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Tell(Doubt doubt, ReadOnlySpan<int> outcome) =>
+        doubt.Hear(PartsOf(outcome, leading: true), propagation.Beliefs);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private IntLists GroupByLevel()

@@ -22,6 +22,9 @@ internal sealed class Surroundings
     private readonly Marks isInside;
     private readonly IntList inside = new(), near = new();
 
+    /// <summary>The level of each rival, end to end, since each stretch of a long shot searches them all.</summary>
+    private readonly IntList places = new();
+
     /// <summary>For each part, its checks that are not inside.</summary>
     private readonly int[] outside;
 
@@ -34,6 +37,9 @@ internal sealed class Surroundings
             outside[part] = split.Parts.Checks.Column(part).Length;
     }
 
+    /// <summary>Starts a run, during which rivals are only added.</summary>
+    public void Start() => places.Clear();
+
     /// <summary>Lists the close rivals at some levels with their surroundings, and tells if there are any.</summary>
     /// <param name="own">The correction's columns there, which are listed too.</param>
     /// <param name="stretch">The levels.</param>
@@ -43,12 +49,13 @@ internal sealed class Surroundings
     public bool List(ReadOnlySpan<int> own, Range stretch, int[] beliefs, Shortlist shortlist)
     {
         var (first, count) = stretch.GetOffsetAndLength(levels.Count);
+        while (places.Count < best.Rivals.Count)
+            places.Add(levels.OfColumn[best.Rivals[places.Count][0]]);
         shortlist.Clear();
-        for (int rival = 0; rival < best.Rivals.Count; rival++)
+        for (int rival = NextRival(0, first, count); rival < places.Count; rival = NextRival(rival + 1, first, count))
         {
-            var cycle = best.Rivals[rival];
-            if ((uint)(levels.OfColumn[cycle[0]] - first) < count && best.Excess(cycle) < close)
-                AddKnown(cycle, shortlist);
+            if (best.Excess(best.Rivals[rival]) < close)
+                AddKnown(best.Rivals[rival], shortlist);
         }
 
         if (shortlist.Count == 0)
@@ -57,6 +64,12 @@ internal sealed class Surroundings
         AddKnown(own, shortlist);
         return true;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int NextRival(int rival, int firstLevel, int levelCount) =>
+        places.Span[rival..].IndexOfAnyInRange(firstLevel, firstLevel + levelCount - 1) is int offset and >= 0
+            ? rival + offset
+            : places.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddKnown(ReadOnlySpan<int> columns, Shortlist shortlist)

@@ -113,10 +113,7 @@ internal sealed unsafe class Coupling : IBeliefs
         foreach (int part in room[..count])
         {
             foreach (int column in split.Pieces.Column(part))
-            {
-                int weight = weights.Columns[column];
-                columns.Add(column, Rank(part, tempering.Temper(weight)), wanted: weight < Weight.Impossible);
-            }
+                columns.Add(column, Rank(part, tempering.Temper(weights.Columns[column])), weights.IsPossible(column));
         }
     }
 
