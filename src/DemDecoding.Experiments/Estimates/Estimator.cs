@@ -13,7 +13,9 @@ namespace DemDecoding.Experiments.Estimates;
 internal sealed class Estimator(SweepPoint point, EstimateOptions options, CancellationToken cancellation)
 {
     private readonly Faults faults = new(point.Model!.Value);
-    private (Trials Trials, Repeat[]? Repeats)? guide;
+
+    /// <summary>The guide's trials and failing errors, once it has a rate.</summary>
+    private (Trials Trials, Repeat[] Repeats)? guide;
 
     /// <summary>The order in which they must be estimated: the guide is first.</summary>
     public IEnumerable<IBatchDecoder> Decoders => point.Decoders.OrderBy(decoder => decoder.Name != options.Guide);
@@ -39,9 +41,10 @@ internal sealed class Estimator(SweepPoint point, EstimateOptions options, Cance
         ulong seed = Hash.Of(Convert.ToUInt64(row.StrongId[..16], 16), options.Seed ?? ShotSequence.FreshSeed());
         bool guides = decoder.Name == options.Guide;
         var budget = guides && options.GuideShots is { } shots ? options with { MaxShots = shots } : options;
-        var trials = new Trials(faults, decoder, budget, seed, cancellation) { Report = report };
+        var trials = new Trials(faults, decoder, budget, seed, cancellation);
+        trials.Progressed += report;
         var verdict = guides || options.Guide is null ? Split(trials, seed) : HandOver(trials, seed);
-        trials.Report = null;
+        trials.Progressed -= report;
         return new RateEstimate(row.Decoder, row.StrongId, row.Metadata, verdict, trials.Count, trials.Seconds);
     }
 
@@ -49,13 +52,14 @@ internal sealed class Estimator(SweepPoint point, EstimateOptions options, Cance
     {
         var splitting = new Splitting(faults, trials, seed);
         var verdict = splitting.Run();
-        guide = (trials, verdict.Rate is null ? null : splitting.Population);
+        if (options.Guide is not null && verdict.Rate is not null)
+            guide = (trials, splitting.Population);
         return verdict;
     }
 
     private Verdict HandOver(Trials trials, ulong seed)
     {
-        var verdict = guide is (var guideTrials, { } repeats)
+        var verdict = guide is var (guideTrials, repeats)
             ? new Handover(faults, trials, guideTrials).Run(repeats, seed)
             : Verdict.None($"Its guide, {options.Guide}, has no confident number.");
         return verdict with { Method = $"{Verdict.BySplitting}, guided by {options.Guide}" };

@@ -33,11 +33,11 @@ internal sealed class Handover(Faults faults, Trials decoder, Trials guide)
             (chain, failure) => new Walker(chain) { DecoderFails = failure is not null })];
         Walk(walkers);
 
-        double guideRate = chains.Sum(chain => chain.Share);
+        double guideRate = repeats.Sum(repeat => repeat.Rate);
         double unfinished = walkers.Sum(walker => walker.ShareOf(walker.StepsAway));
         foreach (var walker in walkers)
             walker.Chain.Share = walker.ShareOf(walker.Failures);
-        double rate = chains.Sum(chain => chain.Share);
+        double rate = repeats.Sum(repeat => repeat.Rate);
         return unfinished > MostUnfinished * rate
             ? Verdict.None("The decoder fails in ways that its guide does not, and the chains did not come back from "
                 + "them. Allow more time, or use no guide.")
@@ -69,8 +69,6 @@ internal sealed class Handover(Faults faults, Trials decoder, Trials guide)
 
     private sealed class Walker(Chain chain)
     {
-        private bool guideFails = true;
-
         public Chain Chain => chain;
 
         public bool DecoderFails { get; set; }
@@ -91,6 +89,7 @@ internal sealed class Handover(Faults faults, Trials decoder, Trials guide)
         /// <param name="theirs">The same for the guide.</param>
         public void Step(int[]? own, int[]? theirs)
         {
+            bool guideFails = StepsAway == 0;
             if ((own ?? theirs) is { } error)
             {
                 chain.MoveTo(error);

@@ -27,6 +27,9 @@ internal sealed class Trials(
         CancellationToken = cancellation,
     };
 
+    /// <summary>Tells of <see cref="Spent"/> after each batch.</summary>
+    public event Action<double>? Progressed;
+
     public long Count { get; private set; }
 
     public double Seconds => clock.Elapsed.TotalSeconds;
@@ -36,9 +39,6 @@ internal sealed class Trials(
 
     /// <summary>The share of the budget that each of the latest trials took.</summary>
     public double Pace { get; private set; }
-
-    /// <summary>Told of <see cref="Spent"/> after each batch.</summary>
-    public Action<double>? Report { get; set; }
 
     /// <summary>For each trial, its error if the decoder failed on it, and otherwise null.</summary>
     /// <param name="count">The number of trials.</param>
@@ -65,7 +65,7 @@ internal sealed class Trials(
 
         Count += count;
         Pace = Share(Seconds - began, count) / count;
-        Report?.Invoke(Spent);
+        Progressed?.Invoke(Spent);
         return errors;
     }
 
