@@ -74,7 +74,7 @@ internal sealed class ClusterSolver(
 
         Grew = blamed.Count > 0;
         WasIsolated = Grew && AnyIsolated(events.Span);
-        for (int round = 1; blamed.Count > 0 && !givesUp; round++)
+        for (int round = 1; blamed.Count > 0 && !givesUp && round <= scope.MostGrowth; round++)
         {
             givesUp = !Grow(round);
             retried.Set(events.Span);

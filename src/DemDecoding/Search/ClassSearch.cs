@@ -98,8 +98,9 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
     }
 }
 
-/// <summary>Which other classes a search visits.</summary>
+/// <summary>How far a search goes, and which other classes it visits.</summary>
 /// <param name="Reach">Every class that one cycle leads to for less than this weight.</param>
 /// <param name="Wanted">For each of these sets of signature bits, the nearest class that differs there too.</param>
 /// <param name="Variants">The cycles to try before the variants of one that was tried are skipped.</param>
-internal readonly record struct SearchScope(int Reach, ulong[] Wanted, int Variants = 0);
+/// <param name="MostGrowth">The rounds of growth after which a cluster with no solution is left out.</param>
+internal readonly record struct SearchScope(int Reach, ulong[] Wanted, int Variants = 0, int MostGrowth = int.MaxValue);

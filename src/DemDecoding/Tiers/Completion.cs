@@ -45,6 +45,10 @@ internal sealed class Completion(TieredProblem problem, SectorTier sectors, Verd
     }
 
     /// <summary>Completes the open levels, as a sliding window would: it reads a little more than it commits.</summary>
+    /// <remarks>
+    /// A fault across the edge of what is read leaves a lone event. If no boundary is near, as on a torus, only a false
+    /// chain through the open levels would explain that, so every level is completed instead.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Extend(ReadOnlySpan<int> syndrome, Doubt doubt, CancellationToken cancellation)
     {
@@ -61,7 +65,12 @@ internal sealed class Completion(TieredProblem problem, SectorTier sectors, Verd
                 events.Add(check);
         }
 
-        sectors.Solve(events.Span, leading: false, cancellation);
+        if (!sectors.Solve(events.Span, leading: false, cancellation, mostGrowth: Effort.Overhang))
+        {
+            Finish(syndrome, cancellation);
+            return;
+        }
+
         lifted.Clear();
         ReleaseWaiting();
         ReleaseRivals();

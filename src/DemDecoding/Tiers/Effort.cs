@@ -26,6 +26,7 @@ internal sealed record Effort
     public const int Vicinity = 2;
 
     /// <summary>The other sectors are read this many levels past those that they complete, as in a window.</summary>
+    /// <remarks>A cluster there may grow as many rounds, which keeps it short of the open levels.</remarks>
     public const int Overhang = 3;
 
     /// <summary>The belief below which a column wakes its checks. Only a place in doubt looks further.</summary>

@@ -49,7 +49,8 @@ internal sealed class SectorTier
     /// Explains the events of the leading sectors, or those of the others, and tells whether it could.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Solve(ReadOnlySpan<int> syndrome, bool leading, CancellationToken cancellation)
+    public bool Solve(
+        ReadOnlySpan<int> syndrome, bool leading, CancellationToken cancellation, int mostGrowth = int.MaxValue)
     {
         events.Clear();
         var room = events.Extend(syndrome.Length);
@@ -70,7 +71,7 @@ internal sealed class SectorTier
 
         solver.Shortlist.Clear();
         solver.Shortlist.Add(propagation.Below(problem.Cut), propagation.Beliefs);
-        bool explained = solver.Solve(room[..count], scope, cancellation);
+        bool explained = solver.Solve(room[..count], scope with { MostGrowth = mostGrowth }, cancellation);
         if (!leading || Verdict.Correction.Span.Length <= Effort.DenseShare * leadingCount)
             return explained;
         KeepAll();
