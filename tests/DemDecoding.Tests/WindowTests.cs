@@ -1,3 +1,5 @@
+using DemDecoding.Sectors;
+
 namespace DemDecoding.Tests;
 
 public class WindowTests
@@ -106,6 +108,39 @@ public class WindowTests
         events[150_003] = true;
         Assert.Equal([150_003 * 31 + 30], decoder.DecodeDetailed(events).Mechanisms);
         Assert.Contains("limit of 5000000", Assert.Throws<InvalidInputException>(() => model.CheckMatrix).Message);
+    }
+
+    [Theory]
+    [InlineData("D0 D1 L0", "D2 D5")]
+    [InlineData("D0 D3 D4 L0", "D2")]
+    [InlineData("D3 D4 L0", "D2 D5")]
+    [InlineData("D0 D1 L0", "D2 D5 L1")]
+    public void AWindowKeepsItsSectorsWhereItCutsAYError(string x, string z)
+    {
+        var model = DetectorErrorModel.Parse($$"""
+            repeat 12 {
+                error(0.01) {{x}}
+                error(0.01) {{z}}
+                error(0.01) {{x}} ^ {{z}}
+                error(0.01) D0 D3
+                detector(0) D0
+                detector(0) D1
+                detector(0) D2
+                shift_detectors(1) 3
+            }
+            detector(0) D0
+            detector(0) D1
+            detector(0) D2
+            """);
+
+        var decoder = new Decoder(model, DecoderOptions.Fast with { Windows = new(4, 2) });
+        Assert.All(decoder.Plan.Windows, window =>
+        {
+            var sectors = new SectorFinder(window.Section.Plain.Problem);
+            int[] sectorOf = [.. Enumerable.Range(0, window.Section.DetectorCount).Select(sectors.SectorOf)];
+            Assert.Empty(sectorOf.Where((_, detector) => detector % 3 == 2)
+                .Intersect(sectorOf.Where((_, detector) => detector % 3 != 2)));
+        });
     }
 
     [Fact]

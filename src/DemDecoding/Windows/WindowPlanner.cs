@@ -21,6 +21,9 @@ internal sealed class WindowPlanner(RolledModel model, SlidingWindows settings, 
     private readonly List<ErrorIndex.Slice> slices = [];
     private readonly List<int> layout = [];
 
+    /// <summary>Whether an error begins outside a window, lies all within it, or is cut by its end.</summary>
+    private enum Fit { Outside, Whole, Cut }
+
     /// <summary>The rounds that an error may reach past its first. A lone window leaves no error outside.</summary>
     private long Overlap => settings.Window >= rounds.Count ? rounds.Count : settings.Window - settings.Commit;
 
@@ -97,12 +100,21 @@ internal sealed class WindowPlanner(RolledModel model, SlidingWindows settings, 
         int? committed = end == rounds.Count ? null : rounds.Start(first + settings.Commit) - start;
         ErrorList errors = new();
         IntList targets = new();
+        var openEnd = new OpenEnd();
+        foreach (var (number, stored, shift) in found)
+        {
+            if (Cut(number, model.Stored.Targets(stored), shift, first, end, targets) == Fit.Whole)
+                openEnd.AddWhole(ErrorList.Normalize(targets.Span));
+        }
+
         List<int> numbers = [], content = [detectors, committed ?? -1];
         foreach (var (number, stored, shift) in found)
         {
-            if (!TryCut(number, model.Stored.Targets(stored), shift, first, end, targets))
+            var fit = Cut(number, model.Stored.Targets(stored), shift, first, end, targets);
+            if (fit == Fit.Outside)
                 continue;
-            var cut = ErrorList.Normalize(targets.Span);
+            var sorted = ErrorList.Normalize(targets.Span);
+            var cut = fit == Fit.Whole ? sorted : openEnd.Trim(sorted);
             errors.Add(model.Stored.Probability(stored), cut);
             model.Limits.RequireRoom("A window", errors.Count, errors.TargetCount);
             numbers.Add(number - origin);
@@ -119,8 +131,8 @@ internal sealed class WindowPlanner(RolledModel model, SlidingWindows settings, 
         return (section, [.. numbers]);
     }
 
-    /// <summary>Lists an error's targets as the window numbers them, if the error begins in the window.</summary>
-    private bool TryCut(int number, ReadOnlySpan<int> targets, int shift, int first, int end, IntList cut)
+    /// <summary>Lists an error's targets as the window numbers them, and tells how it lies there.</summary>
+    private Fit Cut(int number, ReadOnlySpan<int> targets, int shift, int first, int end, IntList cut)
     {
         cut.Clear();
         int earliest = int.MaxValue, latest = -1;
@@ -147,10 +159,7 @@ internal sealed class WindowPlanner(RolledModel model, SlidingWindows settings, 
                 + "detectors' rounds, give the right ones (--round_coordinate or --detector_rounds).");
         }
 
-        // An error that is cut is never committed. What is left of it must not tie one sector to another's observable.
-        if (latest >= end)
-            cut.Set(cut.Span[(cut.Span.LastIndexOfAnyInRange(int.MinValue, -1) + 1)..]);
-        return latest < 0 || earliest >= first && earliest < end;
+        return latest >= 0 && (earliest < first || earliest >= end) ? Fit.Outside : latest < end ? Fit.Whole : Fit.Cut;
     }
 
     private sealed class SameNumbers : IEqualityComparer<List<int>>
