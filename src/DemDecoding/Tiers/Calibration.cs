@@ -4,8 +4,8 @@ using DemDecoding.Sectors;
 namespace DemDecoding.Tiers;
 
 /// <summary>
-/// Finds how much surprise is ordinary in one place. That differs tenfold between models of equal noise, with how well
-/// BP suits them, so it is measured: on a few shots that depend on nothing but the model.
+/// Measures what doubt must know of a model. The surprise that is ordinary in one place differs tenfold between models
+/// of equal noise, with how well BP suits them, so it is taken from a few shots that depend on nothing but the model.
 /// </summary>
 internal static class Calibration
 {
@@ -33,6 +33,23 @@ internal static class Calibration
         }
 
         return (int)Math.Sqrt(squares / (faults + MostShots));
+    }
+
+    /// <summary>How much lighter a column is than its two parts, in the mean over the faults that have two.</summary>
+    public static int SharedSaving(Links links, ShotWeights weights)
+    {
+        (double savings, double faults) = (0, 0);
+        for (int part = 0; part < weights.Parts.Length; part++)
+        {
+            foreach (var (column, partner, _) in links.Of(part))
+            {
+                int saving = weights.Parts[part] + weights.Parts[partner] - weights.Columns[column];
+                savings += weights.Odds[column] * saving;
+                faults += weights.Odds[column];
+            }
+        }
+
+        return faults > 0 ? (int)(savings / faults) : 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -12,7 +12,7 @@ internal sealed class Doubt(TieredProblem problem)
     private readonly Effort effort = problem.Options.Effort;
     private readonly Levels levels = problem.Levels;
     private readonly Surprises surprises = new(problem.Levels.Count);
-    private readonly int trustedGap = Weight.OfNats(problem.Options.Effort.TrustedGap);
+    private readonly int trustedGap = problem.TrustedGap;
     private readonly int farGap = Weight.OfNats(problem.Options.Effort.FarGap);
     private readonly int hiddenPerColumn = Weight.OfNats(Effort.HiddenPerColumn);
     private readonly int trustedSurprise = problem.Options.Effort.TrustedSurprise(problem.OrdinarySurprise);

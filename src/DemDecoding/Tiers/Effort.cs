@@ -53,6 +53,12 @@ internal sealed record Effort
     /// </summary>
     public const float DenseShare = 1 / 3f;
 
+    /// <summary>
+    /// The first tier cannot see what a rival saves by sharing a fault with the other sectors. A gap is trusted only if
+    /// it exceeds that saving by this much.
+    /// </summary>
+    public const double BeyondSharing = 1;
+
     /// <summary>Every preset trusts this share of the ordinary surprise, or most places would get runs.</summary>
     public const double AlwaysTrusted = 0.9;
 
@@ -107,7 +113,7 @@ internal sealed record Effort
 
     public static Effort Fast { get; } = new()
     {
-        TrustedGap = 3.5,
+        LeastGap = 3.5,
         FarGap = 15,
         LeastSurprise = 3.6,
         TimesOrdinary = 0.95,
@@ -119,7 +125,7 @@ internal sealed record Effort
 
     public static Effort Accurate { get; } = new()
     {
-        TrustedGap = 10,
+        LeastGap = 10,
         FarGap = 18,
         LeastSurprise = 2,
         TimesOrdinary = 0.55,
@@ -131,8 +137,8 @@ internal sealed record Effort
         Variants = 4,
     };
 
-    /// <summary>Where BP is not surprised, a rival that is this much heavier is no cause for doubt.</summary>
-    public double TrustedGap { get; init; }
+    /// <summary>A rival that is closer than this is cause for doubt in any model.</summary>
+    public double LeastGap { get; init; }
 
     /// <summary>A rival that is this much heavier adds nothing to the doubt.</summary>
     public double FarGap { get; init; }
@@ -172,6 +178,9 @@ internal sealed record Effort
     /// </summary>
     public static int ClusterCapacity(int widestLevel) =>
         (int)Math.Clamp((long)widestLevel * widestLevel, 512, Math.Max(2048, 8 * widestLevel));
+
+    public int TrustedGap(int sharedSaving) => Math.Clamp(
+        sharedSaving + Weight.OfNats(BeyondSharing), Weight.OfNats(LeastGap), Weight.OfNats((LeastGap + FarGap) / 2));
 
     public int TrustedSurprise(int ordinary) =>
         (int)Math.Max(Weight.OfNats(LeastSurprise) + TimesOrdinary * ordinary, AlwaysTrusted * ordinary);

@@ -26,6 +26,7 @@ internal sealed class TieredProblem
         Levels = new Levels(Split, spacing: Effort.Margin);
         Cut = Weight.OfProbability(1 - options.Theta);
         Finder = new ColumnFinder(Split.Whole);
+        TrustedGap = options.Effort.TrustedGap(Tempering.Temper(Calibration.SharedSaving(Split.Links, weights)));
 
         // Calibration decodes as if no surprise were ordinary.
         Adapt();
@@ -64,6 +65,9 @@ internal sealed class TieredProblem
 
     /// <summary>The typical sum of <see cref="Surprises"/> around a fault, in the model's own shots.</summary>
     public int OrdinarySurprise { get; }
+
+    /// <summary>Where BP is not surprised, a rival that is this much heavier is no cause for doubt.</summary>
+    public int TrustedGap { get; }
 
     public ColumnFinder Finder { get; }
 
