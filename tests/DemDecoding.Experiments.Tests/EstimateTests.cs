@@ -32,23 +32,26 @@ public sealed class EstimateTests : IDisposable
     public void AgreesWithSamplingOnAModelOfUnevenHyperedges()
     {
         // Every mechanism above one half, or certain, or with no detector, takes a path of its own.
-        string text = File.ReadAllText(Repository.Fixture("surface-d3", "model.dem"));
-        var model = DetectorErrorModel.Parse($"error(1) D0 D5 D9 L0\nerror(0.99) D1 D7 D8\nerror(0.001) L0\n{text}");
+        string text = File.ReadAllText(Repository.Fixture("surface-d3", "model.dem"))
+            .Replace("error(0.", "error(0.0", StringComparison.Ordinal);
+        var model = DetectorErrorModel.Parse($"error(1) D0 D5 D9 L0\nerror(0.999) D1 D7 D8\nerror(1e-5) L0\n{text}");
         var point = new SweepPoint(new ModelShotSource(model), [], [new ModelDecoder(model)]);
-        double sampled = (double)Experiment.Compare(point, 50_000, seed: 1).Decoders["rate"][0];
+        double sampled = (double)Experiment.Compare(point, 2_000_000, seed: 1).Decoders["rate"][0];
 
         var verdict = Estimate(point, 30_000);
         Assert.Equal(Verdict.BySplitting, verdict.Method);
         Assert.InRange(verdict.Rate!.Value.Best / sampled, 0.8, 1.25);
     }
 
-    [Fact]
-    public void ARateThatCanBeSampledIsSampled()
+    [Theory]
+    [InlineData(0.2)]
+    [InlineData(0.045)]
+    public void ARateThatCanBeSampledIsSampled(double flip)
     {
-        var vote = new MajorityVote((3, 0.2));
+        var vote = new MajorityVote((3, flip));
         var verdict = Estimate(vote.Point(), 100_000);
         Assert.Equal(Verdict.BySampling, verdict.Method);
-        Assert.Equal(vote.Exact, verdict.Rate!.Value.Best, tolerance: 0.004);
+        Assert.Equal(vote.Exact, verdict.Rate!.Value.Best, tolerance: 3 * Math.Sqrt(vote.Exact / 100_000));
     }
 
     [Fact]

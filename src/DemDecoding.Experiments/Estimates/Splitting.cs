@@ -16,6 +16,9 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
     /// <summary>A look must find this many failures, so that a few hundred seeds can be expected.</summary>
     private const int EnoughFailures = 16;
 
+    /// <summary>If a look at the model's own noise finds this many, the whole budget can count some hundreds.</summary>
+    private const int EnoughToCount = 2;
+
     /// <summary>The moves that a chain should get for each standard deviation of the descent.</summary>
     private const double MovesPerLength = 80;
 
@@ -48,30 +51,47 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
     /// <summary>The lower the seeds' noise, the more they are like the failures at the model's own.</summary>
     private RaisedNoise? LowestNoiseThatFails()
     {
-        // Decoding is slow at high noise, so the search climbs: it doubles the noise at first, and then goes faster.
-        RaisedNoise quiet = new(faults, 1), loud = quiet;
-        for (double nats = Math.Log(2); !FailsOften(loud); nats *= 1.2)
-        {
-            if (loud.Coldness == 0 || trials.Spent >= 1)
-                return null;
-            (quiet, loud) = (loud, new(faults, Math.Max(loud.Coldness - nats / loud.TypicalWeight, 0)));
-        }
+        var looks = Climb();
+        if (looks.Count == 0)
+            return null;
+
+        // A decoder that slows with the noise may find enough nowhere. Half its best then does, at the lowest noise.
+        int most = looks.Max(look => look.Failures), enough = most >= EnoughFailures ? EnoughFailures : (most + 1) / 2;
+        int first = looks.FindIndex(look => look.Failures >= enough);
+        var (quiet, loud) = (looks[Math.Max(first - 1, 0)].Noise, looks[first].Noise);
 
         // Halving stops when the two are within a tenth of each other.
         while ((quiet.Coldness - loud.Coldness) * loud.TypicalWeight > 0.1 && trials.Spent < 1)
         {
             var between = new RaisedNoise(faults, (quiet.Coldness + loud.Coldness) / 2);
-            (quiet, loud) = FailsOften(between) ? (quiet, between) : (between, loud);
+            (quiet, loud) = LookAt(between).Failures >= enough ? (quiet, between) : (between, loud);
         }
 
         return loud;
     }
 
-    private bool FailsOften(RaisedNoise noise)
+    /// <summary>Doubles the noise, and then goes faster, until failures are common. Empty if they never are.</summary>
+    private List<Look> Climb()
+    {
+        List<Look> looks = [LookAt(new RaisedNoise(faults, 1))];
+        if (looks[0].Failures >= EnoughToCount)
+            return looks;
+        for (double nats = Math.Log(2); !looks[^1].FailsOften; nats *= 1.2)
+        {
+            var last = looks[^1].Noise;
+            if (last.Coldness == 0 || trials.Spent >= 1)
+                return [];
+            looks.Add(LookAt(new RaisedNoise(faults, Math.Max(last.Coldness - nats / last.TypicalWeight, 0))));
+        }
+
+        return looks;
+    }
+
+    private Look LookAt(RaisedNoise noise)
     {
         int failures = 0;
         long shots = Sample(noise, LookShare, (_, _) => ++failures < EnoughFailures);
-        return failures >= Math.Min(EnoughFailures, shots / 5.0);
+        return new Look(noise, failures, shots);
     }
 
     /// <summary>Deals fresh shots round the repeats, whose chains begin at the failures among them.</summary>
@@ -130,5 +150,10 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
         }
 
         return shots;
+    }
+
+    private readonly record struct Look(RaisedNoise Noise, int Failures, long Shots)
+    {
+        public bool FailsOften => Failures >= Math.Min(EnoughFailures, Shots / 5.0);
     }
 }
