@@ -22,6 +22,7 @@ public class SurroundingsTests
         {
             int[] rival = [.. random.GetItems([.. Enumerable.Range(0, graph.ColumnCount)], 6).Distinct()];
             best.Clear();
+            surroundings.Start();
             best.Rivals.Add(rival);
             Assert.False(surroundings.List([], .., beliefs, shortlist));
 

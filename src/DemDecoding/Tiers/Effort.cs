@@ -179,6 +179,7 @@ internal sealed record Effort
     public static int ClusterCapacity(int widestLevel) =>
         (int)Math.Clamp((long)widestLevel * widestLevel, 512, Math.Max(2048, 8 * widestLevel));
 
+    /// <summary>It stays well short of the far gap, since doubt divides by their difference.</summary>
     public int TrustedGap(int sharedSaving) => Math.Clamp(
         sharedSaving + Weight.OfNats(BeyondSharing), Weight.OfNats(LeastGap), Weight.OfNats((LeastGap + FarGap) / 2));
 
