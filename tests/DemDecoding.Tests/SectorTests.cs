@@ -25,6 +25,7 @@ public class SectorTests
     [InlineData("D0 L0, D1, D0 D1 L0", "D0", true)]
     [InlineData("D0 L0, D1 L1, D0 D1 L0 L1", "D0 D1", true)]
     [InlineData("D0 L0, D1, D0 D1", "D0 D1", false)]
+    [InlineData("D0 L0, D1, D2 L1, D0 D2 L0 L1, D0 D1 D2 L0 L1", "D0 D1 D2", true)]
     [InlineData("D0 L0, D1 D2", "D0 D1 D2", false)]
     public void EverySectorThatCanChangeTheOutcomeLeads(string errors, string leading, bool twoSides)
     {

@@ -35,14 +35,20 @@ internal static class Sides
     /// The checks that every shot must be decoded on: those of a sector that holds an observable, or that could have
     /// events which nothing explains. With no observables, only the correction matters, so all of them.
     /// </summary>
+    /// <remarks>A part can lie across several sectors of its side. Those lead together or not at all.</remarks>
     public static bool[] Leading(SectorFinder finder, Graph parts)
     {
-        bool[] leads = WithObservables(finder), explainable = Explainable(parts);
-        for (int check = 0; check < explainable.Length; check++)
-            leads[finder.SectorOf(check)] |= !explainable[check] || finder.TargetCount == finder.CheckCount;
-        for (int check = explainable.Length - 1; check >= 0; check--)
-            leads[check] = leads[finder.SectorOf(check)];
-        return leads[..explainable.Length];
+        var joined = new DisjointSets(parts.CheckCount);
+        for (int part = 0; part < parts.ColumnCount; part++)
+            joined.Join(parts.Checks.Column(part));
+
+        bool[] holds = WithObservables(finder), explainable = Explainable(parts), leads = new bool[parts.CheckCount];
+        bool all = finder.TargetCount == finder.CheckCount;
+        for (int check = 0; check < leads.Length; check++)
+            leads[joined.Find(check)] |= all || holds[finder.SectorOf(check)] || !explainable[check];
+        for (int check = 0; check < leads.Length; check++)
+            leads[check] = leads[joined.Find(check)];
+        return leads;
     }
 
     private static bool[] WithObservables(SectorFinder finder)
