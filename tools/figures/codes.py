@@ -8,8 +8,10 @@ import argparse
 import json
 import pathlib
 import random
-import subprocess
 from typing import Any
+
+import common
+from common import print_heading, print_row
 
 ODD, EVEN = "7,9,11,13,15,17", "8,10,12,14,16,18"
 
@@ -38,8 +40,7 @@ class Runner:
         self.args = args
 
     def run(self, *words: object, given: str | None = None) -> str:
-        command = [self.args.demdec, *map(str, words)]
-        return subprocess.check_output(command, text=True, input=given)
+        return common.run(self.args.demdec, *words, given=given)
 
     def shots(self, usual: int) -> int:
         return max(1, round(usual * float(self.args.scale)))
@@ -61,15 +62,6 @@ def interval(fit: dict[str, Any]) -> str:
         return "no crossing"
     middle, low, high = (100 * fit[k] for k in ("threshold", "low", "high"))
     return f"{middle:.2f} ({low:.2f} to {high:.2f})"
-
-
-def print_row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def print_heading(*names: str) -> None:
-    print_row(*names)
-    print("|---" * len(names) + "|")
 
 
 def thresholds(runner: Runner) -> None:
@@ -140,8 +132,7 @@ def iterations(runner: Runner) -> None:
 def main() -> None:
     figures = {figure.__name__: figure for figure in
                (thresholds, adaptive, bicycle, floor, iterations)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("demdec", help="the demdec command")
+    parser = common.parser(__doc__)
     parser.add_argument("figure", choices=figures)
     parser.add_argument("--out", type=pathlib.Path,
                         default=pathlib.Path("artifacts/code-figures"))

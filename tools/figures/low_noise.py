@@ -5,16 +5,14 @@ It prints the table of docs/figures.md and draws its plot, from docs/images/low-
 first measures those columns again, on MODELS/NAME.dem for each row. Times need `pymatching` on PATH.
 """
 
-import argparse
 import csv
-import subprocess
-import tempfile
-import time
 from pathlib import Path
 
 import matplotlib.figure
 
-IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+import common
+
+IMAGES = common.REPOSITORY / "docs" / "images"
 PRESETS = ("fast", "accurate")
 STYLES = {
     "tesseract": ("Tesseract, as published", "s", "0.35", "0.35"),
@@ -28,19 +26,10 @@ Row = dict[str, str]
 
 def decode(demdec: str, model: Path, shots: int, seed: int, *commands: list[str]) -> list[tuple[int, float]]:
     """Each command's mistakes and microseconds a shot, as a whole process, on the same fresh shots."""
-    results = []
-    with tempfile.TemporaryDirectory() as folder:
-        events, truth = f"{folder}/dets", f"{folder}/obs"
-        subprocess.run(
-            [demdec, "sample", f"--dem={model}", f"--shots={shots}", f"--seed={seed}",
-             f"--out={events}", "--out_format=b8", f"--obs_out={truth}", "--obs_out_format=b8"], check=True)
-        for program, *flags in commands:
-            start = time.perf_counter()
-            printed = subprocess.check_output(
-                [program, "count_mistakes", "--dem", str(model), "--in", events, "--in_format", "b8",
-                 "--obs_in", truth, "--obs_in_format", "b8", *flags])
-            results.append((int(printed.split()[0]), (time.perf_counter() - start) / shots * 1e6))
-    return results
+    with common.scratch() as folder:
+        common.sample(demdec, model, shots, seed, folder)
+        runs = [common.count_mistakes(program, model, folder, *flags) for program, *flags in commands]
+    return [(run.mistakes, run.seconds / shots * 1e6) for run in runs]
 
 
 def count(row: Row, demdec: str, models: Path) -> None:
@@ -68,15 +57,15 @@ def rate(row: Row, decoder: str) -> float:
 
 
 def print_table(rows: list[Row]) -> None:
-    print("| circuit | Tesseract | `fast` | ratio | `accurate` | ratio | `fast`, µs | `accurate`, µs | matching, µs |")
-    print("|---" + "|--:" * 8 + "|")
+    common.print_heading("circuit", "Tesseract", "`fast`", "ratio", "`accurate`", "ratio", "`fast`, µs",
+                         "`accurate`, µs", "matching, µs", text=1)
     for row in rows:
         cells = [row["name"]]
         for decoder in STYLES:
             cells.append(f"{int(row[f'{decoder}_errors']):,} in {int(row[f'{decoder}_shots']) / 1e6:.3g} M")
             cells += [f"{rate(row, decoder) / rate(row, 'tesseract'):.2f}"] * (decoder in PRESETS)
         times = [row[f"{name}_us"] for name in (*PRESETS, "matching")]
-        print("| " + " | ".join(cells + [each and f"{float(each):g}" for each in times]) + " |")
+        common.print_row(*cells, *(each and f"{float(each):g}" for each in times))
 
 
 def plot(rows: list[Row], path: Path) -> None:
@@ -96,7 +85,7 @@ def plot(rows: list[Row], path: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = common.parser(__doc__, takes_demdec=False)
     parser.add_argument("--demdec", default="demdec", help="the demdec command")
     parser.add_argument("--counts", type=Path, metavar="MODELS")
     parser.add_argument("--times", type=Path, metavar="MODELS")

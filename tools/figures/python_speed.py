@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Measures the Python package on one thread, in CPU time.
 
 `batches` gives the shots a second in batches of 1,024, as a ratio to the command's. The command's time is the one that
@@ -10,10 +11,7 @@ correlations, on rotated surface-code memories. It needs Stim and PyMatching.
 import argparse
 import functools
 import itertools
-import re
 import statistics
-import subprocess
-import tempfile
 import time
 from pathlib import Path
 from typing import Any, Callable, Sequence
@@ -21,6 +19,7 @@ from typing import Any, Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+import common
 import demdec
 
 BATCH = 1024
@@ -29,12 +28,8 @@ DISTANCES, NOISES, SMALL_BATCHES = (5, 7, 9, 11), (0.001, 0.002, 0.004), (2, 16)
 
 def by_command(command: str, model: str, preset: str, folder: Path) -> tuple[int, float]:
     """The mistakes and the seconds."""
-    finished = subprocess.run(
-        [command, "count_mistakes", "--dem", model, "--preset", preset, "--threads=1", "--time",
-         f"--in={folder / 'dets'}", "--in_format=b8", f"--obs_in={folder / 'obs'}", "--obs_in_format=b8"],
-        capture_output=True, text=True, check=True)
-    [microseconds] = re.findall(r"Total decoding time: (\d+)us", finished.stderr)
-    return int(finished.stdout.split()[0]), int(microseconds) / 1e6
+    run = common.count_mistakes(command, model, folder, "--preset", preset, "--threads=1", "--time")
+    return run.mistakes, run.decoding_seconds
 
 
 def by_package(decoder: demdec.Decoder, shots: NDArray[np.uint8], observables: NDArray[np.uint8]) -> tuple[int, float]:
@@ -47,27 +42,24 @@ def by_package(decoder: demdec.Decoder, shots: NDArray[np.uint8], observables: N
     return int((np.vstack(predictions) != observables).any(axis=1).sum()), seconds
 
 
-def measure(command: str, model: str, preset: str, count: int, rounds: int, folder: Path) -> str:
+def measure(command: str, model: str, preset: str, count: int, rounds: int, folder: Path) -> list[str]:
     """A row of the table, with the medians of the rounds."""
-    subprocess.run(
-        [command, "sample", "--dem", model, f"--shots={count}", "--seed=1",
-         f"--out={folder / 'dets'}", "--out_format=b8", f"--obs_out={folder / 'obs'}", "--obs_out_format=b8"],
-        check=True)
-    shots, observables = (np.fromfile(folder / name, np.uint8).reshape(count, -1) for name in ("dets", "obs"))
+    common.sample(command, model, count, 1, folder)
+    shots, observables = (np.fromfile(folder / name, np.uint8).reshape(count, -1) for name in ("dets.b8", "obs.b8"))
     decoder = demdec.Decoder.from_dem(Path(model), preset)
     runs = [(by_command(command, model, preset, folder), by_package(decoder, shots, observables))
             for _ in range(rounds)]
     if len({mistakes for pair in runs for mistakes, _ in pair}) != 1:
         raise SystemExit(f"The mistakes differ on {model}. Build the command and the libraries from one commit.")
     theirs, ours = (count / statistics.median(seconds for _, seconds in side) for side in zip(*runs))
-    return f"| `{model}` | {theirs:,.0f} | {ours:,.0f} | {ours / theirs:.2f} |"
+    return [f"`{model}`", f"{theirs:,.0f}", f"{ours:,.0f}", f"{ours / theirs:.2f}"]
 
 
 def print_batches(call: argparse.Namespace) -> None:
-    print(f"| model | command, shots/s | Python ({demdec.instruction_set()}), shots/s | ratio |\n|---|--:|--:|--:|")
-    with tempfile.TemporaryDirectory() as folder:
+    common.print_heading("model", "command, shots/s", f"Python ({demdec.instruction_set()}), shots/s", "ratio", text=1)
+    with common.scratch() as folder:
         for model in call.models:
-            print(measure(call.command, model, call.preset, call.shots, call.rounds, Path(folder)), flush=True)
+            common.print_row(*measure(call.command, model, call.preset, call.shots, call.rounds, folder))
 
 
 def seconds_for(decode: Callable[[Any], Any], inputs: Sequence[Any]) -> float:
@@ -79,16 +71,11 @@ def seconds_for(decode: Callable[[Any], Any], inputs: Sequence[Any]) -> float:
 
 def print_alone(call: argparse.Namespace) -> None:
     import pymatching
-    import stim
 
-    print("| distance | p | PyMatching's `decode`, µs | our `decode`, µs | ratio |",
-          *(f"in batches of {size}, µs |" for size in SMALL_BATCHES))
-    print("|--:" * (5 + len(SMALL_BATCHES)) + "|")
+    common.print_heading("distance", "p", "PyMatching's `decode`, µs", "our `decode`, µs", "ratio",
+                         *(f"in batches of {size}, µs" for size in SMALL_BATCHES), text=0)
     for distance, noise in itertools.product(DISTANCES, NOISES):
-        circuit = stim.Circuit.generated(
-            "surface_code:rotated_memory_z", distance=distance, rounds=distance, after_clifford_depolarization=noise,
-            after_reset_flip_probability=noise, before_measure_flip_probability=noise,
-            before_round_data_depolarization=noise)
+        circuit = common.memory(distance, distance, noise)
         shots = circuit.compile_detector_sampler(seed=1).sample(call.shots).astype(np.uint8)
         matching = pymatching.Matching.from_stim_circuit(circuit, enable_correlations=True)
         decoder = demdec.Decoder.from_stim_circuit(circuit, call.preset)
@@ -103,12 +90,12 @@ def print_alone(call: argparse.Namespace) -> None:
         ]
         runs = [[seconds_for(*loop) for loop in loops] for _ in range(call.rounds)]
         theirs, ours, *batched = np.median(runs, axis=0) / len(shots) * 1e6
-        print(f"| {distance} | {noise} | {theirs:.1f} | {ours:.1f} | {ours / theirs:.2f} |",
-              *(f"{each:.1f} |" for each in batched), flush=True)
+        common.print_row(distance, noise, f"{theirs:.1f}", f"{ours:.1f}", f"{ours / theirs:.2f}",
+                         *(f"{each:.1f}" for each in batched))
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = common.parser(__doc__, takes_demdec=False)
     tables = parser.add_subparsers(required=True, dest="table")
     batches, alone = tables.add_parser("batches"), tables.add_parser("alone")
     batches.add_argument("command", help="the path of demdec")

@@ -1,38 +1,21 @@
+#!/usr/bin/env python3
 """Measures priors for each shot, sliding windows and streams, in CPU time on one thread.
 
 Needs Stim, PyMatching, and Linux for the memory.
 """
 
 import argparse
-import re
-import subprocess
-import sys
-import tempfile
 import time
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 import pymatching
 import stim
 
+import common
+from common import memory, print_heading, print_row, timed
 from demdec import Decoder
-
-# A child's peak memory starts at its parent's, so a small parent starts it and prints its kilobytes.
-WITH_PEAK = "import os, sys; print(os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)[2].ru_maxrss)"
-
-
-def memory(distance: int, rounds: int, noise: float) -> stim.Circuit:
-    return stim.Circuit.generated(
-        "surface_code:rotated_memory_z", distance=distance, rounds=rounds, after_clifford_depolarization=noise,
-        after_reset_flip_probability=noise, before_measure_flip_probability=noise,
-        before_round_data_depolarization=noise)
-
-
-def timed(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:
-    """The result, and the microseconds of CPU time."""
-    start = time.process_time()
-    return call(*arguments, **options), (time.process_time() - start) * 1e6
 
 
 def mistakes(predictions: Any, truth: Any) -> int:
@@ -50,63 +33,61 @@ def soft_readout(call: argparse.Namespace) -> None:
     flips = np.hstack([gates.to_observable_matrix(dense=True), flipped[:, detectors:].T])
 
     def build(readout: Any) -> Decoder:
-        return Decoder.from_check_matrix(checks, np.append(gates.priors, readout), flips)
+        return Decoder.from_check_matrix(checks, np.append(gates.column_priors, readout), flips)
 
     outcomes = circuit.compile_sampler(seed=1).sample(call.shots)
     signals = 1 - 2.0 * outcomes + np.random.default_rng(1).normal(0, 0.5, outcomes.shape)
     shots, truth = converter.convert(measurements=signals < 0, separate_observables=True)
-    priors, named = 1 / (1 + np.exp(2 * np.abs(signals) / 0.5 ** 2)), gates.num_mechanisms + np.arange(len(flipped))
+    priors, named = 1 / (1 + np.exp(2 * np.abs(signals) / 0.5 ** 2)), gates.num_columns + np.arange(len(flipped))
     decoder = build(np.full(len(named), 0.0228))
-    decoder.decode_batch(shots[:100], priors=priors[:100], mechanisms=named)
+    decoder.decode_batch(shots[:100], priors=priors[:100], errors=named)
     hard, hard_time = timed(decoder.decode_batch, shots, threads=1)
-    soft, soft_time = timed(decoder.decode_batch, shots, priors=priors, mechanisms=named, threads=1)
+    soft, soft_time = timed(decoder.decode_batch, shots, priors=priors, errors=named, threads=1)
     rebuilt = [build(row).decode(shot) for row, shot in zip(priors[:call.rebuilt], shots)]
     first = slice(len(rebuilt))
-    print(f"| priors of the {len(named)} measurements | mistakes in {len(shots):,} | µs a shot |",
-          f"mistakes in the first {len(rebuilt):,} |\n|---|--:|--:|--:|")
+    print_heading(f"priors of the {len(named)} measurements", f"mistakes in {len(shots):,}", "µs a shot",
+                  f"mistakes in the first {len(rebuilt):,}", text=1)
     for name, predictions, spent in ("their mean", hard, hard_time), ("each shot's own", soft, soft_time):
-        print(f"| {name} | {mistakes(predictions, truth):,} | {spent / len(shots):.1f} |",
-              f"{mistakes(predictions[first], truth[first])} |")
-    print(f"| a decoder built for each shot | | | {mistakes(rebuilt, truth[first])} |")
+        print_row(name, f"{mistakes(predictions, truth):,}", f"{1e6 * spent / len(shots):.1f}",
+                  mistakes(predictions[first], truth[first]))
+    print_row("a decoder built for each shot", "", "", mistakes(rebuilt, truth[first]))
 
 
 def accuracy(call: argparse.Namespace) -> None:
     """Windows of 2d that commit d, beside whole decoding."""
     circuits = [(f"surface, p = {p}", memory(d, 8 * d, p), d, 2) for d, p in ((5, 0.003), (7, 0.004))]
     circuits += [(Path(path).stem, stim.Circuit.from_file(path), int(d), int(axis)) for path, d, axis in call.circuit]
-    print("| circuit | d | rounds | shots | mistakes, whole | in windows | ratio | µs a shot, whole | in windows |")
-    print("|---" + "|--:" * 8 + "|")
+    print_heading("circuit", "d", "rounds", "shots", "mistakes, whole", "in windows", "ratio", "µs a shot, whole",
+                  "in windows", text=1)
     for name, circuit, distance, axis in circuits:
         shots, truth = circuit.compile_detector_sampler(seed=1).sample(call.shots, separate_observables=True)
         windowed = Decoder.from_stim_circuit(circuit, window=2 * distance, commit=distance, round_coordinate=axis)
         runs = [timed(each.decode_batch, shots, threads=1) for each in (Decoder.from_stim_circuit(circuit), windowed)]
         whole, cut = (mistakes(predictions, truth) for predictions, _ in runs)
-        print(f"| {name} | {distance} | {windowed.open_stream().num_rounds - 1} | {len(shots):,} | {whole} | {cut} |",
-              f"{cut / max(whole, 1):.2f} |", *(f"{spent / len(shots):,.0f} |" for _, spent in runs), flush=True)
+        print_row(name, distance, windowed.open_stream().num_rounds - 1, f"{len(shots):,}", whole, cut,
+                  f"{cut / max(whole, 1):.2f}", *(f"{1e6 * spent / len(shots):,.0f}" for _, spent in runs))
 
 
 def length(call: argparse.Namespace) -> None:
     """The command on a distance-5 memory at p = 0.001, with four million rounds in all."""
-    print("| rounds | shots | mistakes | µs a round | peak MB |\n|--:|--:|--:|--:|--:|")
+    print_heading("rounds", "shots", "mistakes", "µs a round", "peak MB", text=0)
     for rounds in 200, 200_000:
-        with tempfile.TemporaryDirectory() as folder:
-            circuit, count, files = memory(5, rounds, 0.001), 4_000_000 // rounds, Path(folder)
-            circuit.detector_error_model().to_file(files / "dem")
+        with common.scratch() as folder:
+            circuit, count = memory(5, rounds, 0.001), 4_000_000 // rounds
+            circuit.detector_error_model().to_file(folder / "dem")
             circuit.compile_detector_sampler(seed=1).sample_write(
-                count, filepath=str(files / "dets"), format="b8", obs_out_filepath=str(files / "obs"))
-            command = [call.command, "count_mistakes", f"--dem={files}/dem", f"--in={files}/dets", "--in_format=b8",
-                       f"--obs_in={files}/obs", "--window=10", "--commit=5", "--threads=1", "--time"]
-            finished = subprocess.run([sys.executable, "-c", WITH_PEAK, *command], capture_output=True, text=True)
-            wrong, _, _, kilobytes = finished.stdout.split()
-            [microseconds] = re.findall(r"per shot: ([\d.]+)us", finished.stderr)
-        print(f"| {rounds:,} | {count:,} | {wrong} | {float(microseconds) / rounds:.2f} |",
-              f"{int(kilobytes) / 1024:.0f} |", flush=True)
+                count, filepath=str(folder / "dets.b8"), format="b8",
+                obs_out_filepath=str(folder / "obs.b8"), obs_out_format="b8")
+            run = common.count_mistakes(
+                call.command, folder / "dem", folder, "--window=10", "--commit=5", "--threads=1", "--time")
+        print_row(f"{rounds:,}", f"{count:,}", run.mistakes, f"{1e6 * run.decoding_seconds / count / rounds:.2f}",
+                  f"{run.megabytes:.0f}")
 
 
 def stream(call: argparse.Namespace) -> None:
     """Each push of one round from Python, beside PyMatching with correlations on the whole shot of 200 rounds."""
-    print("| d | p | µs a round | 99th percentile of a push, µs | last push, median µs |",
-          "PyMatching, µs a round | its whole shot, µs |\n" + "|--:" * 7 + "|")
+    print_heading("d", "p", "µs a round", "99th percentile of a push, µs", "last push, median µs",
+                  "PyMatching, µs a round", "its whole shot, µs", text=0)
     for distance, noise in (5, 0.001), (5, 0.003), (9, 0.001):
         circuit = memory(distance, 200, noise)
         shots = circuit.compile_detector_sampler(seed=1).sample(call.shots).astype(np.uint8)
@@ -120,13 +101,13 @@ def stream(call: argparse.Namespace) -> None:
                 start = time.thread_time()
                 push(events)
                 times[index] = (time.thread_time() - start) * 1e6
-        theirs = np.mean([timed(matching.decode, shot, enable_correlations=True)[1] for shot in shots][1:])
-        print(f"| {distance} | {noise} | {pushes[1:].mean():.1f} | {np.percentile(pushes[1:], 99):.0f} |",
-              f"{np.median(pushes[:, -1]):.0f} | {theirs / 201:.1f} | {theirs:,.0f} |", flush=True)
+        theirs = 1e6 * np.mean([timed(matching.decode, shot, enable_correlations=True)[1] for shot in shots][1:])
+        print_row(distance, noise, f"{pushes[1:].mean():.1f}", f"{np.percentile(pushes[1:], 99):.0f}",
+                  f"{np.median(pushes[:, -1]):.0f}", f"{theirs / 201:.1f}", f"{theirs:,.0f}")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = common.parser(__doc__, takes_demdec=False)
     tables = parser.add_subparsers(required=True, dest="table")
     soft, windows, long, streams = (
         tables.add_parser(show.__name__, help=show.__doc__) for show in (soft_readout, accuracy, length, stream))

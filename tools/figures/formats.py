@@ -1,34 +1,20 @@
 #!/usr/bin/env python3
-"""Print the table of docs/formats.md: the time and memory of a published demdec on large and oversized input.
+"""Prints the table of docs/formats.md: the time and memory of a published demdec on large and oversized input."""
 
-    tools/format_figures.py DEMDEC
-"""
-import os
-import subprocess
-import sys
-import tempfile
-import time
 from pathlib import Path
+from typing import Sequence
 
-FIXTURE = Path(__file__).resolve().parent.parent / "dem-fixtures" / "surface-d7" / "model.dem"
+import common
+
+FIXTURE = common.REPOSITORY / "dem-fixtures" / "surface-d7" / "model.dem"
 CHAIN = "error(0.002) D0 L0\nrepeat 24 {\nerror(0.002) D0 D1\nshift_detectors 1\n}\n"
 
 
-def report(label: str, command: list[str], status: int = 0, source: list[str] | None = None, runs: int = 3) -> None:
+def report(label: str, command: list[str], status: int = 0, source: Sequence[str] = ("true",), runs: int = 3) -> None:
     """Prints the best of a few runs of a command, which may read from another."""
-    figures = []
-    for _ in range(runs):
-        start = time.perf_counter()
-        feeder = subprocess.Popen(source or ["true"], stdout=subprocess.PIPE)
-        process = subprocess.Popen(command, stdin=feeder.stdout, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, ending, usage = os.wait4(process.pid, 0)
-        if os.waitstatus_to_exitcode(ending) != status:
-            feeder.kill()
-            sys.exit(f"{label}: exit status {os.waitstatus_to_exitcode(ending)}, not {status}")
-        figures.append((time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024))
-        feeder.communicate()
+    figures = [common.measure(*command, status=status, source=source, keeps_output=False)[:3] for _ in range(runs)]
     wall, cpu, memory = map(min, zip(*figures))
-    print(f"| {label} | {wall:.2f} | {cpu:.2f} | {memory:.0f} |", flush=True)
+    common.print_row(label, f"{wall:.2f}", f"{cpu:.2f}", f"{memory:.0f}")
 
 
 def main(demdec: str, model: Path) -> None:
@@ -37,7 +23,7 @@ def main(demdec: str, model: Path) -> None:
             file.writelines(text for _ in range(copies))
         return [demdec, "info", "--dem", str(model)]
 
-    print("| run | wall time, s | CPU time, s | peak memory, MB |\n|---|---|---|---|")
+    common.print_heading("run", "wall time, s", "CPU time, s", "peak memory, MB")
     report("`info`, 25 errors", write(CHAIN))
     for copies in (18, 180):
         info = write(FIXTURE.read_text() + "shift_detectors 400\n", copies)
@@ -54,7 +40,5 @@ def main(demdec: str, model: Path) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
-    with tempfile.TemporaryDirectory() as folder:
-        main(sys.argv[1], Path(folder) / "model.dem")
+    with common.scratch() as folder:
+        main(common.parser(__doc__).parse_args().demdec, folder / "model.dem")

@@ -7,19 +7,17 @@ peer's stored predictions for the first shots. Its time comes from an optional i
 {workload: {"peers": {NAME: microseconds a shot}}}, scaled by how fast correlated PyMatching runs here.
 """
 
-import argparse
 import json
 import shutil
 import statistics
-import subprocess
-import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
 import matplotlib.figure
 import numpy as np
 import numpy.typing as npt
+
+import common
 
 OURS = ("fast", "accurate")
 DISCARDED = (0.0, 0.001, 0.01, 0.03, 0.1)
@@ -39,7 +37,7 @@ Results = dict[str, dict[str, Result]]
 class Workload:
     def __init__(self, folder: Path, demdec: str) -> None:
         self.folder = folder
-        sizes = json.loads(subprocess.check_output([demdec, "info", "--json", "--dem", folder / "model.dem"]))
+        sizes = json.loads(common.run(demdec, "info", "--json", "--dem", folder / "model.dem"))
         self.width = (sizes["observables"] + 7) // 8
         self.truth = self.read(folder / "obs.b8")
 
@@ -52,10 +50,9 @@ class Workload:
 
     def predict(self, command: list[str], out: Path) -> float:
         """Runs a decoder, and returns its microseconds a shot."""
-        start = time.perf_counter()
-        subprocess.run([command[0], "predict", "--dem", self.folder / "model.dem", "--in", self.folder / "dets.b8",
-                        "--in_format", "b8", "--out", out, "--out_format", "b8", *command[1:]], check=True)
-        return (time.perf_counter() - start) / len(self.truth) * 1e6
+        run = common.measure(command[0], "predict", "--dem", self.folder / "model.dem", "--in", self.folder / "dets.b8",
+                             "--in_format", "b8", "--out", out, "--out_format", "b8", *command[1:])
+        return run.seconds / len(self.truth) * 1e6
 
 
 def measure(workload: Workload, demdec: str, runs: int, scratch: Path) -> dict[str, Result]:
@@ -86,8 +83,9 @@ def add_stored_times(results: Results, index: Path) -> None:
 
 
 def print_table(header: list[str], rows: list[list[str]]) -> None:
-    for row in (header, ["---"] * len(header), *rows):
-        print("| " + " | ".join(row) + " |")
+    common.print_heading(*header)
+    for row in rows:
+        common.print_row(*row)
     print()
 
 
@@ -144,8 +142,7 @@ def plot(results: Results, path: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("demdec", help="the demdec command")
+    parser = common.parser(__doc__)
     parser.add_argument("workloads", type=Path, help="a folder of workloads, such as dem-fixtures")
     parser.add_argument("--runs", type=int, default=3, help="the best time of this many counts")
     parser.add_argument("--plot", type=Path, help="where to draw mistakes against time")
@@ -154,8 +151,8 @@ def main() -> None:
     folders = sorted(path.parent for path in args.workloads.glob("*/dets.b8"))
     if not folders:
         parser.error(f"no folder in {args.workloads} holds a dets.b8")
-    with tempfile.TemporaryDirectory() as scratch:
-        results = {folder.name: measure(Workload(folder, args.demdec), args.demdec, args.runs, Path(scratch))
+    with common.scratch() as scratch:
+        results = {folder.name: measure(Workload(folder, args.demdec), args.demdec, args.runs, scratch)
                    for folder in folders}
     if (index := args.workloads / "index.json").exists():
         add_stored_times(results, index)

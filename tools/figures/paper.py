@@ -9,9 +9,9 @@ import argparse
 import json
 import math
 import pathlib
-import subprocess
-import tempfile
 from typing import NamedTuple
+
+import common
 
 
 class Published(NamedTuple):
@@ -38,11 +38,7 @@ EMBEDDED_FREE_COLUMNS = 2 * 1945 - 400
 def make_model(p: float, path: pathlib.Path) -> None:
     import stim
 
-    circuit = stim.Circuit.generated(
-        "surface_code:rotated_memory_z", distance=9, rounds=9,
-        after_clifford_depolarization=p, after_reset_flip_probability=p,
-        before_measure_flip_probability=p, before_round_data_depolarization=p,
-    ).flattened()
+    circuit = common.memory(9, 9, p).flattened()
     # Only the Z checks have a detector in the first round.
     places = circuit.get_detector_coordinates().values()
     z_checks = {(x, y) for x, y, t in places if t == 0}
@@ -56,28 +52,20 @@ def make_model(p: float, path: pathlib.Path) -> None:
 
 def measure(args: argparse.Namespace, model: pathlib.Path,
             scratch: pathlib.Path) -> dict[str, float]:
-    def demdec(*words: object) -> str:
-        command = [args.demdec, *map(str, words), "--dem", str(model)]
-        return subprocess.check_output(command, text=True)
-
-    events, truth, stats = (scratch / name for name in ("d", "o", "s"))
-    demdec("sample", "--shots", args.shots, "--seed", args.seed,
-           "--out", events, "--out_format", "b8", "--obs_out", truth)
-    counted = demdec("count_mistakes", "--preset", "paper",
-                     "--threads", args.threads, "--in", events,
-                     "--in_format", "b8", "--obs_in", truth,
-                     "--stats_out", stats)
-    return {**json.loads(stats.read_text()),
-            "mistakes": int(counted.split()[0])}
+    stats = scratch / "stats.json"
+    common.sample(args.demdec, model, args.shots, args.seed, scratch)
+    run = common.count_mistakes(
+        args.demdec, model, scratch, "--preset", "paper", "--threads", args.threads, "--stats_out", stats)
+    return {**json.loads(stats.read_text()), "mistakes": run.mistakes}
 
 
-def row(p: float, ours: dict[str, float]) -> str:
+def row(p: float, ours: dict[str, float]) -> list[str]:
     paper, shots, post = PAPER[p], ours["shots"], ours["post_processed"]
     failures = ours["stage1_failures"] + ours["stage2_failures"]
     length = ours["mean_free"] + EMBEDDED_FREE_COLUMNS * failures / post
     rate = ours["mistakes"] / shots
     margin = 1.96 * math.sqrt(rate * (1 - rate) / shots)
-    cells = [
+    return [
         f"{p}",
         f"{paper.post_processed:.2f} / {100 * post / shots:.2f}",
         f"{paper.length:.1f} / {length:.1f} ({ours['mean_free']:.1f})",
@@ -87,29 +75,24 @@ def row(p: float, ours: dict[str, float]) -> str:
         f"{paper.iterations:.2f} / {ours['mean_iterations_converged']:.2f}",
         f"{paper.error_rate:.6f} / {rate:.6f} ± {margin:.6f}",
     ]
-    return "| " + " | ".join(cells) + " |"
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("demdec", help="the demdec command")
+    parser = common.parser(__doc__)
     parser.add_argument("--models", type=pathlib.Path)
     parser.add_argument("--shots", type=int, default=200_000)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--threads", type=int, default=0)
     args = parser.parse_args()
 
-    print("| p | post-processed, % | length after RSR (`mean_free`) "
-          "| stage-1 failures | stage-2 failures per 10,000 "
-          "| iterations when converged | logical error rate |")
-    print("|---" * 7 + "|")
-    with tempfile.TemporaryDirectory() as name:
-        scratch = pathlib.Path(name)
+    common.print_heading("p", "post-processed, %", "length after RSR (`mean_free`)", "stage-1 failures",
+                         "stage-2 failures per 10,000", "iterations when converged", "logical error rate")
+    with common.scratch() as scratch:
         for p in PAPER:
             model = (args.models or scratch) / f"p{p}.dem"
             if args.models is None:
                 make_model(p, model)
-            print(row(p, measure(args, model, scratch)), flush=True)
+            common.print_row(*row(p, measure(args, model, scratch)))
 
 
 if __name__ == "__main__":
