@@ -35,7 +35,7 @@ class Batch:
         self.predictions: Bits = np.empty((len(events), bytes_for(observables)), np.uint8)
         self._prior_count = priors.width
         self._arrays: dict[str, NDArray[Any] | None] = dict(
-            events=events, predictions=self.predictions, priors=priors.table, prior_mechanisms=priors.mechanisms)
+            events=events, predictions=self.predictions, priors=priors.table, prior_mechanisms=priors.errors)
 
     def want(self, name: str, *width: int) -> NDArray[np.float64]:
         """Asks for a number, or a row of numbers, for each shot."""

@@ -16,7 +16,7 @@ from . import _arrays, _interrupts, _library
 from ._arrays import Bits, Columns, address
 from ._batch import Batch
 from ._library import Handle
-from ._priors import ShotPriors
+from ._priors import ShotPriors, either
 from ._recipes import MatrixRecipe, Recipe, Setting, TextRecipe, settings_text
 from ._stream import Stream
 
@@ -34,19 +34,23 @@ _SHARED_SECONDS = 0.0003
 _BYTE, _BOOL = np.dtype(np.uint8), np.dtype(bool)
 
 
+def _check_threads(threads: int) -> None:
+    if not isinstance(threads, (int, np.integer)) or not 0 <= threads <= _MOST_THREADS:
+        raise ValueError(f"threads must be a whole number from 0 to {_MOST_THREADS}, not {threads!r}.")
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """Everything that the decoder found out about one shot.
 
     Attributes:
         observables: 1 for each observable that is predicted to have flipped.
-        mechanisms: The chosen errors, as indices into what the decoder was built from: the model's `error`
-            instructions with its loops unrolled, or the columns of the given check matrix.
+        errors: The chosen errors, as indices into what the decoder was built from: the model's `error` instructions
+            with its loops unrolled, or the columns of the given check matrix. `mechanisms` is its older name.
         columns: The same choice as columns of `Decoder.to_check_matrix()`, in which equal errors are merged. Empty
             with windows, which never merge the whole model.
         weight: How much less likely the choice is than the model's likeliest outcome, as a natural logarithm.
-        gap: How much heavier the best choice found with other observables is. Infinity means that the decoder met
-            no such choice, not that none exists.
+        gap: The log-odds of the prediction against all others: it is wrong with probability 1 / (1 + e^gap).
         stage: What settled the shot: `local`, `propagation`, `degeneracy`, `search`, `ensemble` or `unexplained`.
     """
 
@@ -56,6 +60,11 @@ class Result:
     weight: float
     gap: float
     stage: str
+
+    @property
+    def errors(self) -> NDArray[np.int64]:
+        """The chosen errors, as indices into `Decoder.error_priors`."""
+        return self.mechanisms
 
 
 class Decoder:
@@ -147,55 +156,74 @@ class Decoder:
 
     @property
     def num_errors(self) -> int:
-        """The number of `error` instructions with loops unrolled, or of the columns given: what `mechanisms` count."""
+        """The number of errors: the `error` instructions with loops unrolled, or the columns that were given."""
         return self._errors
 
     @property
-    def num_mechanisms(self) -> int:
-        """The number of mechanisms, after merging equal errors and dropping those that do nothing."""
+    def error_priors(self) -> NDArray[np.float64]:
+        """The probability of each error, read-only. To decode with others, pass `priors` with the shots."""
+        handle, priors = self._handle(), np.empty(self._errors)
+        handle.library.call("error_priors", handle, priors.ctypes)
+        priors.flags.writeable = False
+        return priors
+
+    @property
+    def num_columns(self) -> int:
+        """The number of columns of `to_check_matrix()`, after merging equal errors and dropping idle ones."""
         return self._matrix_sizes()[0]
 
     @property
-    def priors(self) -> NDArray[np.float64]:
-        """The probability of each mechanism, read-only. To decode with others, pass `priors` with the shots."""
+    def column_priors(self) -> NDArray[np.float64]:
+        """The probability of each column of `to_check_matrix()`, read-only."""
         priors = self._matrices()[2]
         priors.flags.writeable = False
         return priors
 
+    @property
+    def num_mechanisms(self) -> int:
+        """An older name for `num_columns`."""
+        return self.num_columns
+
+    @property
+    def priors(self) -> NDArray[np.float64]:
+        """An older name for `column_priors`."""
+        return self.column_priors
+
     def to_check_matrix(self, *, dense: bool = False) -> Any:
-        """H, detectors by mechanisms, as a `scipy.sparse.csc_matrix`, or if `dense` a NumPy array."""
+        """H, detectors by columns, as a `scipy.sparse.csc_matrix`, or if `dense` a NumPy array."""
         return self._matrices()[0].export(dense)
 
     def to_observable_matrix(self, *, dense: bool = False) -> Any:
-        """L, observables by mechanisms, as a `scipy.sparse.csc_matrix`, or if `dense` a NumPy array."""
+        """L, observables by columns, as a `scipy.sparse.csc_matrix`, or if `dense` a NumPy array."""
         return self._matrices()[1].export(dense)
 
     @overload
     def decode(
-        self, shot: ArrayLike, *, priors: ArrayLike | None = ..., mechanisms: ArrayLike | None = ...,
-        return_weight: Literal[False] = ..., enable_correlations: bool = ...,
+        self, shot: ArrayLike, *, priors: ArrayLike | None = ..., errors: ArrayLike | None = ...,
+        return_weight: Literal[False] = ..., enable_correlations: bool = ..., mechanisms: ArrayLike | None = ...,
     ) -> Bits:
         ...
 
     @overload
     def decode(
-        self, shot: ArrayLike, *, priors: ArrayLike | None = ..., mechanisms: ArrayLike | None = ...,
-        return_weight: Literal[True], enable_correlations: bool = ...,
+        self, shot: ArrayLike, *, priors: ArrayLike | None = ..., errors: ArrayLike | None = ...,
+        return_weight: Literal[True], enable_correlations: bool = ..., mechanisms: ArrayLike | None = ...,
     ) -> tuple[Bits, float]:
         ...
 
     def decode(
-        self, shot: ArrayLike, *, priors: ArrayLike | None = None, mechanisms: ArrayLike | None = None,
-        return_weight: bool = False, enable_correlations: bool = True,
+        self, shot: ArrayLike, *, priors: ArrayLike | None = None, errors: ArrayLike | None = None,
+        return_weight: bool = False, enable_correlations: bool = True, mechanisms: ArrayLike | None = None,
     ) -> Bits | tuple[Bits, float]:
         """Predicts one shot's observables.
 
         Args:
             shot: 0 or 1 for each detector. An array of `bool` or `uint8` is the quickest.
-            priors: This shot's own probability for each of `mechanisms`.
-            mechanisms: Distinct errors, numbered as in `Result.mechanisms`; by default all, in order.
+            priors: This shot's own probability for each of `errors`.
+            errors: Distinct errors, numbered as in `Result.errors`; by default all, in order.
             return_weight: Whether to return the `Result.weight` too.
             enable_correlations: Ignored, for PyMatching's callers.
+            mechanisms: An older name for `errors`.
 
         Returns:
             0 or 1 for each observable; with `return_weight`, a pair of that and the weight.
@@ -203,28 +231,30 @@ class Decoder:
         Raises:
             ValueError: An argument has the wrong shape, dtype or values, or the model cannot explain the shot.
         """
-        if priors is None and mechanisms is None and not return_weight and self._pace < _BRIEF_SECONDS:
+        plain = priors is None and errors is None and mechanisms is None
+        if plain and not return_weight and self._pace < _BRIEF_SECONDS:
             if not (type(shot) is np.ndarray and shot.shape == (self._detectors,) and shot.dtype in (_BOOL, _BYTE)):
                 shot = _arrays.one_shot(shot, self._detectors)
             handle, prediction = self._handle(), self._prediction()
             if handle.library.try_decode(handle.pointer, shot.tobytes(), prediction, 1, 0) == 0:
                 return np.frombuffer(prediction, _BYTE)
 
-        batch = self._batch_of_one(shot, priors, mechanisms)
+        batch = self._batch_of_one(shot, priors, either(errors, mechanisms))
         weights = batch.want("weights") if return_weight else None
         self._decode(batch, threads=1)
         observables: Bits = _arrays.unpack(batch.predictions, self._observables)[0]
         return observables if weights is None else (observables, float(weights[0]))
 
     def decode_detailed(
-        self, shot: ArrayLike, *, priors: ArrayLike | None = None, mechanisms: ArrayLike | None = None
+        self, shot: ArrayLike, *, priors: ArrayLike | None = None, errors: ArrayLike | None = None,
+        mechanisms: ArrayLike | None = None,
     ) -> Result:
-        """Decodes one shot as `decode` does, and tells which mechanisms were chosen and how clear the choice was."""
+        """Decodes one shot as `decode` does, and tells which errors were chosen and how clear the choice was."""
         handle, events = self._handle(), _arrays.one_shot(shot, self._detectors)
-        own = ShotPriors.of_one(priors, mechanisms, self._errors)
+        own = ShotPriors.of_one(priors, either(errors, mechanisms), self._errors)
 
         def task(cancellation: _interrupts.Cancellation) -> str:
-            arrays = map(address, (events, own.table, own.mechanisms))
+            arrays = map(address, (events, own.table, own.errors))
             handle.library.call("decode_detailed", handle, *arrays, own.width, cancellation)
             return handle.library.reply()
 
@@ -235,38 +265,50 @@ class Decoder:
         return Result(observables, chosen, columns, float(weight), float(gap), stage)
 
     def posteriors(
-        self, shot: ArrayLike, *, priors: ArrayLike | None = None, mechanisms: ArrayLike | None = None
+        self, shot: ArrayLike, *, priors: ArrayLike | None = None, errors: ArrayLike | None = None,
+        mechanisms: ArrayLike | None = None,
     ) -> NDArray[np.float64]:
-        """The probability, by belief propagation, that each of the `num_errors` errors happened in one shot."""
-        batch = self._batch_of_one(shot, priors, mechanisms)
+        """The probability that each of the `num_errors` errors happened in one shot."""
+        batch = self._batch_of_one(shot, priors, either(errors, mechanisms))
         posteriors = batch.want("posteriors", self._errors)
         self._decode(batch, threads=1)
         return posteriors.reshape(-1)
 
+    def posteriors_batch(
+        self, shots: ArrayLike, *, bit_packed_shots: bool = False, priors: ArrayLike | None = None,
+        errors: ArrayLike | None = None, threads: int = 0,
+    ) -> NDArray[np.float64]:
+        """A row of `posteriors` for each shot, at 8 bytes for each error. The arguments are those of `decode_batch`."""
+        _check_threads(threads)
+        batch = self._batch(shots, bit_packed_shots, priors, errors)
+        posteriors = batch.want("posteriors", self._errors)
+        self._decode(batch, int(threads))
+        return posteriors
+
     @overload
     def decode_batch(
         self, shots: ArrayLike, *, bit_packed_shots: bool = ..., bit_packed_predictions: bool = ...,
-        priors: ArrayLike | None = ..., mechanisms: ArrayLike | None = ..., threads: int = ...,
+        priors: ArrayLike | None = ..., errors: ArrayLike | None = ..., threads: int = ...,
         return_weights: Literal[False] = ..., return_gaps: Literal[False] = ...,
         return_observable_gaps: Literal[False] = ..., return_corrections: Literal[False] = ...,
-        enable_correlations: bool = ...,
+        enable_correlations: bool = ..., mechanisms: ArrayLike | None = ...,
     ) -> Bits:
         ...
 
     @overload
     def decode_batch(
         self, shots: ArrayLike, *, bit_packed_shots: bool = ..., bit_packed_predictions: bool = ...,
-        priors: ArrayLike | None = ..., mechanisms: ArrayLike | None = ..., threads: int = ...,
+        priors: ArrayLike | None = ..., errors: ArrayLike | None = ..., threads: int = ...,
         return_weights: bool = ..., return_gaps: bool = ..., return_observable_gaps: bool = ...,
-        return_corrections: bool = ..., enable_correlations: bool = ...,
+        return_corrections: bool = ..., enable_correlations: bool = ..., mechanisms: ArrayLike | None = ...,
     ) -> Any:
         ...
 
     def decode_batch(
         self, shots: ArrayLike, *, bit_packed_shots: bool = False, bit_packed_predictions: bool = False,
-        priors: ArrayLike | None = None, mechanisms: ArrayLike | None = None, threads: int = 0,
+        priors: ArrayLike | None = None, errors: ArrayLike | None = None, threads: int = 0,
         return_weights: bool = False, return_gaps: bool = False, return_observable_gaps: bool = False,
-        return_corrections: bool = False, enable_correlations: bool = True,
+        return_corrections: bool = False, enable_correlations: bool = True, mechanisms: ArrayLike | None = None,
     ) -> Bits | tuple[NDArray[Any], ...]:
         """Predicts the observables of many shots.
 
@@ -274,14 +316,15 @@ class Decoder:
             shots: A row for each shot, with 0 or 1 for each detector.
             bit_packed_shots: Whether each row instead holds eight detectors in each `uint8`, low bit first.
             bit_packed_predictions: Whether to pack the predictions and corrections in that way.
-            priors: A row for each shot, with its own probability for each of `mechanisms`.
-            mechanisms: Distinct errors, numbered as in `Result.mechanisms`; by default all, in order.
+            priors: A row for each shot, with its own probability for each of `errors`.
+            errors: Distinct errors, numbered as in `Result.errors`; by default all, in order.
             threads: The most threads to use; 0 takes all cores.
             return_weights: Whether to return each shot's `Result.weight`.
             return_gaps: Whether to return each shot's `Result.gap`.
             return_observable_gaps: Whether to return a row for each shot with the gap for each observable.
             return_corrections: Whether to return a row for each shot with 1 for each error that was chosen.
             enable_correlations: Ignored, for PyMatching's callers.
+            mechanisms: An older name for `errors`.
 
         Returns:
             A `uint8` row for each shot; or a tuple of that and whatever else was asked for, in the order above.
@@ -289,16 +332,14 @@ class Decoder:
         Raises:
             ValueError: An argument has the wrong shape, dtype or values, or the model cannot explain a shot.
         """
-        if not isinstance(threads, (int, np.integer)) or not 0 <= threads <= _MOST_THREADS:
-            raise ValueError(f"threads must be a whole number from 0 to {_MOST_THREADS}, not {threads!r}.")
+        _check_threads(threads)
         wants_more = return_weights or return_gaps or return_observable_gaps or return_corrections
-        if priors is None and mechanisms is None and not wants_more:
+        if priors is None and errors is None and mechanisms is None and not wants_more:
             seconds = _BRIEF_SECONDS if threads == 1 else _SHARED_SECONDS
             if (quick := self._try_briefly(shots, bit_packed_shots, bit_packed_predictions, seconds)) is not None:
                 return quick
 
-        events = (_arrays.packed_shots if bit_packed_shots else _arrays.pack_shots)(shots, self._detectors)
-        batch = Batch(events, self._observables, ShotPriors.of(priors, mechanisms, len(events), self._errors))
+        batch = self._batch(shots, bit_packed_shots, priors, either(errors, mechanisms))
         more = [batch.want(name) for name, wanted in [("weights", return_weights), ("gaps", return_gaps)] if wanted]
         if return_observable_gaps:
             more.append(batch.want("observable_gaps", self._observables))
@@ -352,9 +393,13 @@ class Decoder:
         self._pace = (perf_counter() - started) / count
         return np.ndarray(shape, _BYTE, predictions) if status == 0 else None
 
-    def _batch_of_one(self, shot: ArrayLike, priors: ArrayLike | None, mechanisms: ArrayLike | None) -> Batch:
+    def _batch(self, shots: ArrayLike, packed: bool, priors: ArrayLike | None, errors: ArrayLike | None) -> Batch:
+        events = (_arrays.packed_shots if packed else _arrays.pack_shots)(shots, self._detectors)
+        return Batch(events, self._observables, ShotPriors.of(priors, errors, len(events), self._errors))
+
+    def _batch_of_one(self, shot: ArrayLike, priors: ArrayLike | None, errors: ArrayLike | None) -> Batch:
         events = np.packbits(_arrays.one_shot(shot, self._detectors), bitorder="little")[np.newaxis]
-        return Batch(events, self._observables, ShotPriors.of_one(priors, mechanisms, self._errors))
+        return Batch(events, self._observables, ShotPriors.of_one(priors, errors, self._errors))
 
     def _decode(self, batch: Batch, threads: int) -> None:
         handle, count, started = self._handle(), len(batch.predictions), perf_counter()

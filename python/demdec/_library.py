@@ -23,6 +23,8 @@ _EXPORTS: dict[str, list[Any]] = {
     "from_text": [c_char_p, c_char_p, c_char_p, c_int64, _ARRAY],
     "from_matrices": [c_char_p, c_int, _ARRAY, *_MATRIX, *_MATRIX, _ARRAY],
     "describe": [_HANDLE, _ARRAY],
+    "revision": [],
+    "error_priors": [_HANDLE, _ARRAY],
     "measure_matrices": [_HANDLE, _ARRAY],
     "to_matrices": [_HANDLE, _ARRAY, _ARRAY, _ARRAY, _ARRAY, _ARRAY],
     "decode_batch": [_HANDLE, _ARRAY, _HANDLE],

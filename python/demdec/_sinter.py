@@ -10,6 +10,7 @@ import numpy as np
 import sinter
 import stim
 
+from . import _library
 from ._arrays import Bits, bytes_for, integers
 from ._decoder import Decoder
 from ._recipes import Setting, settings_text
@@ -53,6 +54,13 @@ class SinterDecoder(sinter.Decoder):
                 raise ValueError("gap_observables needs min_gap.")
             self._gap_observables = integers(gap_observables, "gap_observables").tolist()
         self._preset, self._min_gap, self._settings = preset, min_gap, settings
+
+    @property
+    def revision(self) -> str:
+        """Changes whenever the predictions do. Put it in a task's `json_metadata` to keep sinter's rows apart."""
+        library = _library.current()
+        library.call("revision")
+        return library.reply()
 
     def compile_decoder_for_dem(self, *, dem: stim.DetectorErrorModel) -> sinter.CompiledDecoder:
         """Builds the decoder for one of sinter's tasks."""

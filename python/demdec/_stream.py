@@ -12,7 +12,7 @@ from . import _arrays, _interrupts
 from ._arrays import Bits
 from ._library import Handle
 
-# A push cannot be started again, so Ctrl-C waits for one of up to this many detectors.
+# A push of more detectors than this is not expected to be brief.
 _FEW_EVENTS = 10_000
 
 
@@ -26,6 +26,7 @@ class Stream:
     def __init__(self, decoder: Handle, observables: int) -> None:
         self._stream = Handle(decoder.library, "open_stream", decoder)
         self._observables = (ctypes.c_uint8 * observables)()
+        self._interrupted = False
         self.push([])
 
     @property
@@ -67,16 +68,21 @@ class Stream:
         Raises:
             ValueError: The events are not whole rounds of zeros and ones, which leaves the stream as it was; or the
                 model cannot explain them, which ends it.
+            KeyboardInterrupt: Ctrl-C, which ends it too.
         """
         given = _arrays.events(events)
 
         def task(cancellation: _interrupts.Cancellation) -> None:
             self._call("push", given, len(given), self._observables, cancellation)
 
-        if len(given) <= _FEW_EVENTS:
-            task(None)
-        else:
-            _interrupts.run(self._stream.library, task)
+        try:
+            _interrupts.run(self._stream.library, task, brief=len(given) <= _FEW_EVENTS)
+        except (ValueError, RuntimeError):
+            raise
+        except BaseException:
+            # The work is cancelled, but may still be under way, or have ended just in time.
+            self._interrupted = True
+            raise
         return self.observables
 
     def _count_rounds(self) -> list[int]:
@@ -87,4 +93,6 @@ class Stream:
     def _call(self, export: str, *arguments: object) -> None:
         if self._stream.library.inherited:
             raise RuntimeError("This stream was opened before the process forked. Open another.")
+        if self._interrupted:
+            raise RuntimeError("A push into this stream was interrupted. Open another.")
         self._stream.library.call(export, self._stream, *arguments)

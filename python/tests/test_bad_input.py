@@ -122,7 +122,7 @@ def test_bad_sparse_matrices():
     ([[0, 0, 0]] * 2, dict(priors=[[0.1, 0.1], [0.1, np.nan]], mechanisms=[2, 0]), "shot 1, column 1"),
     ([[0, 0, 0]], dict(priors=[[0.1, 0.1]], mechanisms=[0, 3]), "Column 1 of the priors is for mechanism 3"),
     ([[0, 0, 0]], dict(priors=[[0.1]], mechanisms=[-1]), "mechanism -1"),
-    ([[0, 0, 0]], dict(priors=[[0.1]], mechanisms=[2 ** 32]), "mechanisms[0] is 4294967296"),
+    ([[0, 0, 0]], dict(priors=[[0.1]], mechanisms=[2 ** 32]), "errors[0] is 4294967296"),
     ([[0, 0, 0]], dict(priors=[[0.1]], mechanisms=[True, False, False]), "list of whole numbers"),
     ([[0, 0, 0]], dict(mechanisms=[0]), "needs priors"),
     ([[0, 0, 0], [0, 256, 0]], {}, "shots[1, 1] is 256"),

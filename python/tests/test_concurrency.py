@@ -27,12 +27,14 @@ def test_threads_share_a_decoder(decoder, d5):
 @posix
 @pytest.mark.parametrize("call", [
     "decode_batch(shots)", "decode_batch(shots, threads=1)", "decode_detailed(hard)", "decode(hard)",
+    "posteriors_batch(shots)", "open_stream().push(hard)",
 ])
 def test_ctrl_c_stops_work_that_would_take_hours(run_python, d5, call):
     # Only a Python thread sends the signal, so this also hangs unless the call releases the GIL.
     script = PRELUDE + f"""
         signal.signal(signal.SIGINT, signal.default_int_handler)
-        decoder = demdec.Decoder.from_dem(model, "paper", iterations=2 ** 31 - 1)
+        window = 4 if "push" in "{call}" else None
+        decoder = demdec.Decoder.from_dem(model, "paper", iterations=2 ** 31 - 1, window=window)
         hard = numpy.random.default_rng(1).integers(2, size=decoder.num_detectors)
         # Empty shots are quick, so the hard one is expected to be.
         [decoder.decode(shots[0] * 0) for _ in range(3)]

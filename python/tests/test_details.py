@@ -59,6 +59,39 @@ def test_posteriors_of_one_check_follow_bayes():
     np.testing.assert_allclose(decoder.posteriors([1], priors=[0], mechanisms=[1]), [1, 0], atol=1e-5)
 
 
+def test_a_batch_of_posteriors_is_each_shots_own(decoder, d5):
+    shots, priors = d5.unpacked(40), np.random.default_rng(1).random((40, 2))
+    each = [decoder.posteriors(shot, priors=row, errors=[3, 700]) for shot, row in zip(shots, priors)]
+    assert np.array_equal(decoder.posteriors_batch(shots, priors=priors, errors=[3, 700], threads=2), each)
+    packed = decoder.posteriors_batch(d5.shots[:40], bit_packed_shots=True)
+    assert np.array_equal(packed, [decoder.posteriors(shot) for shot in shots])
+    assert decoder.posteriors_batch(shots[:0]).shape == (0, decoder.num_errors)
+
+
+def test_each_numbering_indexes_its_own_priors():
+    decoder = Decoder.from_dem("error(0) D1\nerror(0.01) D0 L0\nerror(0.01) D0 L0\nerror(0.05) D0 D1\nerror(0.02) D1")
+    result = decoder.decode_detailed([1, 1])
+    assert (result.errors.tolist(), result.columns.tolist()) == ([3], [1])
+    assert decoder.error_priors[result.errors] == decoder.column_priors[result.columns] == 0.05
+    assert (decoder.num_errors, decoder.num_columns) == (5, 3)
+    assert decoder.decode([1, 1], priors=[0], errors=[3]) == decoder.decode([1, 1], priors=[0], mechanisms=[3]) == 1
+    with pytest.raises(ValueError, match="older name"):
+        decoder.decode([1, 1], priors=[0], errors=[3], mechanisms=[3])
+
+
+def test_settings_and_models_that_do_nothing_are_warned_of(d5):
+    with pytest.warns(UserWarning, match="6 round.*one window holds"):
+        Decoder.from_dem(d5.model, window=6)
+    with pytest.warns(UserWarning, match="no noise"):
+        Decoder.from_dem("detector D0\nlogical_observable L0")
+
+
+def test_a_push_that_outlasts_a_brief_call_is_started_again(d5):
+    decoder, shot = Decoder.from_dem(d5.model, "paper", iterations=5000, window=3, commit=1), np.zeros(120, bool)
+    shot[np.random.default_rng(1).choice(120, 50, replace=False)] = True
+    assert decoder.open_stream().push(shot) == decoder.decode(shot)
+
+
 @pytest.mark.parametrize("convert", [np.float64, np.float32, np.asfortranarray])
 def test_the_command_reads_what_numpy_saves(command, d5, tmp_path, convert):
     random = np.random.default_rng(2)

@@ -39,4 +39,5 @@ def test_manual_names_everything_public():
     members = [name for name in [*vars(demdec.Decoder), *vars(demdec.Stream)] if not name.startswith("_")]
     fields = [field.name for field in dataclasses.fields(demdec.Result)]
     words = set(re.findall(r"\w+", MANUAL.read_text()))
-    assert {*demdec.__all__, *members, *fields} - words == set()
+    # Two older names, for opposite numberings, are kept out of it.
+    assert {*demdec.__all__, *members, *fields} - words == {"mechanisms", "num_mechanisms"}

@@ -58,9 +58,9 @@ internal abstract class DecodingCommand : Subcommand
         var options = decoderFlags.Read(arguments);
         decoderFlags.Threads(arguments);
         detailFlags.Check(arguments, options);
-        var decoder = new Decoder(ModelFlags.Load(arguments, terminal, options.Windows is not null), options);
-        if (decoder.Plan is { Windows.Length: 1, Rounds: { } rounds })
-            terminal.Warn($"The model has {rounds.Count} rounds, so one window holds each shot whole.");
+        var decoder = new Decoder(ModelFlags.LoadQuietly(arguments, options.Windows is not null), options);
+        foreach (string warning in decoder.Warnings)
+            terminal.Warn(warning);
         return decoder;
     }
 

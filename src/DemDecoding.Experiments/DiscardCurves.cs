@@ -13,17 +13,14 @@ public static class DiscardCurves
 {
     /// <summary>Reads the curves in files or folders.</summary>
     /// <returns>
-    /// A frame of statistics with a row for each cut of each curve, as the cut would have left it, and the column
-    /// <c>min_gap</c>.
+    /// A frame of statistics with a row for each cut of each curve, as the cut would have left it. Its column
+    /// <c>min_gap</c> is the cut, and <c>errors_due</c> the sum of 1 / (1 + e^gap) over the shots kept, which
+    /// <c>errors</c> should match.
     /// </returns>
     public static DataFrame Load(IEnumerable<string> paths, Action<string>? warn = null)
     {
-        var cuts = TallyTable.Load(paths, warn ?? Console.Error.WriteLine).Rows
-            .SelectMany(GapCounts.Curve, (row, cut) => (cut.MinGap, Row: cut.Like(row)))
-            .ToList();
-        var frame = Frames.Of(cuts.ConvertAll(cut => cut.Row));
-        frame["min_gap"] = new DoubleDataFrameColumn("min_gap", cuts.Select(cut => cut.MinGap));
-        return frame;
+        warn ??= Console.Error.WriteLine;
+        return Frames.OfCurves(GapCounts.WithCurves(TallyTable.Load(paths, warn).Rows, warn));
     }
 
     /// <summary>Draws the curves in files or folders, as <see cref="Experiment.Plot"/> draws rates.</summary>

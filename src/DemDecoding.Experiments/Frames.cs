@@ -1,5 +1,6 @@
 using DemDecoding.Experiments.Comparisons;
 using DemDecoding.Experiments.Extrapolations;
+using DemDecoding.Experiments.Postselection;
 using DemDecoding.Experiments.Rates;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Thresholds;
@@ -10,7 +11,7 @@ namespace DemDecoding.Experiments;
 /// <summary>Lays results out as data frames.</summary>
 internal static class Frames
 {
-    public static DataFrame Of(IReadOnlyList<Tally> rows)
+    public static DataFrame Of(IReadOnlyList<Tally> rows, params DataFrameColumn[] more)
     {
         var rates = rows.Select(row => Rate.Of(row.Errors, row.Kept)).ToList();
         var frame = new DataFrame(
@@ -31,7 +32,18 @@ internal static class Frames
                 $"errors_L{index}", mistakes.Select(errors => errors.Cast<long?>().ElementAtOrDefault(index))));
         }
 
+        Array.ForEach(more, frame.Columns.Add);
         return WithMetadata(frame, [.. rows.Select(row => row.Metadata)]);
+    }
+
+    /// <summary>A row for each cut of each row's curve.</summary>
+    public static DataFrame OfCurves(IReadOnlyList<Tally> rows)
+    {
+        var cuts = rows.SelectMany(GapCounts.Curve, (row, cut) => (Cut: cut, Row: cut.Like(row))).ToList();
+        return Of(
+            cuts.ConvertAll(one => one.Row),
+            new DoubleDataFrameColumn("min_gap", cuts.Select(one => one.Cut.MinGap)),
+            new DoubleDataFrameColumn("errors_due", cuts.Select(one => one.Cut.ErrorsDue)));
     }
 
     public static DataFrame Of(IReadOnlyList<Reading> rows) => WithMetadata(
@@ -85,15 +97,19 @@ internal static class Frames
         new StringDataFrameColumn("pooled", fits.Select(fit => fit.Series.Pooled)),
         new StringDataFrameColumn("note", fits.Select(fit => fit.Note)));
 
-    /// <summary>Adds a column for each key whose name is free.</summary>
+    /// <summary>Adds a column for each key. One whose name is taken becomes <c>metadata_KEY</c>.</summary>
     private static DataFrame WithMetadata(DataFrame frame, List<Metadata> rows)
     {
-        string[] taken = [.. frame.Columns.Select(column => column.Name)];
-        foreach (string key in rows.SelectMany(row => row.Keys.Union(row.StoredKeys)).Except(taken))
+        var taken = frame.Columns.Select(column => column.Name).ToHashSet();
+        string[] keys = [.. rows.SelectMany(row => row.Keys.Union(row.StoredKeys)).Distinct()];
+        foreach (string key in keys)
         {
+            string name = key;
+            while (name.Length == 0 || name != key && keys.Contains(name) || !taken.Add(name))
+                name = $"metadata_{name}";
             frame.Columns.Add(rows.TrueForAll(row => row.Number(key) is not null || row.Text(key) is null)
-                ? new DoubleDataFrameColumn(key, rows.Select(row => row.Number(key)))
-                : new StringDataFrameColumn(key, rows.Select(row => row.Text(key))));
+                ? new DoubleDataFrameColumn(name, rows.Select(row => row.Number(key)))
+                : new StringDataFrameColumn(name, rows.Select(row => row.Text(key))));
         }
 
         return frame;

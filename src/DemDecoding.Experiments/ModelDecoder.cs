@@ -1,6 +1,5 @@
 using System.Globalization;
 using DemDecoding.Experiments.Sampling;
-using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Experiments;
 
@@ -41,7 +40,7 @@ public sealed class ModelDecoder : IBatchDecoder, IDetailedDecoder
         name ?? (options.Preset == DecoderOptions.Fast.Preset ? "demdec" : $"demdec-{options.Preset}") + Cut(':');
 
     /// <inheritdoc/>
-    public string Settings => Tally.Versioned(options) + Cut(' ');
+    public string Settings => DecoderRevision.Stamp(options) + Cut(' ');
 
     bool IDetailedDecoder.HasGaps => options.Windows is null;
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using DemDecoding.Experiments;
 using DemDecoding.Files;
 using DemDecoding.Models;
 
@@ -62,8 +63,17 @@ internal static unsafe class ModelExports
         var decoder = Boundary.Target<Decoder>(handle);
         var model = decoder.Model;
         Copy([model.DetectorCount, model.ObservableCount, model.ErrorCount], counts);
-        Boundary.Reply(string.Join('\n', [decoder.Options.ToString(), .. model.Warnings]));
+        Boundary.Reply(string.Join('\n', [decoder.Options.ToString(), .. decoder.Warnings]));
     });
+
+    /// <summary>The reply is the revision of the decoder's answers.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "demdec_revision")]
+    public static Status Revision() => Boundary.Guard(() => Boundary.Reply(DecoderRevision.Current));
+
+    /// <summary>Writes the probability of each error, before merging.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "demdec_error_priors")]
+    public static Status ErrorPriors(nint handle, double* priors) =>
+        Boundary.Guard(() => Copy(Boundary.Target<Decoder>(handle).Model.ErrorPriors, priors));
 
     /// <summary>Writes the numbers of mechanisms and of the ones in H and in L, which unrolls the model.</summary>
     [UnmanagedCallersOnly(EntryPoint = "demdec_measure_matrices")]

@@ -9,30 +9,29 @@ internal sealed class TableCommand : Subcommand
 {
     private readonly StatisticsFlags statistics;
     private readonly UnitFlags units;
-    private readonly Option<bool> asCsv, asJson;
+    private readonly LayoutFlags layouts;
 
     public TableCommand()
         : base("table", "Lists logical error rates with their intervals, as text, CSV or JSON.")
     {
         statistics = new StatisticsFlags(this);
         units = new UnitFlags(this, usual: "shot");
-        asCsv = With(Flags.Switch("--csv", "Print CSV instead of a table, with a column for each metadata key."));
-        asJson = With(ExperimentFlags.AsJson());
+        layouts = new LayoutFlags(this);
     }
 
     public override void Run(ParseResult arguments, Terminal terminal)
     {
-        if (arguments.GetValue(asCsv) && arguments.GetValue(asJson))
-            throw new UsageException("Give --csv or --json, not both.");
-        var unit = units.Read(arguments);
+        var (layout, unit) = (layouts.Read(arguments), units.Read(arguments));
         var rows = statistics.LoadReadings(arguments, terminal).In(unit, terminal.Warn);
-        terminal.Print(
-            arguments.GetValue(asCsv) ? FrameText.Csv(Frames.Of(rows))
-            : !arguments.GetValue(asJson) ? ReadingTable.Render(rows, unit)
-            : Json.Object(json =>
+        terminal.Print(layout switch
+        {
+            Layout.Csv => FrameText.Csv(Frames.Of(rows)),
+            Layout.Json => Json.Object(json =>
             {
                 UnitFlags.Write(json, unit);
                 json.WriteFrame("rows", Frames.Of(rows));
-            }));
+            }),
+            _ => ReadingTable.Render(rows, unit),
+        });
     }
 }

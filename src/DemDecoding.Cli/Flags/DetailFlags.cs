@@ -6,13 +6,14 @@ namespace DemDecoding.Cli;
 internal sealed class DetailFlags(Subcommand command)
 {
     private readonly FileOption priors = command.With(FileOption.Input(
-        "--priors_in", "A NumPy .npy file of probabilities: a row for each shot and a column for each mechanism."));
+        "--priors_in", "A NumPy .npy file of probabilities: a row for each shot and a column for each error."));
 
-    private readonly FileOption mechanisms = command.With(FileOption.Input(
-        "--prior_mechanisms", "Which errors of the model those columns are for, as text or .npy; by default all."));
+    private readonly FileOption errors = command.With(FileOption.Input(
+        "--prior_errors", "Which errors of the model those are, as text or .npy; by default all.")
+        .Formerly("--prior_mechanisms"));
 
     private readonly FileOption gaps = command.With(FileOption.Output(
-        "--gaps_out", "Where to write a line for each shot: the gap to the next logical class found, or inf."));
+        "--gaps_out", "Where to write a line for each shot: the log-odds that its prediction is right, or inf."));
 
     private readonly FileOption observableGaps = command.With(FileOption.Output(
         "--observable_gaps_out", "Where to write a line for each shot: the gap for each observable."));
@@ -21,7 +22,7 @@ internal sealed class DetailFlags(Subcommand command)
         "--weights_out", "Where to write a line for each shot: the weight of its correction."));
 
     private readonly FileOption posteriors = command.With(FileOption.Output(
-        "--posteriors_out", "Where to write a line for each shot: the probability, by BP, of each error."));
+        "--posteriors_out", "Where to write a line for each shot: the probability of each error."));
 
     private readonly FileOption corrections = command.With(FileOption.Output(
         "--corrections_out", "Where to write each shot's correction: a bit for each error of the model."));
@@ -32,8 +33,8 @@ internal sealed class DetailFlags(Subcommand command)
     /// <summary>Refuses a wrong call before anything is read.</summary>
     public void Check(ParseResult arguments, DecoderOptions options)
     {
-        if (arguments.GetValue(mechanisms) is not null && arguments.GetValue(priors) is null)
-            throw new UsageException($"{mechanisms.Name} needs {priors.Name}.");
+        if (arguments.GetValue(errors) is not null && arguments.GetValue(priors) is null)
+            throw new UsageException($"{errors.Name} (or --prior_mechanisms) needs {priors.Name}.");
         if (options.Windows is not null && (arguments.GetValue(gaps) ?? arguments.GetValue(observableGaps)) is not null)
             throw new UsageException(SlidingWindows.NoGaps);
         if (arguments.GetFormat(correctionsFormat) == ShotFormat.Dets)
@@ -41,7 +42,7 @@ internal sealed class DetailFlags(Subcommand command)
     }
 
     public PriorFeed? OpenPriors(ParseResult arguments, DetectorErrorModel model) =>
-        arguments.GetValue(priors) is { } path ? new PriorFeed(path, arguments.GetValue(mechanisms), model) : null;
+        arguments.GetValue(priors) is { } path ? new PriorFeed(path, arguments.GetValue(errors), model) : null;
 
     public DetailFiles OpenOutputs(ParseResult arguments, DetectorErrorModel model, Outputs outputs)
     {

@@ -17,6 +17,13 @@ internal sealed class FileOption : Option<string>
     public static FileOption Output(string name, string description, bool required = false) =>
         new(name, description, required, isOutput: true);
 
+    /// <summary>Keeps an older name working.</summary>
+    public FileOption Formerly(string name)
+    {
+        Aliases.Add(name);
+        return this;
+    }
+
     public static void RefuseClashes(ParseResult arguments)
     {
         List<FileOption> earlier = [];

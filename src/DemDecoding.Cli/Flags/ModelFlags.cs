@@ -31,9 +31,9 @@ internal sealed class ModelFlags(Subcommand command)
     };
 
     /// <summary>Loads the model and passes its warnings on.</summary>
-    public DetectorErrorModel Load(ParseResult arguments, Terminal terminal, bool rolled = false)
+    public DetectorErrorModel Load(ParseResult arguments, Terminal terminal)
     {
-        var model = LoadQuietly(arguments, rolled);
+        var model = LoadQuietly(arguments);
         foreach (string warning in model.Warnings)
             terminal.Warn(warning);
         return model;

@@ -32,7 +32,7 @@ internal sealed class PostselectionFlags(Subcommand command)
         int[] chosen = request.Call.GetValue(predicate) is { } expression
             ? DetectorPredicate.Select(
                 expression, point.Name, point.Text(false), metadata.ToJsonString(), request.Python)
-            : FourthCoordinate.Marked(point.Model.Value);
+            : [.. FourthCoordinate.Marked(point.Model.Value)];
         if (chosen.Length == 0)
             request.Warn($"No detector of {point.Name} is post-selected, so none will discard a shot.");
         return chosen;

@@ -13,7 +13,7 @@ internal sealed class WindowFlags(Subcommand command)
         command.With(Flags.Number("--commit", "The rounds that each window settles; by default half of them."));
 
     private readonly Option<string> coordinate = command.With(Flags.Number(
-        "--round_coordinate", "Which coordinate of a detector is its round, from 0; by default the last."));
+        "--round_coordinate", "Which coordinate of a detector is its round, from 0; by default it is found."));
 
     private readonly FileOption rounds = command.With(FileOption.Input(
         "--detector_rounds", "The round of every detector, as text or .npy, in place of a coordinate."));

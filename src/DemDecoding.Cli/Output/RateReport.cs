@@ -31,10 +31,11 @@ internal sealed class RateReport(IReadOnlyList<Tally> rows, bool withPoints)
 
     /// <summary>Only the cuts that remove an error, since the others discard for nothing.</summary>
     public string Curves() => Table(
-        ["min_gap", "discarded", "errors", "error rate", "95% interval"],
+        ["min_gap", "discarded", "errors due", "errors", "error rate", "95% interval"],
         row => GapCounts.Curve(row).DistinctBy(cut => cut.Errors).Select(cut => (string[])
         [
             double.IsFinite(cut.MinGap) ? $"{cut.MinGap}" : "inf", $"{100 * cut.DiscardedShare:F3}%",
+            cut.ErrorsDue.ToString(cut.ErrorsDue is 0 or >= 1 ? "F1" : "g2", null),
             .. Errors(cut.Errors, cut.Shots - cut.Discards),
         ]));
 
@@ -56,6 +57,7 @@ internal sealed class RateReport(IReadOnlyList<Tally> rows, bool withPoints)
             {
                 json.WriteFinite("min_gap", cut.MinGap);
                 WriteCounts(json, cut.Shots, cut.Discards, cut.Errors);
+                json.WriteNumber("errors_due", cut.ErrorsDue);
             });
         }
 

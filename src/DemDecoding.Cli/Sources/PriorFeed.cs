@@ -19,8 +19,8 @@ internal sealed class PriorFeed : IDisposable
 
         array.Dispose();
         string owner = mechanismsPath is null
-            ? "each error of the model. To give only some, list them in --prior_mechanisms"
-            : $"each mechanism in {mechanismsPath}";
+            ? "each error of the model. To give only some, list them in --prior_errors"
+            : $"each error in {mechanismsPath}";
         throw array.Error($"the priors have shape {array.ShapeText}, not (shots, {Width}). There must be a row for "
             + $"each shot and a column for {owner}.");
     }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using DemDecoding.Experiments;
-using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Codes;
 
@@ -11,7 +10,7 @@ internal sealed class CodeBatchDecoder(CodeDecoder decoder, string? name) : IBat
 {
     public string Name => name ?? decoder.Options.Name;
 
-    public string Settings => Tally.Versioned(decoder.Options);
+    public string Settings => DecoderRevision.Stamp(decoder.Options);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decode(ShotBatch detectionEvents, ShotBatch predictions, CancellationToken cancellation)

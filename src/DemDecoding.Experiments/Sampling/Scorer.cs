@@ -85,7 +85,7 @@ internal sealed class Scorer(SweepPoint point, IBatchDecoder decoder, bool times
     private Score Mark(ShotBlock block, int[] places, Answers answers, double seconds)
     {
         var outcomes = new Outcome[block.Count];
-        var gaps = CountsGaps ? new GapCounts(block.Count - places.Length) : null;
+        var gaps = CountsGaps ? new GapCounts { Unseen = block.Count - places.Length } : null;
         Dictionary<string, long> masks = [];
         int width = block.Observables.BytesPerShot;
         Span<byte> predictions = answers.Predictions.Bytes.Span, truths = block.Observables.Bytes.Span;

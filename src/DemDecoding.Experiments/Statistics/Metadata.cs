@@ -38,9 +38,11 @@ internal sealed partial class Metadata
     /// <summary>The keys under the names that the file has for them.</summary>
     public IEnumerable<string> StoredKeys => KeysOf(stored);
 
-    /// <summary>The version of the decoder, with which its settings begin; null if they do not.</summary>
-    public string? Version =>
-        Text(SettingsKey)?.Split(' ')[0] is { } first && System.Version.TryParse(first, out _) ? first : null;
+    /// <summary>The decoder's version and any revision, with which its settings begin; null if they do not.</summary>
+    public string? Version => Text(SettingsKey)?.Split(' ') is [var first, .. var rest]
+        && System.Version.TryParse(first, out _)
+        ? string.Join(' ', [first, .. rest.Take(1).Where(IsRevision)])
+        : null;
 
     /// <exception cref="JsonException">The text is not JSON, even as Python writes it.</exception>
     public static Metadata Parse(string text)
@@ -71,6 +73,8 @@ internal sealed partial class Metadata
     /// <summary>The same for some of the keys.</summary>
     public string Terms(Func<string, bool> shown) =>
         string.Join(' ', Keys.Where(key => key != SettingsKey && shown(key)).Select(key => $"{key}={Text(key)}"));
+
+    private static bool IsRevision(string word) => word.StartsWith(DecoderRevision.Prefix, StringComparison.Ordinal);
 
     private JsonElement? Find(string key) =>
         stored.ValueKind == JsonValueKind.Object

@@ -40,10 +40,6 @@ internal sealed record Tally(string Decoder, string StrongId, Metadata Metadata)
         return [.. Enumerable.Range(0, observables).Select(observable => MistakeMasks.OfObservable(observable, masks))];
     }
 
-    /// <summary>A decoder's settings behind the version of this library, with which its predictions change.</summary>
-    public static string Versioned(object settings) =>
-        $"{typeof(Decoder).Assembly.GetName().Version!.ToString(3)} {settings}";
-
     /// <summary>The row of no shots for a decoder at a point.</summary>
     public static Tally Empty(SweepPoint point, IBatchDecoder decoder)
     {

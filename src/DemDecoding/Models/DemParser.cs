@@ -108,7 +108,7 @@ internal sealed class DemParser
             int target = ReadTarget(ref line);
             if (target >= 0 != detectors)
                 throw line.Error(rule, start);
-            if (!coordinates.IsEmpty)
+            if (detectors)
                 model.Place(target, coordinates);
         }
         while (line.NextTarget());

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Collections;
 
 namespace DemDecoding.Models;
 
@@ -12,8 +12,12 @@ internal sealed class DetectorCoordinates
     /// <summary>The sum of the shifts so far. The axes past its end have not moved.</summary>
     public ReadOnlySpan<double> Origin => origin;
 
+    /// <summary>The most coordinates that a detector has.</summary>
+    public int AxisCount { get; private set; }
+
     public void Add(int detector, ReadOnlySpan<double> relative, Loop? loop)
     {
+        AxisCount = Math.Max(AxisCount, relative.Length);
         declarations.Add(new Declaration(detector, values.Count, relative.Length, loop));
         for (int axis = 0; axis < relative.Length; axis++)
             values.Add(relative[axis] + Along(origin, axis));
@@ -35,31 +39,68 @@ internal sealed class DetectorCoordinates
         return shift;
     }
 
-    /// <summary>Visits every detector that has a coordinate on an axis, by default its last, in every pass.</summary>
-    public void ForEach(int? axis, Action<int, double> visit)
+    /// <summary>Visits each detector with a coordinate on an axis. As in Stim, its first declaration holds.</summary>
+    /// <param name="axis">Null takes each detector's last.</param>
+    /// <param name="detectorCount">The model's.</param>
+    /// <param name="visit">Gets the detector and its coordinate.</param>
+    public void ForEach(int? axis, int detectorCount, Action<int, double> visit)
     {
-        foreach (var (detector, start, count, loop) in CollectionsMarshal.AsSpan(declarations))
-        {
-            int chosen = axis ?? count - 1;
-            if (chosen >= 0 && chosen < count)
-                VisitPasses(loop, chosen, detector, values[start + chosen]);
-        }
+        var declared = new BitArray(detectorCount);
+        List<(Loop Loop, int Pass)> open = [];
+        Run(0, null, 0);
 
-        void VisitPasses(Loop? loop, int chosen, int detector, double value)
+        // Runs one pass of a loop's body, which starts at some declaration, and returns where the body ends.
+        int Run(int next, Loop? loop, int shift)
         {
-            // A loop that shifts no detector only declares the same ones again.
-            while (loop is { Stride: 0 })
-                loop = loop.Outer;
-            if (loop is null)
+            while (next < declarations.Count && LoopInside(loop, declarations[next].Loop, out var inner))
             {
-                visit(detector, value);
-                return;
+                if (inner is null)
+                    Declare(declarations[next++], shift);
+                else
+                    next = RunPasses(next, inner, shift);
             }
 
-            double step = Along(loop.CoordinateStride, chosen);
-            for (int pass = 0; pass < loop.Passes; pass++)
-                VisitPasses(loop.Outer, chosen, detector + pass * loop.Stride, value + pass * step);
+            return next;
         }
+
+        // A loop that shifts no detector only declares the same ones again.
+        int RunPasses(int start, Loop loop, int shift)
+        {
+            int end = start;
+            for (int pass = 0; pass < (loop.Stride == 0 ? 1 : loop.Passes); pass++)
+            {
+                open.Add((loop, pass));
+                end = Run(start, loop, shift + pass * loop.Stride);
+                open.RemoveAt(open.Count - 1);
+            }
+
+            return end;
+        }
+
+        void Declare(Declaration declaration, int shift)
+        {
+            int detector = declaration.Detector + shift, chosen = axis ?? declaration.Count - 1;
+            if (!declared[detector] && chosen >= 0 && chosen < declaration.Count)
+            {
+                double value = values[declaration.Start + chosen];
+                foreach (var (loop, pass) in open)
+                    value += pass * Along(loop.CoordinateStride, chosen);
+                visit(detector, value);
+            }
+
+            declared[detector] = true;
+        }
+    }
+
+    /// <summary>Whether a place lies within a loop, or null for the whole model.</summary>
+    /// <param name="loop">The loop.</param>
+    /// <param name="place">The innermost loop around the place.</param>
+    /// <param name="inner">The outermost loop between the two, if there is one.</param>
+    private static bool LoopInside(Loop? loop, Loop? place, out Loop? inner)
+    {
+        for (inner = null; place is not null && place != loop; place = place.Outer)
+            inner = place;
+        return place == loop;
     }
 
     private static double Along(double[] shift, int axis) => axis < shift.Length ? shift[axis] : 0;

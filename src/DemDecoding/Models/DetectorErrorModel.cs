@@ -7,9 +7,12 @@ using DemDecoding.Models;
 namespace DemDecoding;
 
 /// <summary>
-/// Independent error mechanisms, each with a probability and the detectors and observables that it flips. Errors with
-/// equal targets are merged into one mechanism; those that never happen or flip nothing are dropped. Immutable.
+/// Independent errors, each with a probability and the detectors and observables that it flips. Immutable.
 /// </summary>
+/// <remarks>
+/// There are two numberings. <i>Errors</i> are the <c>error</c> instructions, with the loops unrolled. <i>Columns</i>
+/// are what is left once errors with equal targets are merged, and those that never happen or flip nothing are dropped.
+/// </remarks>
 public sealed class DetectorErrorModel
 {
     private readonly Lazy<MergedModel> merged;
@@ -29,23 +32,29 @@ public sealed class DetectorErrorModel
     /// <summary>The number of logical observables: the bits in a prediction.</summary>
     public int ObservableCount => Rolled.ObservableCount;
 
-    /// <summary>
-    /// The number of <c>error</c> instructions with the loops unrolled, before merging. These are what
-    /// <see cref="DecodingResult.Mechanisms"/> and <see cref="BatchDetails"/> count.
-    /// </summary>
+    /// <summary>The number of errors, which a correction and each shot's priors count.</summary>
     public int ErrorCount => Rolled.ErrorCount;
 
-    /// <summary>The number of mechanisms after merging.</summary>
-    public int MechanismCount => Merged.Priors.Length;
+    /// <summary>The probability of each error, as it was written.</summary>
+    public ReadOnlySpan<double> ErrorPriors => Merged.ErrorPriors;
 
-    /// <summary>H: a row for each detector and a column for each mechanism.</summary>
+    /// <summary>The number of columns.</summary>
+    public int ColumnCount => Merged.Priors.Length;
+
+    /// <summary>The probability of each column: above 0 and at most 1.</summary>
+    public ReadOnlySpan<double> ColumnPriors => Merged.Priors;
+
+    /// <summary>H: the detectors of each column.</summary>
     public SparseBinaryMatrix CheckMatrix => Merged.Checks;
 
-    /// <summary>L: a row for each observable and a column for each mechanism.</summary>
+    /// <summary>L: the observables of each column.</summary>
     public SparseBinaryMatrix ObservableMatrix => Merged.Observables;
 
-    /// <summary>The probability of each mechanism: above 0 and at most 1.</summary>
-    public ReadOnlySpan<double> Priors => Merged.Priors;
+    /// <summary>An older name for <see cref="ColumnCount"/>.</summary>
+    public int MechanismCount => ColumnCount;
+
+    /// <summary>An older name for <see cref="ColumnPriors"/>.</summary>
+    public ReadOnlySpan<double> Priors => ColumnPriors;
 
     /// <summary>What is legal in this model but probably not meant, such as an undetectable logical error.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -75,8 +84,7 @@ public sealed class DetectorErrorModel
     }
 
     /// <summary>
-    /// Builds a model with one error for each column of H and L. <see cref="DecodingResult.Mechanisms"/> then refers
-    /// to these columns.
+    /// Builds a model with one error for each column of H and L. Its own columns are those left after merging.
     /// </summary>
     public static DetectorErrorModel FromMatrices(
         SparseBinaryMatrix checks, SparseBinaryMatrix observables, ReadOnlySpan<double> priors)
@@ -111,6 +119,16 @@ public sealed class DetectorErrorModel
         return new DetectorErrorModel(new RolledModel(checks.RowCount, observables.RowCount, errors));
     }
 
+    /// <summary>The same choice as some errors, such as a correction's, in the numbering of columns.</summary>
+    /// <returns>The columns that an odd number of them were merged into, in order.</returns>
+    public int[] ColumnsOf(IEnumerable<int> errors)
+    {
+        ArgumentNullException.ThrowIfNull(errors);
+        var columns = errors.Select(error => Merged.MechanismOf[
+            Arguments.Checked(error, error >= 0 && error < ErrorCount, "An error", $"from 0 to {ErrorCount - 1}")]);
+        return ErrorList.Normalize(columns.Where(column => column >= 0).ToArray()).ToArray();
+    }
+
     private static ReadOnlyCollection<string> FindWarnings(MergedModel model, Func<int, int> numberOf)
     {
         int undetectable = 0, first = 0;
@@ -133,6 +151,8 @@ public sealed class DetectorErrorModel
 
         if (model.Observables.RowCount == 0)
             warnings.Add("The model has no observables, so every prediction is empty and none can be wrong.");
+        else if (model.ErrorPriors.Length == 0)
+            warnings.Add("The model has no errors, so no shot can fail. If it is a circuit's, that has no noise.");
         return warnings.AsReadOnly();
     }
 }

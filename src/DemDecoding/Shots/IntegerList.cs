@@ -4,7 +4,7 @@ using DemDecoding.Files;
 namespace DemDecoding.Shots;
 
 /// <summary>
-/// Reads a file of whole numbers, such as mechanisms or rounds: a NumPy vector, or text in which blanks, commas,
+/// Reads a file of whole numbers, such as errors or rounds: a NumPy vector, or text in which blanks, commas,
 /// semicolons or line ends part them and <c>#</c> starts a comment.
 /// </summary>
 internal static class IntegerList
@@ -31,6 +31,8 @@ internal static class IntegerList
         using var array = new NpyReader(content, name);
         if (array.Shape is not [long length])
             throw array.Error($"expected a list of whole numbers, not an array of shape {array.ShapeText}.");
+        if (array.IsBoolean)
+            throw array.Error("expected whole numbers, not booleans. For a mask, save np.flatnonzero(mask).");
         List<int> numbers = [];
         var chunk = new double[Chunk];
         while (numbers.Count < length)

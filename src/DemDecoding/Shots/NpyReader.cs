@@ -62,6 +62,8 @@ internal sealed partial class NpyReader : IDisposable
     /// <summary>The shape as Python prints it.</summary>
     public string ShapeText => Shape is [long only] ? $"({only},)" : $"({string.Join(", ", Shape)})";
 
+    public bool IsBoolean => type[0] == 'b';
+
     public long RowsRead { get; private set; }
 
     /// <summary>Fills a table with the next rows, which the shape must promise. It has one or two axes.</summary>

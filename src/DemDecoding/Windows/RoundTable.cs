@@ -8,9 +8,6 @@ namespace DemDecoding.Windows;
 /// </summary>
 internal sealed class RoundTable
 {
-    private const string Advice = "Give each detector's round (--detector_rounds, or detector_rounds), or say which "
-        + "coordinate is the round (--round_coordinate, or round_coordinate).";
-
     private readonly Run[] byPosition, byDetector;
     private readonly int[] firstRuns, firstDetectors;
     private readonly int detectorCount;
@@ -18,7 +15,7 @@ internal sealed class RoundTable
     public RoundTable(RolledModel model, SlidingWindows windows)
     {
         detectorCount = model.DetectorCount;
-        var labels = windows.DetectorRounds ?? FromCoordinates(model, windows.RoundCoordinate);
+        var labels = windows.DetectorRounds ?? TimeAxis.Rounds(model, windows.RoundCoordinate);
         if (labels.Count != detectorCount)
             throw new InvalidInputException($"{labels.Count} rounds were given for {detectorCount} detectors.");
 
@@ -52,6 +49,10 @@ internal sealed class RoundTable
     /// <summary>Whether every detector's position is its index.</summary>
     public bool InOrder { get; }
 
+    /// <summary>Equal for tables that put the same detectors in the same rounds.</summary>
+    public ulong Digest => byPosition.Aggregate(0UL, (digest, run) =>
+        Hash.Of((ulong)run.Detector, Hash.Of((ulong)run.Round, digest)));
+
     /// <summary>The position of a round's first detector, or past the last round the number of detectors.</summary>
     public int Start(long round) => round < Count ? byPosition[firstRuns[round]].Position : detectorCount;
 
@@ -78,29 +79,6 @@ internal sealed class RoundTable
                     PackedBits.Flip(arranged, run.Position + index);
             }
         }
-    }
-
-    private static int[] FromCoordinates(RolledModel model, int? axis)
-    {
-        const int Unknown = int.MinValue;
-
-        // Many shifts by a fraction can add up to just under a whole number.
-        const double Rounding = 1e-6;
-
-        var labels = new int[model.DetectorCount];
-        Array.Fill(labels, Unknown);
-        model.Coordinates.ForEach(axis, (detector, time) =>
-        {
-            if (!(Math.Abs(time) < int.MaxValue))
-                throw new InvalidInputException($"The coordinate of D{detector} is too large for a round. {Advice}");
-            if (labels[detector] == Unknown)
-                labels[detector] = (int)Math.Floor(time + Rounding);
-        });
-
-        string lacking = axis is null ? "coordinates" : $"coordinate {axis} (counting from 0)";
-        return Array.IndexOf(labels, Unknown) is >= 0 and int bare
-            ? throw new InvalidInputException($"Windows need rounds, but D{bare} has no {lacking}. {Advice}")
-            : labels;
     }
 
     /// <summary>Consecutive detectors of one round, from <paramref name="Detector"/> on.</summary>

@@ -5,8 +5,9 @@ namespace DemDecoding;
 
 /// <summary>
 /// Decodes a shot a few rounds at a time. Each window keeps the errors that begin in its first rounds, and the next
-/// starts after those. A detector's round is the whole part of its last coordinate, and rounds that hold no detector
-/// are not counted.
+/// starts after those. A detector's round is the whole part of its coordinate in time: the only one that
+/// <c>shift_detectors</c> moves, else the last of up to three, else the only one that rises from detector to detector.
+/// Rounds that hold no detector are not counted.
 /// </summary>
 public sealed class SlidingWindows
 {
@@ -18,7 +19,7 @@ public sealed class SlidingWindows
     /// <summary>For a code of distance d, 2d and d lose little accuracy.</summary>
     /// <param name="window">The rounds that are decoded together.</param>
     /// <param name="commit">The rounds that each window settles; by default half of them.</param>
-    /// <param name="roundCoordinate">Which coordinate is the round, counting from 0, if not the last.</param>
+    /// <param name="roundCoordinate">Which coordinate is the round, counting from 0; null finds it.</param>
     /// <param name="detectorRounds">The round of every detector, in place of a coordinate.</param>
     public SlidingWindows(
         int window, int? commit = null, int? roundCoordinate = null, IEnumerable<int>? detectorRounds = null)
@@ -42,6 +43,11 @@ public sealed class SlidingWindows
     internal int? RoundCoordinate { get; }
 
     internal IReadOnlyList<int>? DetectorRounds => detectorRounds;
+
+    /// <summary>The warning for a model with so few rounds that these windows cut nothing, if it has.</summary>
+    internal string? Warning(int rounds) => rounds > Window ? null
+        : $"The model has {rounds} round(s), so one window holds each shot whole. If it has more, say which "
+            + "coordinate is the round (--round_coordinate, or round_coordinate).";
 
     /// <summary>Every setting that can change a prediction, the same in any culture.</summary>
     public override string ToString()

@@ -15,7 +15,8 @@ public sealed class StreamDecoder
     private readonly bool[] observables;
     private readonly int commit;
     private int nextWindow;
-    private bool interrupted;
+    private bool failed;
+    private byte[] earlier = [];
 
     internal StreamDecoder(BatchDecoder decoder, DetectorErrorModel model, DecoderOptions options)
     {
@@ -51,21 +52,39 @@ public sealed class StreamDecoder
     /// <summary>Takes the detection events of the next round, or of the next few.</summary>
     /// <exception cref="ArgumentException">They do not end with a round. The stream is as it was.</exception>
     /// <exception cref="UnexplainedShotException">The model cannot give these detection events.</exception>
-    /// <exception cref="InvalidOperationException">An earlier call was cancelled, or was unexplained.</exception>
+    /// <exception cref="OperationCanceledException">The call was cancelled. The stream is as it was.</exception>
+    /// <exception cref="InvalidOperationException">An earlier call was unexplained.</exception>
     public void Push(ReadOnlySpan<bool> detectionEvents, CancellationToken cancellation = default)
     {
-        if (interrupted)
+        if (failed)
             throw new InvalidOperationException("An earlier call left this stream unfinished. Open another.");
-        int start = rounds.Start(RoundsTaken);
-        RoundsTaken = RoundAfter(detectionEvents.Length);
-        var events = shot.Events[0];
-        for (int index = 0; index < detectionEvents.Length; index++)
+        var (taken, window, end) = (RoundsTaken, nextWindow, RoundAfter(detectionEvents.Length));
+        if (IsFinished)
+            return;
+
+        // Decoding changes only the events of the windows that are open, and the prediction.
+        Span<byte> events = shot.Events[0], prediction = shot.Predictions[0];
+        var open = events[(decoder.Plan.Windows[window].Start / 8)..ShotBatch.BytesFor(rounds.Start(end))];
+        Scratch.Reserve(ref earlier, open.Length);
+        open.CopyTo(earlier);
+        for (int index = 0, start = rounds.Start(taken); index < detectionEvents.Length; index++)
         {
             if (detectionEvents[index])
                 PackedBits.Flip(events, start + index);
         }
 
-        DecodeCompleteWindows(cancellation);
+        try
+        {
+            RoundsTaken = end;
+            DecodeCompleteWindows(cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            earlier.AsSpan(0, open.Length).CopyTo(open);
+            PackedBits.Pack(observables, prediction);
+            (RoundsTaken, nextWindow, failed) = (taken, window, false);
+            throw;
+        }
     }
 
     private int RoundAfter(int eventCount)
@@ -84,15 +103,17 @@ public sealed class StreamDecoder
 
     private void DecodeCompleteWindows(CancellationToken cancellation)
     {
+        failed = true;
         for (; !IsFinished; nextWindow++)
         {
             var window = decoder.Plan.Windows[nextWindow];
             if (window.Start + window.Section.DetectorCount > rounds.Start(RoundsTaken))
-                return;
-            interrupted = true;
+                break;
+            cancellation.ThrowIfCancellationRequested();
             decoder.DecodeWindow(window, shot, cancellation);
-            PackedBits.Unpack(shot.Predictions[0], observables);
-            interrupted = false;
         }
+
+        PackedBits.Unpack(shot.Predictions[0], observables);
+        failed = false;
     }
 }

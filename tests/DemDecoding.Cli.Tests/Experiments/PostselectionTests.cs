@@ -46,6 +46,8 @@ public sealed class PostselectionTests : ExperimentTests
         Assert.Equal(
             Curve(Run("compare --curve --seed 2 --shots 4000 --json --dem", Model)),
             Curve(Run("curve --json", Folder["s.csv"])));
+        Assert.Matches("discarded +errors due +errors", Run("curve", Folder["s.csv"]).Succeeds());
+        Assert.Contains(",min_gap,errors_due,", Run("curve --csv", Folder["s.csv"]).Succeeds());
         Run("compare --curve --decoders demdec:window=2 --dem", Model).Fails(2, "a decoder with gaps");
 
         static string Curve(Outcome outcome) => Json(outcome)["decoders"]![0]!["curve"]!.ToString();
