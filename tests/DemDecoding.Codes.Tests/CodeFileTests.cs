@@ -37,7 +37,33 @@ public sealed class CodeFileTests : IDisposable
     [InlineData("%%MatrixMarket matrix array real general\n2 4\n1.0e+00\n0\n1\n0\n0\n1\n0\n1\n")]
     [InlineData("4 2\n1 2\n1 1 1 1\n2 2\n1\n1\n2\n2\n1 2\n4 3\n")]
     [InlineData("4 2\n2 3\n1 1 1 1\n2 2\n1 0\n1 0\n2 0\n2 0\n1 2 0\n3 4 0\n")]
+    [InlineData("1100\n0011")]
+    [InlineData("# Hx\r\n1 1 0 0\r\n\r\n0\t0\t1\t1 # the second\r\n")]
+    [InlineData("1,1,0,0,\n\"0\";\"0\";\"1\";\"1\"\n,,,\n")]
+    [InlineData("1.000e+00 1.0 0.000e+00 0\n0 0 1 1")]
+    [InlineData("[\n[1, 1, 0, 0],\n [0 0 1 1]]")]
     public void ReadsEachMatrixFormat(string text) => Assert.Equal(["XXII", "IIXX", "ZZZZ"], Css(text).Checks);
+
+    [Theory]
+    [InlineData("int.npy")]
+    [InlineData("fortran-bool.npy")]
+    [InlineData("dense.npz")]
+    [InlineData("csr.npz")]
+    [InlineData("csc.npz")]
+    [InlineData("coo.npz")]
+    public void ReadsWhatNumpyAndScipyWrite(string name) =>
+        Assert.Equal(["XXII", "IIXX", "ZZZZ"], Css(Saved(name)).Checks);
+
+    [Theory]
+    [InlineData("two.npy", 0, "row 0, column 0 (counting from 0) holds 2")]
+    [InlineData("twice.npz", 0, "row 0, column 3 (counting from 0) holds 2")]
+    [InlineData("flat.npy", 0, "has the shape (4,)")]
+    [InlineData("both.npz", 0, "it holds hx.npy, hz.npy")]
+    [InlineData("bsr.npz", 0, "format 'bsr'")]
+    [InlineData("int.npy", 8, "ends at row 1, column 3")]
+    [InlineData("csr.npz", 30, "damaged or cut short")]
+    public void NamesTheFaultInASavedArray(string name, int cut, string words) =>
+        Refuses(() => Css(Saved(name)[..^cut]), words);
 
     [Theory]
     [InlineData("%%MatrixMarket matrix coordinate integer symmetric\n4 4 3\n2 1 1\n1 1 1\n2 2 1\n")]
@@ -58,7 +84,11 @@ public sealed class CodeFileTests : IDisposable
     [InlineData("4 2\n1 2\n1 1 1\n", "line 3: expected 4 column weights, not 3")]
     [InlineData("4 2\n1 2\n1 1 1 1\n2 2\n1 2\n", "line 5: column 1 has weight 1")]
     [InlineData("4 2\n1 2\n1 1 1 1\n2 2\n1\n1\n2\n2\n1 3\n2 4\n", "line 9: row 1 disagrees")]
-    [InlineData("1 1 0 0\n0 0 1 1\n", "line 1: expected a Matrix Market file")]
+    [InlineData("q0,q1,q2,q3\n0,0,1,1\n", "line 1: expected rows of 0 and 1")]
+    [InlineData("1100\n11\n", "line 2: this row has 2 entries, but the one on line 1 has 4")]
+    [InlineData("1 1 0 0\n0 0 2 1\n", "line 2: entry 3 is '2'")]
+    [InlineData("1 1 0 0\n0 0 10 1\n", "line 2: this row has 5 entries")]
+    [InlineData("[[1 1 ... 0 0]\n", "line 1: entry 3 is '...'")]
     public void NamesTheFaultInAMatrix(string text, string words) => Refuses(() => Css(text), words);
 
     [Theory]
@@ -88,6 +118,11 @@ public sealed class CodeFileTests : IDisposable
         Assert.Contains(words, message);
     }
 
-    private StabilizerCode Css(string xChecks) =>
+    private static byte[] Saved(string name) =>
+        File.ReadAllBytes(Path.Join(Repository.Root, "tests", "DemDecoding.Codes.Tests", "matrices", name));
+
+    private StabilizerCode Css(string xChecks) => Css(Encoding.UTF8.GetBytes(xChecks));
+
+    private StabilizerCode Css(byte[] xChecks) =>
         StabilizerCode.LoadCss(folder.Write("bad.txt", xChecks), folder.Write("z.mtx", AllFour));
 }

@@ -64,7 +64,8 @@ public sealed class CodeFamily
                 + $"{StabilizerCode.MaxQubits / 2}, not {xOrder} and {yOrder}.");
         }
 
-        return ProductCodes.Bicycle(xOrder, yOrder, Polynomial.Parse(a), Polynomial.Parse(b), distance);
+        return ProductCodes.Bicycle(
+            xOrder, yOrder, Polynomial.Parse(a), Polynomial.Parse(b), distance, isPublished: false);
     }
 
     /// <summary>The one member with this distance.</summary>
@@ -93,8 +94,10 @@ public sealed class CodeFamily
         int first, int step, Func<int, int> qubits, Func<int, StabilizerCode> build) =>
         Enumerable.InfiniteSequence(first, step).Select(d => new Member(qubits(d), d, () => build(d)));
 
-    private static Member Bicycle(int xOrder, int yOrder, string a, string b, int distance) =>
-        new(2 * xOrder * yOrder, distance, () => BivariateBicycle(xOrder, yOrder, a, b, distance));
+    private static Member Bicycle(int xOrder, int yOrder, string a, string b, int distance) => new(
+        2 * xOrder * yOrder,
+        distance,
+        () => ProductCodes.Bicycle(xOrder, yOrder, Polynomial.Parse(a), Polynomial.Parse(b), distance));
 
     private string List(Func<Member, int?> size) => members.Length <= 5
         ? string.Join(", ", members.Select(size))

@@ -6,7 +6,8 @@ namespace DemDecoding.Codes.Families;
 internal static class ProductCodes
 {
     /// <summary>Hx = [A B] and Hz = [B' A'], where A and B are polynomials in two commuting cyclic shifts.</summary>
-    public static StabilizerCode Bicycle(int xOrder, int yOrder, Term[] a, Term[] b, int? distance)
+    public static StabilizerCode Bicycle(
+        int xOrder, int yOrder, Term[] a, Term[] b, int? distance, bool isPublished = true)
     {
         int cells = xOrder * yOrder;
         IEnumerable<int> Row(int cell, Term[] terms, int direction) => terms.Select(term =>
@@ -17,7 +18,7 @@ internal static class ProductCodes
             let qubits = Row(cell, left, direction).Concat(Row(cell, right, direction).Select(qubit => cells + qubit))
             select qubits.Select(qubit => (qubit, pauli));
         return StabilizerCode.FromFactors(
-            2 * cells, [.. Checks(a, b, 1, Paulis.X), .. Checks(b, a, -1, Paulis.Z)], distance);
+            2 * cells, [.. Checks(a, b, 1, Paulis.X), .. Checks(b, a, -1, Paulis.Z)], distance, isPublished);
     }
 
     /// <summary>

@@ -59,5 +59,5 @@ internal static class MatrixMarketFile
     private static bool IsOne(string field, TextInput input) =>
         double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is 0 or 1
             ? value == 1
-            : throw input.Error("an entry of a check matrix is 0 or 1. Reduce the matrix modulo 2.");
+            : throw input.Error(MatrixFile.OnlyBits);
 }

@@ -1,4 +1,5 @@
 using DemDecoding.Codes.Files;
+using DemDecoding.Distances;
 using DemDecoding.Files;
 
 namespace DemDecoding.Codes;
@@ -12,8 +13,12 @@ public sealed class StabilizerCode
     /// <summary>Elimination takes memory quadratic in these.</summary>
     internal const int MaxQubits = 10_000, MaxChecks = 40_000;
 
-    /// <summary>Takes a column for each check, and a way to name two of them in a message.</summary>
-    internal StabilizerCode(SparseBinaryMatrix checks, int? distance, Func<int, int, string>? nameChecks = null)
+    /// <param name="checks">A column for each check.</param>
+    /// <param name="distance">What it is said to be.</param>
+    /// <param name="nameChecks">Names two checks in a message.</param>
+    /// <param name="isPublished">Whether the distance is that of a family's member, which needs no search.</param>
+    internal StabilizerCode(
+        SparseBinaryMatrix checks, int? distance, Func<int, int, string>? nameChecks = null, bool isPublished = false)
     {
         (CheckOperators, QubitCount) = (checks, checks.RowCount / 2);
         if (QubitCount is 0 or > MaxQubits || CheckCount > MaxChecks)
@@ -36,6 +41,14 @@ public sealed class StabilizerCode
 
         Logicals = LogicalOperators.Of(checks, SyndromeMatrix);
         LogicalMatrix = Paulis.Anticommutation(Logicals);
+        if (distance is null || isPublished || LogicalQubitCount == 0)
+            return;
+        var found = new CodeDistance(this, DistanceOptions.Quick, CancellationToken.None);
+        if (found.Distance < distance || found.IsExact && found.Distance != distance)
+        {
+            Distance = found.Distance;
+            Warnings = [$"The code's distance is {found}, not {distance} as was stated. It is taken as {this}."];
+        }
     }
 
     /// <summary>The physical qubits, n.</summary>
@@ -47,8 +60,13 @@ public sealed class StabilizerCode
     /// <summary>The bits of a syndrome.</summary>
     public int CheckCount => CheckOperators.ColumnCount;
 
-    /// <summary>The distance as stated when the code was made, if it was. It is not verified.</summary>
+    /// <summary>
+    /// The distance, if one was stated when the code was made. If a short search disproves it, it is the one found.
+    /// </summary>
     public int? Distance { get; }
+
+    /// <summary>Says so if the stated distance was wrong.</summary>
+    public IReadOnlyList<string> Warnings { get; } = [];
 
     /// <summary>The checks, in the order of a syndrome's bits.</summary>
     public IReadOnlyList<string> Checks => field ??= Format(CheckOperators, 0, CheckCount);
@@ -98,7 +116,9 @@ public sealed class StabilizerCode
         return PauliFile.Read(input, distance);
     }
 
-    /// <summary>Reads Hx and Hz, each from a Matrix Market or an alist file.</summary>
+    /// <summary>
+    /// Reads Hx and Hz, each from rows of 0 and 1, a Matrix Market or alist file, NumPy's .npy or SciPy's .npz.
+    /// </summary>
     public static StabilizerCode LoadCss(string xChecksPath, string zChecksPath, int? distance = null) =>
         FromCss((MatrixFile.Load(xChecksPath), xChecksPath), (MatrixFile.Load(zChecksPath), zChecksPath), distance);
 
@@ -111,17 +131,29 @@ public sealed class StabilizerCode
         return Syndrome([.. error.SelectMany((letter, q) => Paulis.Columns(q, Paulis.FromLetter(letter), QubitCount))]);
     }
 
+    /// <summary>Searches for the lightest logical operator, until it is proven or a limit is reached.</summary>
+    /// <param name="seconds">The most time. It is 5 seconds if neither limit is given.</param>
+    /// <param name="maxTries">The most random walks. With this limit alone, the seed fixes the result.</param>
+    /// <param name="seed">Fixes the random choices.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InvalidInputException">The code has no logical qubit.</exception>
+    public CodeDistance FindDistance(
+        double? seconds = null, long? maxTries = null, ulong seed = 0, CancellationToken cancellation = default) =>
+        new(this, new DistanceOptions(seconds, maxTries, seed), cancellation);
+
     /// <summary>The parameters, as in <c>[[25,1,5]]</c>.</summary>
     public override string ToString() =>
         $"[[{QubitCount},{LogicalQubitCount}{(Distance is null ? "" : ",")}{Distance}]]";
 
     /// <summary>A code from checks that are each one Pauli on some qubits, or a product of such.</summary>
     internal static StabilizerCode FromFactors(
-        int qubitCount, IEnumerable<IEnumerable<(int Qubit, int Pauli)>> checks, int? distance) => new(
+        int qubitCount, IEnumerable<IEnumerable<(int Qubit, int Pauli)>> checks, int? distance,
+        bool isPublished = true) => new(
         SparseBinaryMatrix.FromColumns(
             2 * qubitCount,
             checks.Select(check => check.SelectMany(factor => Paulis.Columns(factor.Qubit, factor.Pauli, qubitCount)))),
-        distance);
+        distance,
+        isPublished: isPublished);
 
     /// <summary>Hx and Hz, or null if some check mixes X and Z.</summary>
     internal (SparseBinaryMatrix X, SparseBinaryMatrix Z)? ToCss()
