@@ -57,7 +57,7 @@ internal abstract class DecodingCommand : Subcommand
     {
         var options = decoderFlags.Read(arguments);
         decoderFlags.Threads(arguments);
-        detailFlags.Check(arguments, options);
+        detailFlags.Check(arguments, options, terminal.Warn);
         var decoder = new Decoder(ModelFlags.LoadQuietly(arguments, options.Windows is not null), options);
         foreach (string warning in decoder.Warnings)
             terminal.Warn(warning);

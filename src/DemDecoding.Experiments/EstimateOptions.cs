@@ -27,4 +27,7 @@ public sealed record EstimateOptions
 
     /// <summary>The number of threads; 0 uses every core.</summary>
     public int Threads { get; init => field = Arguments.Checked(value, value >= 0, "Threads", "at least 0"); }
+
+    /// <summary>Told of what is odd but no reason to stop, such as a model with no noise.</summary>
+    public Action<string> Warn { get; init; } = Console.Error.WriteLine;
 }

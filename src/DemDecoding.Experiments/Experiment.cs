@@ -18,6 +18,7 @@ namespace DemDecoding.Experiments;
 public static class Experiment
 {
     /// <summary>Gives every decoder of a point the very same shots, on the calling thread.</summary>
+    /// <remarks>Warnings go to standard error.</remarks>
     /// <returns>
     /// The statistics, and for each pair of decoders <c>first, second, only_first_wrong, only_second_wrong</c> and the
     /// <c>p_value</c> of McNemar's exact test.
@@ -27,8 +28,9 @@ public static class Experiment
     {
         ArgumentNullException.ThrowIfNull(point);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(shots);
-        var comparison = Comparison.Run(
-            point, new ShotSequence(point.Source, seed).Take(shots), threads: 1, timesEachShot: false, cancellation);
+        var blocks = new ShotSequence(point.Source, seed).Take(shots);
+        var comparison =
+            Comparison.Run(point, blocks, threads: 1, timesEachShot: false, Console.Error.WriteLine, cancellation);
         comparison.RequireNoFailure();
         return (Frames.Of(comparison.Totals), Frames.Of(comparison.Pairs.ToList()));
     }
@@ -52,7 +54,7 @@ public static class Experiment
     /// <summary>Estimates, for each decoder of a point, a rate that may be far too low to sample.</summary>
     /// <param name="point">One whose source is a <see cref="ModelShotSource"/>.</param>
     /// <param name="options">The work for each decoder.</param>
-    /// <param name="path">A <c>.jsonl</c> file to add the estimates to, which fits and plots read; or null.</param>
+    /// <param name="path">A <c>.jsonl</c> file to resume from and add to, which fits and plots read; or null.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <returns>The columns of <see cref="Rates"/>. A rate that cannot be trusted is null, with a note.</returns>
     public static DataFrame Estimate(
@@ -62,14 +64,8 @@ public static class Experiment
         ArgumentNullException.ThrowIfNull(options);
         if (Estimator.Obstacle(point, options) is { } obstacle)
             throw new ArgumentException(obstacle, nameof(point));
-        var file = path is null ? null : EstimateFile.Open(path);
-        var estimator = new Estimator(point, options, cancellation);
-        return Frames.Of(estimator.Decoders.Select(decoder =>
-        {
-            var estimate = estimator.Estimate(decoder);
-            file?.Append(estimate);
-            return Reading.Of(estimate);
-        }).ToList());
+        var estimator = new Estimator(point, options, path is null ? null : EstimateFile.Open(path), cancellation);
+        return Frames.Of(estimator.Decoders.Select(decoder => Reading.Of(estimator.Estimate(decoder))).ToList());
     }
 
     /// <summary>Adds up the statistics in files, and in the CSV files of folders.</summary>

@@ -1,26 +1,28 @@
 using System.Globalization;
 using DemDecoding.Experiments.Sampling;
+using DemDecoding.Windows;
 
 namespace DemDecoding.Experiments;
 
 /// <summary>A <see cref="Decoder"/> as one of the decoders of an experiment.</summary>
-public sealed class ModelDecoder : IBatchDecoder, IDetailedDecoder
+public sealed class ModelDecoder : IBatchDecoder, IDetailedDecoder, IReleasable
 {
-    private readonly Lazy<Decoder> decoder;
+    private readonly Reloadable<DetectorErrorModel> model;
+    private readonly Reloadable<Decoder> decoder;
     private readonly DecoderOptions options;
     private readonly string? name;
 
     /// <summary>Decodes with the given settings, under the name of their preset unless another is given.</summary>
     public ModelDecoder(DetectorErrorModel model, DecoderOptions? options = null, string? name = null)
-        : this(new Lazy<DetectorErrorModel>(model), options ?? DecoderOptions.Fast, name)
+        : this(new Reloadable<DetectorErrorModel>(model), options ?? DecoderOptions.Fast, name)
     {
     }
 
     /// <summary>Leaves the model unbuilt until a shot needs it, which a finished point never does.</summary>
-    internal ModelDecoder(Lazy<DetectorErrorModel> model, DecoderOptions options, string? name = null)
+    internal ModelDecoder(Reloadable<DetectorErrorModel> model, DecoderOptions options, string? name = null)
     {
-        decoder = new Lazy<Decoder>(() => new Decoder(model.Value, options));
-        (this.options, this.name) = (options, name);
+        decoder = new Reloadable<Decoder>(() => new Decoder(model.Value, options));
+        (this.model, this.options, this.name) = (model, options, name);
     }
 
     /// <summary>An experiment discards each shot whose gap is less than this. The default, 0, discards none.</summary>
@@ -29,7 +31,7 @@ public sealed class ModelDecoder : IBatchDecoder, IDetailedDecoder
         get;
         init => field = value switch
         {
-            > 0 when options.Windows is not null => throw new ArgumentException(SlidingWindows.NoGaps),
+            > 0 when options.WhyNoGaps is { } cause => throw new ArgumentException(cause),
             >= 0 => value,
             _ => throw new ArgumentOutOfRangeException(nameof(value), "A gap is 0 or more."),
         };
@@ -42,7 +44,13 @@ public sealed class ModelDecoder : IBatchDecoder, IDetailedDecoder
     /// <inheritdoc/>
     public string Settings => DecoderRevision.Stamp(options) + Cut(' ');
 
-    bool IDetailedDecoder.HasGaps => options.Windows is null;
+    bool IDetailedDecoder.HasGaps => options.WhyNoGaps is null;
+
+    IEnumerable<string> IDetailedDecoder.Warnings => decoder.Value.Warnings;
+
+    string? IDetailedDecoder.ModelDigest => options.Windows is { } windows
+        ? field ??= $"rounds {new RoundTable(model.Value.Rolled, windows).Digest}"
+        : null;
 
     /// <inheritdoc/>
     public void Prepare() => _ = decoder.Value;
@@ -58,6 +66,8 @@ public sealed class ModelDecoder : IBatchDecoder, IDetailedDecoder
         for (int shot = 0; MinGap > 0 && shot < gaps.Length; shot++)
             answers.Discarded.Span[shot] = gaps.Span[shot] < MinGap;
     }
+
+    void IReleasable.Release() => decoder.Release();
 
     private string Cut(char separator) =>
         MinGap > 0 ? string.Create(CultureInfo.InvariantCulture, $"{separator}min_gap={MinGap}") : "";

@@ -4,33 +4,46 @@ using System.Security.Cryptography;
 namespace DemDecoding.Experiments;
 
 /// <summary>Draws shots from a detector error model, with no Python.</summary>
-/// <param name="model">The mechanisms to sample.</param>
-public sealed class ModelShotSource(DetectorErrorModel model) : IShotSource
+public sealed class ModelShotSource : IShotSource, IReleasable
 {
-    private readonly Lazy<ModelSampler> sampler = new(() => new ModelSampler(model, seed: 0));
+    private readonly Reloadable<ModelSampler> sampler;
+
+    /// <summary>Samples a model's errors.</summary>
+    public ModelShotSource(DetectorErrorModel model)
+        : this(new Reloadable<DetectorErrorModel>(model ?? throw new ArgumentNullException(nameof(model))))
+    {
+    }
+
+    internal ModelShotSource(Reloadable<DetectorErrorModel> model)
+    {
+        (Model, DetectorCount, ObservableCount) = (model, model.Value.DetectorCount, model.Value.ObservableCount);
+        sampler = new(() => new ModelSampler(model.Value, seed: 0));
+    }
 
     /// <inheritdoc/>
-    public int DetectorCount => model.DetectorCount;
+    public int DetectorCount { get; }
 
     /// <inheritdoc/>
-    public int ObservableCount => model.ObservableCount;
+    public int ObservableCount { get; }
 
     /// <inheritdoc/>
-    public string Definition => field ??= $"model {DetectorCount} {ObservableCount} {Digest()}";
+    public string Definition => field ??= $"model {DetectorCount} {ObservableCount} {Digest(Model.Value)}";
 
-    internal DetectorErrorModel Model => model;
+    internal Reloadable<DetectorErrorModel> Model { get; }
 
     /// <inheritdoc/>
     public void Sample(ulong seed, ShotBatch detectionEvents, ShotBatch observables) =>
         sampler.Value.Reseeded(seed).Sample(detectionEvents, observables);
 
+    void IReleasable.Release() => sampler.Release();
+
     /// <summary>
     /// A hash of the mechanisms, so that comments, tags and line ends in the file make no difference.
     /// </summary>
-    private string Digest()
+    private static string Digest(DetectorErrorModel model)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(MemoryMarshal.AsBytes(model.Priors));
+        hash.AppendData(MemoryMarshal.AsBytes(model.ColumnPriors));
         foreach (var matrix in new[] { model.CheckMatrix, model.ObservableMatrix })
         {
             hash.AppendData(MemoryMarshal.AsBytes(matrix.ColumnStarts.AsSpan()));

@@ -39,7 +39,7 @@ public sealed record PlotOptions
     /// <summary>The label and limits of the vertical axis.</summary>
     public AxisOptions YAxis { get; init; } = new();
 
-    /// <summary>The width of the whole figure, in inches. Text stays at 9 to 11 points.</summary>
+    /// <summary>The width of the whole figure, in inches. Text stays at 7.5 to 11 points.</summary>
     public double? Width { get; init => field = Inches(value, "Width"); }
 
     /// <summary>Its height in inches, with the title and the key.</summary>

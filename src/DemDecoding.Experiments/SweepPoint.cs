@@ -10,7 +10,8 @@ public sealed class SweepPoint
     /// <param name="source">Draws the shots.</param>
     /// <param name="metadata">
     /// Describes the point in the statistics. Thresholds and plots need the numbers <c>d</c> (the distance) and
-    /// <c>p</c> (the physical error rate); rates per round need <c>r</c>, and <c>k</c> for several observables.
+    /// <c>p</c> (the physical error rate); rates per round need <c>r</c>, and those for each logical qubit <c>k</c>.
+    /// The number of <c>observables</c> is added.
     /// </param>
     /// <param name="decoders">Decoders with distinct names.</param>
     public SweepPoint(IShotSource source, JsonObject metadata, IEnumerable<IBatchDecoder> decoders)
@@ -24,13 +25,27 @@ public sealed class SweepPoint
             throw new ArgumentException("The decoders of a point need distinct names.", nameof(decoders));
     }
 
+    /// <summary>The same point, to be given other counts.</summary>
+    internal SweepPoint(SweepPoint other)
+        : this(other.Source, other.Metadata, other.Decoders)
+    {
+        (Name, Model) = (other.Name, other.Model);
+        (PostselectedDetectors, PostselectedObservables) = (other.PostselectedDetectors, other.PostselectedObservables);
+        (CountsObservableErrors, CountsGaps) = (other.CountsObservableErrors, other.CountsGaps);
+    }
+
     /// <summary>A shot in which one of these detectors fires is discarded before any decoder sees it.</summary>
     public IReadOnlyList<int> PostselectedDetectors
     {
         get;
-        init => field = value.All(detector => (uint)detector < (uint)Source.DetectorCount)
-            ? [.. value.Distinct().Order()]
-            : throw new ArgumentOutOfRangeException(nameof(value), $"There are {Source.DetectorCount} detectors.");
+        init => field = Among(value, Source.DetectorCount, "detectors");
+    } = [];
+
+    /// <summary>A shot in which a decoder predicts one of these wrongly is a discard of its, not an error.</summary>
+    public IReadOnlyList<int> PostselectedObservables
+    {
+        get;
+        init => field = Among(value, Source.ObservableCount, "observables");
     } = [];
 
     /// <summary>
@@ -43,12 +58,12 @@ public sealed class SweepPoint
     public bool CountsGaps { get; init; }
 
     /// <summary>What messages call it.</summary>
-    internal string Name { get; init; } = "a point";
+    internal string Name { get => field ?? $"the point {new Statistics.Metadata(Metadata)}".TrimEnd(); init; }
 
     /// <summary>The mechanisms behind its shots, if they are known.</summary>
-    internal Lazy<DetectorErrorModel>? Model
+    internal Reloadable<DetectorErrorModel>? Model
     {
-        get => field ?? (Source is ModelShotSource source ? new(source.Model) : null);
+        get => field ?? (Source as ModelShotSource)?.Model;
         init;
     }
 
@@ -59,4 +74,16 @@ public sealed class SweepPoint
     internal JsonObject Metadata { get; }
 
     internal IReadOnlyList<IBatchDecoder> Decoders { get; }
+
+    /// <summary>Lets go of whatever tables can be built again.</summary>
+    internal void Release()
+    {
+        foreach (var holder in Decoders.Append<object?>(Source).Append(Model).OfType<IReleasable>())
+            holder.Release();
+    }
+
+    private static int[] Among(IReadOnlyList<int> value, int count, string things) =>
+        value.All(index => (uint)index < (uint)count)
+            ? [.. value.Distinct().Order()]
+            : throw new ArgumentOutOfRangeException(nameof(value), $"There are {count} {things}.");
 }

@@ -38,7 +38,7 @@ public class ComparisonTests
         int calls = 0;
         var decoder = new Guesser("a") { BeforeBlock = () => calls++ };
         var point = Coins.Point(32, decoder);
-        var singly = Comparison.Run(point, new ShotSequence(point.Source, 1).Take(1500), 1, true, default);
+        var singly = Comparison.Run(point, new ShotSequence(point.Source, 1).Take(1500), 1, true, Assert.Fail, default);
 
         Assert.Equal(decoder.Seen.Count, calls);
         Assert.Equal(Experiment.Compare(point, 1500, seed: 1).Decoders["errors"][0], singly.Totals[0].Errors);

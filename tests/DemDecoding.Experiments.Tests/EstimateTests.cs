@@ -107,6 +107,46 @@ public sealed class EstimateTests : IDisposable
         Assert.Throws<InvalidInputException>(() => Experiment.Estimate(Chain.Point(), options, folder["stats.csv"]));
     }
 
+    [Fact]
+    public void TheSameCallResumesAndOnlyMoreWorkAddsALine()
+    {
+        MajorityVote guide = new((21, 0.05)), other = new((21, 0.05)) { Bias = 2 };
+        var options = new EstimateOptions { MaxShots = 3000, Seed = 1 };
+        string[] After(EstimateOptions asked)
+        {
+            Experiment.Estimate(guide.Point(other), asked, folder["low.jsonl"]);
+            return [.. EstimateFile.Read(folder["low.jsonl"]).Select(estimate => estimate.Decoder)];
+        }
+
+        Assert.Equal(["vote", "vote2"], After(options));
+        folder.Write("low.jsonl", $"# \"Monday\n{folder.Read("low.jsonl").TrimEnd()} # the end");
+        Assert.Equal(2, After(options).Length);
+        Assert.Equal(2, After(options with { MaxShots = 2000, Seed = null }).Length);
+        Assert.Equal(["vote", "vote2", "vote2"], After(options with { Guide = "vote" }));
+        Assert.Equal(5, After(options with { Seed = 2 }).Length);
+        Assert.Equal(7, After(options with { MaxShots = 4000 }).Length);
+        Assert.StartsWith("# \"Monday\n", folder.Read("low.jsonl"));
+    }
+
+    [Fact]
+    public void ReadsTheEstimatesThatVersion020Stored()
+    {
+        string stored = Path.Join(Repository.Root, "tests", "DemDecoding.Experiments.Tests", "estimates-0.2.0.jsonl");
+        string path = folder.Write("low.jsonl", File.ReadAllText(stored).Replace("\"demdec\"", "\"no #1\""));
+        Experiment.Estimate(Chain.Point(), new() { MaxShots = 100 }, path);
+        var rates = Experiment.Rates([path]);
+        Assert.Equal(["no #1", "vote"], rates["decoder"].Cast<string>());
+        Assert.Equal(0.02890279923047694, rates["rate"][0]);
+    }
+
+    [Fact]
+    public void ADecoderThatWouldNeverAnswerIsStoppedWhenTheTimeIsUp()
+    {
+        var point = new SweepPoint(Chain.Point().Source, [], [new Endless()]);
+        var estimate = Experiment.Estimate(point, new() { Seconds = 0.05 });
+        Assert.Contains("The budget ran out", (string)estimate["note"][0]);
+    }
+
     [Theory]
     [InlineData("\n{\"rate\": 0.5, \"low\": 0.6, \"high\": 0.7}", "line 2: this is not an estimate: low, rate")]
     [InlineData("{\"shots\": 5}", "line 1: this is not an estimate: it has no 'rate'")]
@@ -122,6 +162,16 @@ public sealed class EstimateTests : IDisposable
     private static Verdict Estimate(SweepPoint point, long trials, int seed = 1, int threads = 1)
     {
         var options = new EstimateOptions { MaxShots = trials, Seed = (ulong)seed, Threads = threads };
-        return new Estimator(point, options, CancellationToken.None).Estimate(point.Decoders[0]).Verdict;
+        return new Estimator(point, options, file: null, default).Estimate(point.Decoders[0]).Verdict;
+    }
+
+    private sealed class Endless : IBatchDecoder
+    {
+        public string Name => "endless";
+
+        public string Settings => "";
+
+        public void Decode(ShotBatch detectionEvents, ShotBatch predictions, CancellationToken cancellation) =>
+            Assert.True(cancellation.WaitHandle.WaitOne(TimeSpan.FromMinutes(2)));
     }
 }

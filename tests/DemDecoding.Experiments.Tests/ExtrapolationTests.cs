@@ -76,6 +76,59 @@ public class ExtrapolationTests
         Assert.Contains("no fit", unseen.Note);
     }
 
+    /// <remarks>From d = 3 to 7, the rate for d rounds falls once lambda is above the root of 7 / 3, 1.53.</remarks>
+    [Theory]
+    [InlineData(1.25, false)]
+    [InlineData(1.5, false)]
+    [InlineData(1.6, true)]
+    public void GivesADistanceOnlyWhereTheRateForDRoundsFalls(double lambda, bool falls)
+    {
+        var fit = Fit(Decaying.Rows([3, 5, 7], lambda, describe: (row, _) => row["task"] = "repetition_code:memory"));
+        Assert.Equal(lambda, fit.Fit!.Best.Lambda, tolerance: 1e-3);
+        Assert.Equal((falls, falls), (fit.Distance is not null, fit.Qubits is not null));
+        Assert.Equal(falls, fit.Note?.Contains("The rate for d rounds does not") != true);
+    }
+
+    [Fact]
+    public void GivesNoDistancePastAFloor()
+    {
+        var rows = Decaying.Rows([3, 5, 7, 9], lambda: 10);
+        Assert.Null(Fit([.. rows[..3], rows[3] with { Errors = 2 * rows[2].Errors }]).Distance);
+    }
+
+    [Fact]
+    public void MoreRoundCountsNeverLoseAFit()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 20; trial++)
+        {
+            var rows = Decaying.Rows([3, 5, 7], lambda: 4, shots: 100_000, _ => [5, 6], endRounds: 1, random: random);
+            var (low, high) = Fit(rows).DistanceInterval;
+            long? alone = Fit(rows.Where((_, index) => index % 2 == 1)).Distance;
+            Assert.InRange(alone!.Value, low!.Value - 2, high!.Value + 2);
+            Assert.Contains("too close", Fit(rows).Note);
+        }
+    }
+
+    [Fact]
+    public void ARowOfNoRoundsIsLeftOut()
+    {
+        List<string> warnings = [];
+        var rows = Decaying.Rows([3, 5, 7], lambda: 5, rounds: distance => distance == 3 ? [0, 3] : [distance]);
+        var fits = Extrapolation.Of(rows.Select(Reading.Of), new() { PerRound = true }, 1e-12, warnings.Add);
+        Assert.Equal(29, Assert.Single(fits).Distance);
+        Assert.Contains("r=0. It has no rounds", Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void OfTwoDistancesNeitherIsToBeLeftOut()
+    {
+        var rows = Decaying.Rows([3, 5], lambda: 5, rounds: _ => [3, 9, 27]);
+        string? note = Fit([rows[0], rows[1] with { Errors = 2 * rows[1].Errors }, .. rows[2..]]).Note;
+        Assert.Contains("The fit is poor", note);
+        Assert.DoesNotContain("Leave out", note);
+    }
+
     [Theory]
     [InlineData(new[] { 3, 5, 7 }, new[] { 17, 49, 97 }, 2L * 29 * 29 - 1)]
     [InlineData(new[] { 3, 5, 7 }, new[] { 7, 19, 37 }, (3L * 29 * 29 + 1) / 4)]

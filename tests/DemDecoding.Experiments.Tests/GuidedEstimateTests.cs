@@ -16,22 +16,20 @@ public sealed class GuidedEstimateTests
         var rates = Enumerable.Range(1, 20)
             .Select(seed => Estimate(decoder, guide, 60_000, seed)[1].Verdict.Rate).OfType<Rate>().ToList();
         Assert.True(Biased.Exact > 5 * Fair.Exact);
-
-        // Some runs of the worse decoder end with long walks unfinished, and give no number.
-        Assert.InRange(rates.Count, 12, 20);
-        Assert.True(rates.Count(rate => rate.Low < decoder.Exact && decoder.Exact < rate.High) >= 0.85 * rates.Count);
-        Assert.InRange(rates.Average(rate => rate.Best) / decoder.Exact, 0.8, 1.25);
+        Assert.Equal(20, rates.Count);
+        Assert.InRange(rates.Count(rate => rate.Low < decoder.Exact && decoder.Exact < rate.High), 17, 20);
+        Assert.InRange(rates.Average(rate => rate.Best) / decoder.Exact, 0.85, 1.15);
     }
 
     [Fact]
     public void AGuideThatCanBeSampledStillLeads()
     {
         MajorityVote guide = new((5, 0.2)) { Bias = 2 }, decoder = new((5, 0.2));
-        var estimates = Estimate(decoder, guide, 20_000);
+        var estimates = Estimate(decoder, guide, 100_000);
         Assert.Equal([Verdict.BySampling, "splitting, guided by vote2"], estimates.Select(row => row.Verdict.Method));
-        var (_, low, high) = estimates[1].Verdict.Rate!.Value;
+        var (best, low, high) = estimates[1].Verdict.Rate!.Value;
         Assert.InRange(decoder.Exact, low, high);
-        Assert.InRange(high / low, 1, 1.5);
+        Assert.InRange(best / decoder.Exact, 0.9, 1.1);
     }
 
     [Theory]
@@ -50,7 +48,7 @@ public sealed class GuidedEstimateTests
         "Its guide, vote, has no confident number.", Estimate(Biased, Fair, 20_000, guideShots: 100)[1].Verdict.Note);
 
     [Theory]
-    [InlineData("oracle", "The guide 'oracle' is not among the decoders of a point: vote.")]
+    [InlineData("oracle", "The guide 'oracle' is not among the decoders of the point d=21 p=0.05: vote.")]
     [InlineData(null, "no guide is named")]
     public void AGuideMustBeOneOfTheDecoders(string? guide, string complaint) => Assert.Contains(
         complaint,
@@ -62,7 +60,7 @@ public sealed class GuidedEstimateTests
     {
         var options = new EstimateOptions { MaxShots = trials, Seed = (ulong)seed, Threads = 1 };
         var estimator = new Estimator(
-            decoder.Point(guide), options with { Guide = guide.Name, GuideShots = guideShots }, CancellationToken.None);
+            decoder.Point(guide), options with { Guide = guide.Name, GuideShots = guideShots }, null, default);
         return [.. estimator.Decoders.Select(next => estimator.Estimate(next))];
     }
 }

@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
 using System.Xml.Linq;
 using DemDecoding.Experiments.Plots;
 using DemDecoding.Experiments.Statistics;
@@ -104,6 +106,42 @@ public sealed class PlotTests : IDisposable
         var texts = Texts(Decaying.Rows([3, 5, 7], lambda: 10), new() { FitTarget = 2e-12, PerRound = true });
         Assert.Single(texts, text => text.StartsWith("a, p = 0.001: Λ = 10.0", StringComparison.Ordinal));
         Assert.Contains("21", texts);
+
+        // With lambda 2, the distance is 63.
+        Assert.Contains("60", Texts(Decaying.Rows([3, 5, 7], lambda: 2), new() { FitTarget = 1e-12, PerRound = true }));
+    }
+
+    [Fact]
+    public void AColumnsKeyHasALineForEachThreshold()
+    {
+        var rows = Synthetic.Rows(Synthetic.Near, shots: 1_000_000, decoder: "pymatching-correlated");
+        Assert.Single(
+            Texts(rows, new() { Width = 3.4 }),
+            text => text.StartsWith("pymatching-correlated: 0.7", StringComparison.Ordinal) && text.EndsWith(')'));
+    }
+
+    [Fact]
+    public void TextIsNotBrokenInsideAnInterval()
+    {
+        Assert.SkipWhen(Lettering.Font is null, "No font is installed.");
+        float width = Lettering.Width("a long name: Λ = 4.1 (3.9 to 4", Lettering.Small);
+        Assert.Equal(
+            ["a long name:", "Λ = 4.1 (3.9 to 4.4)"],
+            Lettering.Wrap("a long name: Λ = 4.1 (3.9 to 4.4)", Lettering.Small, width));
+    }
+
+    /// <remarks>A gzip file ends with the same kind of checksum, and then the length.</remarks>
+    [Fact]
+    public void APngRecordsItsResolution()
+    {
+        byte[] png = File.ReadAllBytes(Draw(Synthetic.Rows([0.001, 0.002]), "figure.png", new() { Width = 3 }));
+        var chunk = png.AsSpan(png.AsSpan().IndexOf("pHYs"u8), 17);
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+            gzip.Write(chunk[..13]);
+
+        Assert.Equal(288, 0.0254 * BinaryPrimitives.ReadInt32BigEndian(chunk[4..]), tolerance: 0.02);
+        Assert.Equal(packed.ToArray()[^8..^4].Reverse(), chunk[13..].ToArray());
     }
 
     private List<string> Texts(IEnumerable<Tally> rows, PlotOptions options)

@@ -59,7 +59,8 @@ internal sealed class CompareCommand : Subcommand
         using (var bar = terminal.StartProgress("Comparing"))
         {
             var shown = Shown(blocks, fromFiles ? double.NaN : count, bar);
-            comparison = Comparison.Run(point, shown, threadCount, arguments.GetValue(latency), CancellationToken.None);
+            comparison = Comparison.Run(
+                point, shown, threadCount, arguments.GetValue(latency), terminal.Warn, CancellationToken.None);
         }
 
         if (comparison.Totals is [var first, ..])

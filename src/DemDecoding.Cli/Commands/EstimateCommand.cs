@@ -3,6 +3,7 @@ using DemDecoding.Experiments;
 using DemDecoding.Experiments.Estimates;
 using DemDecoding.Experiments.Rates;
 using DemDecoding.Experiments.Statistics;
+using DemDecoding.Experiments.Sweeps;
 using DemDecoding.Stim;
 
 namespace DemDecoding.Cli;
@@ -35,7 +36,7 @@ internal sealed class EstimateCommand : Subcommand
         seed = With(ExperimentFlags.Seed());
         threads = With(Flags.Number("--threads", "The threads to work on; 0, the default, is one for each core."));
         Topic = "Results";
-        output = With(FileOption.Output("--out", "A .jsonl file to add each estimate to, for fits and plots."));
+        output = With(FileOption.Output("--out", "A .jsonl file to resume from and add to, for fits and plots."));
         asJson = With(Flags.Switch("--json", "Print a line of JSON for each estimate instead of a table."));
     }
 
@@ -49,12 +50,13 @@ internal sealed class EstimateCommand : Subcommand
             GuideShots = arguments.GetNumber(guideShots, 1, long.MaxValue),
             Seed = arguments.GetSeed(seed),
             Threads = arguments.GetThreads(threads) ?? 0,
+            Warn = terminal.Warn,
         };
         var file = arguments.GetValue(output) is { } path ? EstimateFile.Open(path) : null;
         List<Reading> readings = [];
-        foreach (var estimate in Plan(arguments, options, terminal).SelectMany(at => Estimate(at, options, terminal)))
+        var plan = Plan(arguments, options, terminal);
+        foreach (var estimate in plan.SelectMany(point => Estimate(point, options, file, terminal)))
         {
-            file?.Append(estimate);
             readings.Add(Reading.Of(estimate));
             if (arguments.GetValue(asJson))
                 terminal.Print(EstimateFile.Line(estimate));
@@ -64,14 +66,19 @@ internal sealed class EstimateCommand : Subcommand
             terminal.Print(ReadingTable.Render(readings, new RateUnit()));
     }
 
-    private static IEnumerable<RateEstimate> Estimate(SweepPoint point, EstimateOptions options, Terminal terminal)
+    private static IEnumerable<RateEstimate> Estimate(
+        SweepPoint point, EstimateOptions options, EstimateFile? file, Terminal terminal)
     {
-        var estimator = new Estimator(point, options, CancellationToken.None);
-        return estimator.Decoders.Select(decoder =>
+        var estimator = new Estimator(point, options, file, CancellationToken.None);
+        foreach (var decoder in estimator.Decoders)
         {
-            using var bar = terminal.StartProgress($"{decoder.Name} at {new Metadata(point.Metadata)}");
-            return estimator.Estimate(decoder, spent => bar.Report(spent));
-        });
+            RateEstimate estimate;
+            using (var bar = terminal.StartProgress($"{decoder.Name} at {new Metadata(point.Metadata)}"))
+                estimate = estimator.Estimate(decoder, spent => bar.Report(spent));
+            yield return estimate;
+        }
+
+        point.Release();
     }
 
     private static bool IsApproximated(StimCircuit circuit) => ExclusiveErrors.Any(circuit.Text.Contains);
@@ -79,7 +86,7 @@ internal sealed class EstimateCommand : Subcommand
     /// <summary>Every point is loaded and checked before the first is worked on.</summary>
     private List<SweepPoint> Plan(ParseResult arguments, EstimateOptions options, Terminal terminal)
     {
-        var all = points.Read(arguments, terminal).ToList();
+        var all = Rota.Unloading(points.Read(arguments, terminal)).ToList();
         if (all.Find(point => Estimator.Obstacle(point, options) is not null) is { } unfit)
         {
             throw new UsageException(

@@ -71,7 +71,7 @@ internal sealed class SweepCommand : Subcommand
     private static List<SweepPoint> Load(IEnumerable<SweepPoint> points, Terminal terminal)
     {
         using var bar = terminal.StartProgress("Loading");
-        return points.Where(point => point.Decoders.Count > 0).ToList() is [_, ..] runnable
+        return Rota.Unloading(points.Where(point => point.Decoders.Count > 0)).ToList() is [_, ..] runnable
             ? runnable
             : throw new InvalidInputException("None of the decoders can run on these points.");
     }

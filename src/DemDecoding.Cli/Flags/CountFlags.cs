@@ -24,11 +24,9 @@ internal sealed class CountFlags(Subcommand command)
     public SweepPoint Apply(ParseResult arguments, SweepPoint point)
     {
         if (WantsCurve(arguments) && point.Decoders.Count > 0 && !point.HasGaps)
-            throw new UsageException("The curve needs a decoder with gaps: one of demdec's presets, without windows.");
-        return new SweepPoint(point.Source, point.Metadata, point.Decoders)
+            throw new UsageException("The curve needs a decoder with gaps: fast or accurate, without windows.");
+        return new SweepPoint(point)
         {
-            Name = point.Name,
-            PostselectedDetectors = point.PostselectedDetectors,
             CountsObservableErrors = ByObservable(arguments),
             CountsGaps = WantsCurve(arguments),
         };

@@ -19,7 +19,7 @@ internal sealed class DecoderListFlags(Subcommand command, IEnumerable<IPointSou
     public bool AreNamed(ParseResult arguments) => arguments.IsGiven(names);
 
     /// <summary>By name. Of two with one name the later prevails, as in sinter.</summary>
-    public Dictionary<string, CustomDecoder> LoadCustom(ParseResult arguments, string? python)
+    public Dictionary<string, CustomDecoder> LoadCustom(ParseResult arguments, string? python, Action<string> warn)
     {
         Dictionary<string, CustomDecoder> custom = [];
         foreach (string entry in arguments.GetValue(functions) ?? [])
@@ -27,6 +27,15 @@ internal sealed class DecoderListFlags(Subcommand command, IEnumerable<IPointSou
             if (entry.Split(':') is not [{ Length: > 0 } module, { Length: > 0 } function])
                 throw new UsageException($"{functions.Name} takes module:function, not '{entry}'.");
             CustomDecoder.Load(module, function, python).ForEach(decoder => custom[decoder.Name] = decoder);
+        }
+
+        foreach (var unfit in custom.Values.Where(decoder => decoder.Obstacle is not null).ToList())
+        {
+            if (!AreNamed(arguments))
+                warn($"Left out {unfit.Name}: {unfit.Obstacle}");
+            else if (arguments.GetRequiredValue(names).Contains(unfit.Name))
+                throw new InvalidInputException($"Cannot run {unfit.Name}: {unfit.Obstacle}");
+            custom.Remove(unfit.Name);
         }
 
         return custom;

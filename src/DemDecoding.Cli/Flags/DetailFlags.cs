@@ -31,12 +31,12 @@ internal sealed class DetailFlags(Subcommand command)
         command.With(Flags.Format("--corrections_out_format", "The format of --corrections_out.", ShotFormat.Hits));
 
     /// <summary>Refuses a wrong call before anything is read.</summary>
-    public void Check(ParseResult arguments, DecoderOptions options)
+    public void Check(ParseResult arguments, DecoderOptions options, Action<string> warn)
     {
         if (arguments.GetValue(errors) is not null && arguments.GetValue(priors) is null)
             throw new UsageException($"{errors.Name} (or --prior_mechanisms) needs {priors.Name}.");
-        if (options.Windows is not null && (arguments.GetValue(gaps) ?? arguments.GetValue(observableGaps)) is not null)
-            throw new UsageException(SlidingWindows.NoGaps);
+        if (options.WhyNoGaps is { } cause && (arguments.IsGiven(gaps) || arguments.IsGiven(observableGaps)))
+            warn(options.Windows is null ? cause : throw new UsageException(cause));
         if (arguments.GetFormat(correctionsFormat) == ShotFormat.Dets)
             throw new UsageException($"{correctionsFormat.Name} cannot be dets, which has no name for an error.");
     }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using DemDecoding.Codes;
-using DemDecoding.Experiments.Rates;
+using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Cli;
 
@@ -33,7 +33,7 @@ internal sealed class MemoryFlags(RoundsFlag rounds)
             {
                 ["r"] = count.Count,
                 ["measurement_error"] = misreading,
-                [Conversion.ObservablesKey] = memory.FlippableCount,
+                [Metadata.ObservablesKey] = memory.FlippableCount,
             };
             if (count.Text is not null)
                 metadata["rounds"] = count.Text;

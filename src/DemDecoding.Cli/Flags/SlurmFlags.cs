@@ -20,7 +20,7 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
         command.With(ExperimentFlags.Text("--time", "limit", "Slurm's time limit for each task, such as 2:00:00."));
 
     private readonly Option<string[]> others = command.With(ExperimentFlags.Repeated(
-        "--sbatch", "option", "One more option for sbatch, as in --sbatch=--mem=4G; may be repeated."));
+        "--sbatch", "option", "More for sbatch, as in --sbatch=--mem=4G or --sbatch='-A proj'; may be repeated."));
 
     private readonly Option<bool> dryRun =
         command.With(Flags.Switch("--dry_run", "Print the batch script and submit nothing."));

@@ -19,7 +19,10 @@ internal sealed class UnitFlags(Subcommand command, string? usual)
         command.With(Flags.Switch("--per_qubit", "Give rates for each logical qubit."));
 
     private readonly Option<string> observables = command.With(Flags.Number(
-        "--observables", "The observables in a shot, for those two flags; by default the metadata's k, or else 1."));
+        "--observables", "The observables in a shot, for those two flags; by default as the metadata says."));
+
+    private readonly Option<string> qubits = command.With(Flags.Number(
+        "--logical_qubits", "For --per_qubit: their number; by default the metadata's k, or one for each observable."));
 
     public static void Write(Utf8JsonWriter json, RateUnit unit)
     {
@@ -32,5 +35,8 @@ internal sealed class UnitFlags(Subcommand command, string? usual)
         PerRound = arguments.GetValue(per) is { } word ? word == "round" : perRound,
         PerLogicalQubit = arguments.GetValue(perQubit),
         Observables = arguments.GetNumber(observables, 1, int.MaxValue),
+        LogicalQubits = !arguments.IsGiven(qubits) || arguments.GetValue(perQubit)
+            ? arguments.GetNumber(qubits, 1, int.MaxValue)
+            : throw new UsageException($"{qubits.Name} needs {perQubit.Name}."),
     };
 }

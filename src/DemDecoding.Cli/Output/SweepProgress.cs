@@ -24,7 +24,7 @@ internal sealed class SweepProgress(Terminal terminal, string path) : IDisposabl
                 report.Point(point.Rows[0]), $"{point.Rows.Max(row => row.Shots)}",
                 .. decoders.Select(name =>
                     point.Rows.FirstOrDefault(row => row.Decoder == name) is { } row ? $"{row.Errors}" : "-"),
-                point.IsDone ? "done" : "",
+                point.HasFailed ? "failed" : point.IsDone ? "done" : "",
             ]));
     }
 

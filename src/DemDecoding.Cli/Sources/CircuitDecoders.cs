@@ -21,7 +21,7 @@ internal static class CircuitDecoders
     /// <summary>The decoders that can run. As in sinter, a custom decoder may take a built-in one's name.</summary>
     public static List<IBatchDecoder> Build(PointRequest request, ModelPoint point) => [.. request.Decoders
         .Select(name =>
-            request.Custom.TryGetValue(name, out var custom) ? custom.For(point.Name, point.BestText)
+            request.Custom.TryGetValue(name, out var custom) ? custom.For(point.Name, point.BestText, point.IsFile)
             : name.StartsWith(MatchingDecoder.PlainName, StringComparison.Ordinal) ? Matching(name, request, point)
             : Ours(name, point.Model))
         .OfType<IBatchDecoder>()];
@@ -34,7 +34,8 @@ internal static class CircuitDecoders
         try
         {
             return MatchingDecoder.ForModelText(
-                point.Name, point.Text(true), name == MatchingDecoder.CorrelatedName, request.Python);
+                point.Name, () => point.Text(true), point.IsFile, name == MatchingDecoder.CorrelatedName,
+                request.Python);
         }
         catch (InvalidInputException error) when (error is not PythonUnavailableException)
         {
@@ -49,7 +50,7 @@ internal static class CircuitDecoders
     /// <summary>
     /// Reads <c>demdec-paper:order=2:alpha=1</c> as <c>predict</c> reads <c>--preset paper --order 2 --alpha 1</c>.
     /// </summary>
-    private static ModelDecoder Ours(string name, Lazy<DetectorErrorModel> model)
+    private static ModelDecoder Ours(string name, Reloadable<DetectorErrorModel> model)
     {
         string[] parts = name.Split(':');
         List<string> words = ["--preset", parts[0].Split('-').ElementAtOrDefault(1) ?? DecoderOptions.Fast.Preset];
@@ -70,8 +71,8 @@ internal static class CircuitDecoders
             throw new UsageException($"In '{name}': {error.Message}");
         var options = flags.Read(parsed);
         double cut = parsed.GetNumber(minGap, 0, double.PositiveInfinity) ?? 0;
-        return cut > 0 && options.Windows is not null
-            ? throw new UsageException($"In '{name}': {SlidingWindows.NoGaps}")
+        return cut > 0 && options.WhyNoGaps is { } cause
+            ? throw new UsageException($"In '{name}': {cause}")
             : new ModelDecoder(model, options, name) { MinGap = cut };
     }
 

@@ -40,8 +40,9 @@ internal sealed record PointRequest(
 
     public Dictionary<string, CustomDecoder> Custom { get; init; } = [];
 
-    /// <summary>Gives the detectors to post-select at a point with some metadata.</summary>
-    public Func<ModelPoint, JsonObject, int[]> Postselect { get; init; } = (_, _) => [];
+    /// <summary>Gives what to post-select at a point with some metadata.</summary>
+    public Func<ModelPoint, JsonObject, (int[] Detectors, int[] Observables)> Postselect { get; init; } =
+        (_, _) => ([], []);
 
     public Action<string> Warn { get; init; } = _ => { };
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using DemDecoding.Experiments;
+using DemDecoding.Files;
 using DemDecoding.Stim;
 
 namespace DemDecoding.Cli;
@@ -12,8 +13,22 @@ internal sealed class ModelFiles(bool several)
 
     protected override SweepPoint Load(PointRequest request, string path, JsonObject metadata)
     {
-        var model = DetectorErrorModel.Load(path, request.Limits);
-        return new ModelPoint(path, new ModelShotSource(model), new(model), _ => StimCircuit.ReadForStim(path))
-            .ToPoint(request, metadata);
+        var stamp = Stamp(path);
+        var model = new Reloadable<DetectorErrorModel>(() => DetectorErrorModel.Load(Unchanged(), request.Limits));
+
+        // A pipe has no length, and cannot be read again.
+        if (stamp.Length == 0)
+            model = new(model.Value);
+        return new ModelPoint(path, new ModelShotSource(model), model, _ => StimCircuit.ReadForStim(Unchanged()))
+        {
+            IsFile = true,
+        }.ToPoint(request, metadata);
+
+        string Unchanged() => stamp.Length == 0 || Stamp(path) == stamp
+            ? path
+            : throw new InvalidInputException($"{path} changed while its point was being sampled.");
     }
+
+    private static (long Length, DateTime Written) Stamp(string path) =>
+        new FileInfo(FilePaths.Resolve(path)) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : default;
 }

@@ -9,8 +9,11 @@ namespace DemDecoding.Cli;
 /// <param name="Model">The model for our decoders, which a finished point never builds.</param>
 /// <param name="Text">The model in Stim's format, decomposed if that is asked for and it can be had.</param>
 internal sealed record ModelPoint(
-    string Name, IShotSource Source, Lazy<DetectorErrorModel> Model, Func<bool, string> Text)
+    string Name, IShotSource Source, Reloadable<DetectorErrorModel> Model, Func<bool, string> Text)
 {
+    /// <summary>Whether the text is the user's, whose decomposition and coordinates the source does not fix.</summary>
+    public bool IsFile { get; init; }
+
     /// <summary>Decomposed where Stim can, as sinter hands a model to a decoder.</summary>
     public string BestText()
     {
@@ -24,25 +27,18 @@ internal sealed record ModelPoint(
         }
     }
 
-    /// <summary>Notes the number of observables as <c>k</c>, which a rate per round needs, unless it is one.</summary>
     public SweepPoint ToPoint(PointRequest request, JsonObject metadata)
     {
         if (Source.ObservableCount == 0)
             throw new InvalidInputException($"{Name} has no observables, so it has no logical error rate.");
-        if (Source.ObservableCount > 1)
-            metadata.TryAdd("k", Source.ObservableCount);
-
-        var model = new Lazy<DetectorErrorModel>(() =>
-        {
-            foreach (string warning in Model.Value.Warnings)
-                request.Warn($"{Name}: {warning}");
-            return Model.Value;
-        });
-        return new SweepPoint(Source, metadata, CircuitDecoders.Build(request, this with { Model = model }))
+        var decoders = CircuitDecoders.Build(request, this);
+        var (detectors, observables) = request.Postselect(this, metadata);
+        return new SweepPoint(Source, metadata, decoders)
         {
             Name = Name,
-            Model = model,
-            PostselectedDetectors = request.Postselect(this, metadata),
+            Model = Model,
+            PostselectedDetectors = detectors,
+            PostselectedObservables = observables,
         };
     }
 }

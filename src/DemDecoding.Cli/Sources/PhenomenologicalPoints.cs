@@ -34,9 +34,9 @@ internal sealed class PhenomenologicalPoints(CodePoints codes, RoundsFlag rounds
         PointRequest request, string name, PhenomenologicalMemory memory,
         IEnumerable<KeyValuePair<string, JsonNode?>> terms)
     {
-        var model = memory.ToModel(request.Limits);
+        var model = new Reloadable<DetectorErrorModel>(() => memory.ToModel(request.Limits));
         var metadata = new JsonObject(terms.Select(term => KeyValuePair.Create(term.Key, term.Value?.DeepClone())));
-        return new ModelPoint(name, new ModelShotSource(model), new(model), _ => memory.Text)
+        return new ModelPoint(name, new ModelShotSource(model), model, _ => memory.Text)
             .ToPoint(request, metadata);
     }
 }

@@ -63,11 +63,11 @@ internal sealed class PointOptions
         if (rates.Any(rate => rate is not (>= 0 and <= 1)))
             throw new UsageException("--p takes probabilities from 0 to 1, written with a decimal point.");
         var extra = Term.ToJson(ExperimentFlags.Terms(metadata.Name, arguments.GetValue(metadata)));
-        string? rule = postselection.Rule(arguments);
-        if (rule is not null)
-            extra[Metadata.PostselectionKey] = rule;
+        var rules = postselection.Rules(arguments);
+        foreach (var (key, rule) in rules)
+            extra[key] = rule;
 
-        var custom = decoders.LoadCustom(arguments, arguments.GetValue(python));
+        var custom = decoders.LoadCustom(arguments, arguments.GetValue(python), terminal.Warn);
         var request = new PointRequest(
             arguments, arguments.GetValue(distances) ?? [], rates, decoders.Names(arguments, source, custom.Keys))
         {
@@ -79,12 +79,12 @@ internal sealed class PointOptions
         };
         var points = source.Points(request with
         {
-            Postselect = (point, described) => postselection.Detectors(request, point, Extended(described)),
+            Postselect = (point, described) => postselection.Choose(request, point, Extended(described)),
         });
         return points.Select(point =>
         {
-            if (rule is not null && point.Source is CodeShotSource)
-                throw new UsageException("A code under code-capacity noise has no detectors to post-select.");
+            if (rules.Count > 0 && point.Source is CodeShotSource)
+                throw new UsageException("A code under code-capacity noise has nothing to post-select.");
             Extended(point.Metadata);
             return point;
         });

@@ -2,7 +2,6 @@ using System.CommandLine;
 using DemDecoding.Experiments;
 using DemDecoding.Experiments.Sampling;
 using DemDecoding.Shots;
-using DemDecoding.Stim;
 
 namespace DemDecoding.Cli;
 
@@ -36,7 +35,7 @@ internal sealed class RecordedShots
     /// <summary>The first shots of the files, or all of them.</summary>
     public IEnumerable<ShotBlock> Read(ParseResult arguments, Terminal terminal, SweepPoint point, long most)
     {
-        var model = point.Source is ModelShotSource source ? source.Model : ((StimCircuit)point.Source).ToModel();
+        var model = point.Model!.Value;
         using var feed = shots.Open(arguments, terminal, model, ShotSequence.BlockSize);
         using var truths = arguments.GetValue(observables) is { } path
             ? new ObservableFeed(path, arguments.GetFormat(observablesFormat), model.ObservableCount)

@@ -6,19 +6,26 @@ namespace DemDecoding.Codes;
 /// <summary>
 /// Turns a <see cref="CodeDecoder"/>'s corrections into the observables of a <see cref="CodeShotSource"/>.
 /// </summary>
-internal sealed class CodeBatchDecoder(CodeDecoder decoder, string? name) : IBatchDecoder
+internal sealed class CodeBatchDecoder(StabilizerCode code, PauliNoise noise, CodeDecoderOptions options, string? name)
+    : IBatchDecoder, IReleasable
 {
-    public string Name => name ?? decoder.Options.Name;
+    private readonly Reloadable<CodeDecoder> decoder = new(() => new CodeDecoder(code, noise, options));
 
-    public string Settings => DecoderRevision.Stamp(decoder.Options);
+    public string Name => name ?? options.Name;
+
+    public string Settings => DecoderRevision.Stamp(options);
+
+    public void Prepare() => _ = decoder.Value;
+
+    public void Release() => decoder.Release();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decode(ShotBatch detectionEvents, ShotBatch predictions, CancellationToken cancellation)
     {
-        var logicals = decoder.Code.LogicalMatrix;
+        var logicals = code.LogicalMatrix;
         var corrections = new ShotBatch(detectionEvents.ShotCount, logicals.ColumnCount);
         var stages = new DecodingStage[detectionEvents.ShotCount];
-        decoder.DecodeBatch(detectionEvents, corrections, stages, threads: 1, cancellation);
+        decoder.Value.DecodeBatch(detectionEvents, corrections, stages, threads: 1, cancellation);
         for (int shot = 0; shot < stages.Length; shot++)
         {
             Span<byte> correction = corrections[shot], prediction = predictions[shot];

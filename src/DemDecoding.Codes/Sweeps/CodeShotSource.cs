@@ -10,7 +10,7 @@ namespace DemDecoding.Codes;
 /// After the 2k bits of the logical syndrome comes one observable that is always 0. A decoder sets it when its
 /// correction does not give the syndrome, which makes that shot an error whatever its logical syndrome.
 /// </remarks>
-public sealed class CodeShotSource : IShotSource
+public sealed class CodeShotSource : IShotSource, ICodeSource
 {
     private readonly StabilizerCode code;
     private readonly PauliNoise noise;
@@ -41,11 +41,16 @@ public sealed class CodeShotSource : IShotSource
         .. noise.Qubits.Select(
             qubit => string.Create(CultureInfo.InvariantCulture, $"{qubit.X} {qubit.Y} {qubit.Z}"))]);
 
+    int ICodeSource.LogicalQubitCount => code.LogicalQubitCount;
+
     /// <summary>
     /// A decoder for these shots, whose priors are the true noise. Its results are listed under the name, if given.
     /// </summary>
-    public IBatchDecoder CreateDecoder(CodeDecoderOptions options, string? name = null) =>
-        new CodeBatchDecoder(new CodeDecoder(code, noise, options), name);
+    public IBatchDecoder CreateDecoder(CodeDecoderOptions options, string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return new CodeBatchDecoder(code, noise, options, name);
+    }
 
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -20,9 +20,11 @@ internal sealed class Comparison
     /// <summary>The shots on which the decoder of the row was wrong, and that of the column right.</summary>
     private readonly long[,] onlyWrong;
 
-    private Comparison(SweepPoint point, bool timesEachShot)
+    private bool heardNoise;
+
+    private Comparison(SweepPoint point, bool timesEachShot, Action<string> warn)
     {
-        lineup = new Lineup(point, timesEachShot);
+        lineup = new Lineup(point, warn, timesEachShot);
         totals = [.. point.Decoders.Select(decoder => Tally.Empty(point, decoder))];
         latencies = Array.ConvertAll(totals, _ => new List<double>());
         failures = new string?[totals.Length];
@@ -49,9 +51,10 @@ internal sealed class Comparison
         IEnumerable<ShotBlock> blocks,
         int threads,
         bool timesEachShot,
+        Action<string> warn,
         CancellationToken cancellation)
     {
-        var comparison = new Comparison(point, timesEachShot);
+        var comparison = new Comparison(point, timesEachShot, warn);
 
         // The other threads wait for their first block until this is done.
         var warmed = blocks.Select(block => block.Start == 0 ? comparison.WarmUp(block, cancellation) : block)
@@ -61,13 +64,15 @@ internal sealed class Comparison
             Parallel.ForEach(
                 Partitioner.Create(warmed, EnumerablePartitionerOptions.NoBuffering),
                 new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
-                block => comparison.Add(comparison.lineup.Take(_ => block, cancellation)));
+                block => comparison.Add(block, comparison.lineup.Take(_ => block, cancellation)));
         }
         catch (AggregateException failures)
         {
             ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
         }
 
+        if (!comparison.heardNoise && comparison.Totals is [{ Shots: > 0 }, ..])
+            warn(ShotBlock.Silence(point));
         return comparison;
     }
 
@@ -87,10 +92,11 @@ internal sealed class Comparison
         return block;
     }
 
-    private void Add(Score[] scores)
+    private void Add(ShotBlock block, Score[] scores)
     {
         lock (gate)
         {
+            heardNoise = heardNoise || !block.IsSilent;
             foreach (var (row, score) in scores.Index())
             {
                 failures[row] ??= score.Failure;

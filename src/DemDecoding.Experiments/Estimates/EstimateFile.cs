@@ -1,23 +1,29 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Files;
 
 namespace DemDecoding.Experiments.Estimates;
 
 /// <summary>
-/// Estimates as JSON objects, one after another. No reader of sinter's CSV can take them for counts.
+/// Estimates as JSON objects, one after another, with any <c>#</c> comments. No reader of sinter's CSV can take them
+/// for counts.
 /// </summary>
-internal sealed class EstimateFile
+internal sealed partial class EstimateFile
 {
     public const string Extension = ".jsonl";
 
     private static readonly string[] Endings = [Extension, ".json", Extension + ".gz", ".json.gz"];
 
-    private readonly string path;
+    private static readonly JsonSerializerOptions Style =
+        new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
 
-    private EstimateFile(string path) => this.path = path;
+    private readonly string path;
+    private readonly List<RateEstimate> earlier;
+
+    private EstimateFile(string path, List<RateEstimate> earlier) => (this.path, this.earlier) = (path, earlier);
 
     public static bool IsNamed(string path) =>
         Endings.Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
@@ -34,6 +40,7 @@ internal sealed class EstimateFile
         ["seconds"] = Math.Round(estimate.Seconds, 3),
         ["strong_id"] = estimate.StrongId,
         ["json_metadata"] = JsonNode.Parse(estimate.Metadata.Json),
+        ["asked"] = JsonSerializer.SerializeToNode(estimate.Work, Style),
     }.ToJsonString();
 
     /// <summary>Checks, before any long work, that estimates can be added to a file.</summary>
@@ -46,8 +53,7 @@ internal sealed class EstimateFile
         }
 
         using var writerLock = TakeTurn(path);
-        _ = Parse(path, Earlier(path));
-        return new EstimateFile(path);
+        return new EstimateFile(path, Parse(path, Earlier(path)));
     }
 
     public static List<RateEstimate> Read(string path) => Parse(path, Text(path));
@@ -55,6 +61,10 @@ internal sealed class EstimateFile
     /// <summary>For each experiment, the estimate that took the most trials, whatever it came to.</summary>
     public static IEnumerable<RateEstimate> Best(IEnumerable<RateEstimate> estimates) => estimates
         .GroupBy(estimate => estimate.StrongId).Select(runs => runs.MaxBy(estimate => estimate.Trials)!);
+
+    /// <summary>The best estimate of an experiment that the file held, of those that had enough work.</summary>
+    public RateEstimate? Find(string strongId, Work asked) => Best(earlier.Where(
+        estimate => estimate.StrongId == strongId && estimate.Work?.Covers(asked) == true)).FirstOrDefault();
 
     /// <summary>Replaces the file whole, so that no reader or crash meets half a line.</summary>
     public void Append(RateEstimate estimate)
@@ -89,7 +99,7 @@ internal sealed class EstimateFile
 
     private static List<RateEstimate> Parse(string path, string text)
     {
-        byte[] bytes = Encoding.UTF8.GetBytes(text);
+        byte[] bytes = Encoding.UTF8.GetBytes(StringOrComment().Replace(text, "$1"));
         var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { AllowMultipleValues = true });
         List<RateEstimate> estimates = [];
         try
@@ -119,7 +129,10 @@ internal sealed class EstimateFile
         var verdict = new Verdict(rate, String("method"), rate is null ? String("note") : null);
         var metadata = Metadata.Parse(Member("json_metadata").GetRawText());
         return new RateEstimate(
-            String("decoder"), String("strong_id"), metadata, verdict, (long)Number("trials"), Number("seconds"));
+            String("decoder"), String("strong_id"), metadata, verdict, (long)Number("trials"), Number("seconds"))
+        {
+            Work = entry.TryGetProperty("asked", out var asked) ? ParseWork(asked) : null,
+        };
 
         JsonElement Member(string name) =>
             entry.TryGetProperty(name, out var value) ? value : throw new FormatException($"it has no '{name}'.");
@@ -133,4 +146,21 @@ internal sealed class EstimateFile
                 ? number
                 : throw new FormatException($"'{name}' must be a number, zero or more.");
     }
+
+    private static Work? ParseWork(JsonElement asked)
+    {
+        try
+        {
+            return asked.Deserialize<Work>(Style);
+        }
+        catch (JsonException error)
+        {
+            throw new FormatException("'asked' must hold the limits, the guide and the seed.", error);
+        }
+    }
+
+    [GeneratedRegex("""
+        ("(?:\\.|[^"\\\n])*"?)|#.*
+        """)]
+    private static partial Regex StringOrComment();
 }

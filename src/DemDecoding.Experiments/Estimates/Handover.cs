@@ -29,21 +29,38 @@ internal sealed class Handover(Faults faults, Trials decoder, Trials guide)
         Repeat[] repeats = [.. guided.Select((repeat, index) => repeat.Copy(size, Hash.Of((ulong)index, seed)))];
         Chain[] chains = [.. repeats.SelectMany(repeat => repeat.Chains)];
         Walker[] walkers = [.. chains.Zip(
-            decoder.Failures(chains.Length, (chain, _) => chains[chain].Error),
+            decoder.Failures(chains.Length, (chain, _) => chains[chain].Error) ?? [],
             (chain, failure) => new Walker(chain) { DecoderFails = failure is not null })];
         Walk(walkers);
+        if (walkers is [] or [{ Walks: 0, StepsAway: 0 }, ..])
+            return Verdict.None("The budget ran out before the chains took a step. Allow more time.");
 
-        double guideRate = repeats.Sum(repeat => repeat.Rate);
-        double unfinished = walkers.Sum(walker => walker.ShareOf(walker.StepsAway));
-        foreach (var walker in walkers)
-            walker.Chain.Share = walker.ShareOf(walker.Failures);
+        double guideRate = repeats.Sum(repeat => repeat.Rate), unfinished = 0;
+        for (int repeat = 0, start = 0; repeat < repeats.Length; start += repeats[repeat++].Chains.Length)
+            unfinished += Reweigh(walkers[start..][..repeats[repeat].Chains.Length]);
         double rate = repeats.Sum(repeat => repeat.Rate);
-        return unfinished > MostUnfinished * rate
+        return unfinished > MostUnfinished * (rate - unfinished)
             ? Verdict.None("The decoder fails in ways that its guide does not, and the chains did not come back from "
                 + "them. Allow more time, or use no guide.")
             : guideRate > MostAdvantage * rate
             ? Verdict.None($"The guide fails over {MostAdvantage} times as often, so it cannot lead. Use a better one.")
             : Verdict.Of(repeats);
+    }
+
+    /// <summary>
+    /// Gives one repeat's chains their shares of the decoder's rate: their failures over the repeat's walks. To divide
+    /// by a chain's own walks would count a long one again for each that it had no time for. A walk that is cut short
+    /// is taken to be half done, as it is in the mean, since it is as likely to run backward as forward.
+    /// </summary>
+    /// <returns>The part of the rate that unfinished walks have found so far.</returns>
+    private static double Reweigh(Walker[] walkers)
+    {
+        double walks = walkers.Sum(walker => walker.Chain.Share * (walker.Walks + Math.Sign(walker.StepsAway)))
+            / walkers.Sum(walker => walker.Chain.Share);
+        double unfinished = walkers.Sum(walker => walker.Chain.Share * walker.StepsAway / walks);
+        foreach (var walker in walkers)
+            walker.Chain.Share *= (walker.Failures + walker.StepsAway) / walks;
+        return unfinished;
     }
 
     /// <summary>All chains make as many walks, so that long walks count as much as they should.</summary>
@@ -56,7 +73,9 @@ internal sealed class Handover(Faults faults, Trials decoder, Trials guide)
             var proposals = new int[]?[active.Length];
             var own = decoder.Failures(
                 active.Length, (at, random) => proposals[at] = moves.Propose(active[at].Chain.Error, random));
-            var theirs = guide.Failures(active.Length, (at, _) => proposals[at]);
+            if (own is null)
+                return;
+            var theirs = guide.Check(proposals);
             foreach (var (at, walker) in active.Index())
                 walker.Step(own[at], theirs[at]);
 
@@ -81,9 +100,6 @@ internal sealed class Handover(Faults faults, Trials decoder, Trials guide)
 
         /// <summary>The steps since the last failure of the guide.</summary>
         public int StepsAway { get; private set; }
-
-        /// <summary>The part of the decoder's rate that some of the steps stand for.</summary>
-        public double ShareOf(int steps) => chain.Share * steps / (Walks + Math.Sign(StepsAway));
 
         /// <param name="own">The proposed error, if the decoder failed on it.</param>
         /// <param name="theirs">The same for the guide.</param>

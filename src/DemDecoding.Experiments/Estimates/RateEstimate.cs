@@ -10,4 +10,8 @@ namespace DemDecoding.Experiments.Estimates;
 /// <param name="Trials">The errors that were tried, at any noise.</param>
 /// <param name="Seconds">The time that it took.</param>
 internal sealed record RateEstimate(
-    string Decoder, string StrongId, Metadata Metadata, Verdict Verdict, long Trials, double Seconds);
+    string Decoder, string StrongId, Metadata Metadata, Verdict Verdict, long Trials, double Seconds)
+{
+    /// <summary>Null in the files of 0.2.0.</summary>
+    public Work? Work { get; init; }
+}

@@ -22,6 +22,8 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
     /// <summary>The moves that a chain should get for each standard deviation of the descent.</summary>
     private const double MovesPerLength = 80;
 
+    private const string OutOfBudget = "The budget ran out before failures were found. Allow more time.";
+
     private const int SmallestBatch = 3 * Repeats, LargestBatch = 1 << 14;
 
     /// <summary>After a run that gave a rate, failing errors at the model's own noise.</summary>
@@ -33,10 +35,12 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
         {
             return Verdict.None(trials.Spent < 1
                 ? "The decoder did not fail at any noise, so there is no rate to estimate."
-                : "The budget ran out before failures were found. Allow more time.");
+                : OutOfBudget);
         }
 
         (Population, long shots) = Seed(noise);
+        if (shots == 0)
+            return Verdict.None(OutOfBudget);
         if (noise.Coldness == 1)
         {
             long errors = Population.Sum(repeat => repeat.Chains.Length);
@@ -119,7 +123,7 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
         {
             var moves = new Moves(noise);
             var moved = trials.Failures(chains.Length, (chain, random) => moves.Propose(chains[chain].Error, random));
-            foreach (var (chain, error) in chains.Zip(moved).Where(pair => pair.Second is not null))
+            foreach (var (chain, error) in chains.Zip(moved ?? []).Where(pair => pair.Second is not null))
                 chain.MoveTo(error!);
 
             double affordable = (1 - began) / trials.Pace / (Repeats * MovesPerLength * descent.Length);
@@ -142,7 +146,9 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
         bool wanted = true;
         for (int batch = SmallestBatch; wanted && batch >= SmallestBatch;)
         {
-            foreach (var (shot, error) in trials.Failures(batch, (_, random) => noise.Draw(random)).Index())
+            if (trials.Failures(batch, (_, random) => noise.Draw(random)) is not { } failures)
+                break;
+            foreach (var (shot, error) in failures.Index())
                 wanted &= error is null || found(shots + shot, error);
             shots += batch;
             double affordable = Math.Min((until - trials.Spent) / trials.Pace, Math.Min(2 * batch, LargestBatch));
@@ -154,6 +160,6 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
 
     private readonly record struct Look(RaisedNoise Noise, int Failures, long Shots)
     {
-        public bool FailsOften => Failures >= Math.Min(EnoughFailures, Shots / 5.0);
+        public bool FailsOften => Shots > 0 && Failures >= Math.Min(EnoughFailures, Shots / 5.0);
     }
 }

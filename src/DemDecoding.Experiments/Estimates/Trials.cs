@@ -10,22 +10,16 @@ namespace DemDecoding.Experiments.Estimates;
 /// outcome does not depend on the threads.
 /// </summary>
 internal sealed class Trials(
-    Faults faults, IBatchDecoder decoder, EstimateOptions options, ulong seed, CancellationToken cancellation)
+    Faults faults, IBatchDecoder decoder, Work work, int threads, ulong seed, CancellationToken cancellation)
 {
     private const int ShotsPerCall = 64;
 
+    /// <summary>Batches are sized to end with the time. One is given up once this multiple of it has passed.</summary>
+    private const double Overtime = 1.1;
+
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
-    private readonly double seconds = options.Seconds
-        ?? (options.MaxShots is null ? EstimateOptions.DefaultSeconds : double.PositiveInfinity);
-
-    private readonly ParallelOptions parallel = new()
-    {
-        MaxDegreeOfParallelism = decoder.IsExclusive ? 1
-            : options.Threads > 0 ? options.Threads
-            : Environment.ProcessorCount,
-        CancellationToken = cancellation,
-    };
+    private readonly double seconds = work.Seconds ?? double.PositiveInfinity;
 
     /// <summary>Tells of <see cref="Spent"/> after each batch.</summary>
     public event Action<double>? Progressed;
@@ -43,8 +37,33 @@ internal sealed class Trials(
     /// <summary>For each trial, its error if the decoder failed on it, and otherwise null.</summary>
     /// <param name="count">The number of trials.</param>
     /// <param name="draw">Gives the error of a trial, or null to skip it.</param>
-    public int[]?[] Failures(int count, Func<int, SeededRandom, int[]?> draw)
+    /// <returns>Null if the time ran out. No trial counts then, since the slow ones are those that fail.</returns>
+    public int[]?[]? Failures(int count, Func<int, SeededRandom, int[]?> draw)
     {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        if (1000 * (Overtime * seconds - Seconds) is < int.MaxValue and var milliseconds)
+            deadline.CancelAfter((int)Math.Ceiling(Math.Max(milliseconds, 0)));
+        try
+        {
+            return Run(count, draw, deadline.Token);
+        }
+        catch (OperationCanceledException) when (deadline.IsCancellationRequested)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return null;
+        }
+    }
+
+    /// <summary>The same with no deadline, for a guide that has had its own time.</summary>
+    public int[]?[] Check(int[]?[] errors) => Run(errors.Length, (trial, _) => errors[trial], cancellation);
+
+    private int[]?[] Run(int count, Func<int, SeededRandom, int[]?> draw, CancellationToken stop)
+    {
+        var parallel = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = decoder.IsExclusive ? 1 : threads > 0 ? threads : Environment.ProcessorCount,
+            CancellationToken = stop,
+        };
         double began = Seconds;
         var errors = new int[]?[count];
         try
@@ -55,7 +74,8 @@ internal sealed class Trials(
                 var random = new SeededRandom(Hash.Of((ulong)(Count + start), seed));
                 for (int trial = start; trial < end; trial++)
                     errors[trial] = draw(trial, random);
-                ClearCorrected(errors, [.. Enumerable.Range(start, end - start).Where(at => errors[at] is not null)]);
+                int[] tried = [.. Enumerable.Range(start, end - start).Where(at => errors[at] is not null)];
+                ClearCorrected(errors, tried, stop);
             });
         }
         catch (AggregateException failure)
@@ -69,9 +89,9 @@ internal sealed class Trials(
         return errors;
     }
 
-    private double Share(double time, long trials) => Math.Max(time / seconds, (double?)trials / options.MaxShots ?? 0);
+    private double Share(double time, long trials) => Math.Max(time / seconds, (double?)trials / work.MaxShots ?? 0);
 
-    private void ClearCorrected(int[]?[] errors, int[] tried)
+    private void ClearCorrected(int[]?[] errors, int[] tried, CancellationToken stop)
     {
         if (tried.Length == 0)
             return;
@@ -79,7 +99,7 @@ internal sealed class Trials(
         ShotBatch flips = new(tried.Length, faults.ObservableCount), predictions = new(tried.Length, flips.BitsPerShot);
         foreach (var (shot, trial) in tried.Index())
             faults.Write(errors[trial]!, events[shot], flips[shot]);
-        Decode(events, Answers.Into(predictions));
+        Decode(events, Answers.Into(predictions), stop);
         foreach (var (shot, trial) in tried.Index())
         {
             if (predictions[shot].SequenceEqual(flips[shot]))
@@ -87,13 +107,13 @@ internal sealed class Trials(
         }
     }
 
-    private void Decode(ShotBatch events, Answers answers)
+    private void Decode(ShotBatch events, Answers answers, CancellationToken stop)
     {
         if (decoder is IDetailedDecoder detailed)
-            detailed.Decode(events, answers, cancellation);
+            detailed.Decode(events, answers, stop);
         else
-            decoder.Decode(events, answers.Predictions, cancellation);
-        cancellation.ThrowIfCancellationRequested();
+            decoder.Decode(events, answers.Predictions, stop);
+        stop.ThrowIfCancellationRequested();
         if (answers.Discarded.Span.Contains(true))
             throw new InvalidInputException($"{decoder.Name} discards shots, and an estimate is over all of them.");
     }

@@ -4,8 +4,8 @@ using DemDecoding.Experiments.Statistics;
 namespace DemDecoding.Experiments.Extrapolations;
 
 /// <summary>
-/// What the rows of one code at one noise say about its rate. With several round counts, the hazard of a shot is
-/// fitted as a line in the rounds: the slope is a round's, and the rest belongs to the experiment's two ends.
+/// What the rows of one code at one noise say about its rate. With several round counts, the hazard of a shot can
+/// be fitted as a line in the rounds: the slope is a round's, and the rest belongs to the experiment's ends.
 /// </summary>
 internal sealed class CodeRate
 {
@@ -17,12 +17,14 @@ internal sealed class CodeRate
 
     private readonly double fewestRounds, mostHazard;
 
-    public CodeRate(IReadOnlyList<Reading> rows)
+    /// <param name="rows">Those of the code.</param>
+    /// <param name="bySlope">Whether to fit that line. Otherwise all of a shot's hazard is its rounds'.</param>
+    public CodeRate(IReadOnlyList<Reading> rows, bool bySlope)
     {
         Rows = rows;
         fewestRounds = rows.Min(row => row.Conversion.Rounds);
         mostHazard = rows.Min(row => Math.Min(Beyond * row.Conversion.HazardOfShot(row.PerShot!.Value.High), Random));
-        SpansRounds = rows.Any(row => row.Conversion.Rounds > fewestRounds);
+        SpansRounds = bySlope && rows.Any(row => row.Conversion.Rounds > fewestRounds);
         Rate = rows is [{ Rate: { } only }] ? only : Profile();
     }
 

@@ -10,13 +10,34 @@ internal sealed class Extrapolation
     /// <summary>No code is this large, and a distance beyond it only says that the rate hardly falls.</summary>
     private const double Unreachable = 1e6;
 
-    private Extrapolation(Series series, double target)
+    /// <summary>
+    /// Slopes over the rounds are used unless they widen lambda's interval by more than this factor. Rounds of d and
+    /// 2d widen it about 3 times. An interval within <see cref="NarrowEnough"/> nats is good whatever the factor.
+    /// </summary>
+    private const double MostWidening = 4, NarrowEnough = 0.2;
+
+    /// <summary>The <see cref="Decay.Fall"/> that only makes up for a larger code's d rounds being more.</summary>
+    private readonly double idleFall;
+
+    private readonly bool perRound, slopesAreTooRough;
+
+    private Extrapolation(Series series, double target, bool perRound)
     {
-        (Series, Target) = (series, target);
-        Codes = [.. series.Points.GroupBy(point => (point.Text("d"), series.CodeOf(point)))
-            .Select(rows => new CodeRate([.. rows])).OrderBy(code => code.Distance)];
-        if (Codes.Where(code => code.Rate.Low > 0).DistinctBy(code => code.Distance).Count() >= 2)
-            Fit = new DecayFit(Codes);
+        (Series, Target, this.perRound) = (series, target, perRound);
+        (Codes, Fit) = FitCodes(series, bySlope: false);
+        if (Codes.Any(code => code.Rows.DistinctBy(row => row.Conversion.Rounds).Count() > 1))
+        {
+            var (sloped, fit) = FitCodes(series, bySlope: true);
+            slopesAreTooRough = fit is null
+                || Fit is not null && Width(fit) > Math.Max(MostWidening * Width(Fit), NarrowEnough);
+            if (!slopesAreTooRough)
+                (Codes, Fit) = (sloped, fit);
+        }
+
+        if (perRound && Measured(Codes) is [var first, .., var last])
+            idleFall = Math.Log(last.Distance / Math.Max(first.Distance, 1)) / (last.Distance - first.Distance);
+
+        static double Width(DecayFit fit) => fit.Interval(decay => 2 * decay.Fall) is var (low, high) ? high - low : 0;
     }
 
     /// <summary>The rows at this noise.</summary>
@@ -34,11 +55,11 @@ internal sealed class Extrapolation
     public (double Low, double High)? LambdaInterval => Fit?.Interval(decay => decay.Lambda);
 
     /// <summary>The least distance, of the parity of those fitted, whose fitted rate is within the target.</summary>
-    public long? Distance => Rounded(Fit?.Best.DistanceOf(Target));
+    public long? Distance => Fit is null || RisesAtTheEnd ? null : Rounded(DistanceOf(Fit.Best));
 
     /// <summary>Its 95% interval, which has no upper end if the rate may not fall.</summary>
     public (long? Low, long? High) DistanceInterval =>
-        Distance is not null && Fit!.Interval(decay => decay.DistanceOf(Target)) is var (low, high)
+        Distance is not null && Fit!.Interval(DistanceOf) is var (low, high)
             ? (Rounded(low), Rounded(high))
             : (null, null);
 
@@ -51,13 +72,32 @@ internal sealed class Extrapolation
     /// <summary>Why there is no fit, or what to beware of in it.</summary>
     public string? Note => string.Join(' ', Cautions()) is { Length: > 0 } text ? text : null;
 
+    /// <summary>Whether the largest code is clearly worse than the one before, over d rounds or for a shot.</summary>
+    private bool RisesAtTheEnd => Measured(Codes) is [.., var before, var last]
+        && last.Rate.Low * (perRound ? last.Distance / before.Distance : 1) > before.Rate.High;
+
     /// <exception cref="InvalidInputException">The readings cannot be sorted into series.</exception>
     public static List<Extrapolation> Of(
         IEnumerable<Reading> readings, RateUnit unit, double target, Action<string> warn) => [..
         from series in new SeriesGrouping(unit.PerRound ? ["d", "p", "r"] : ["d", "p"]) { NeedsNumbers = true }
             .Group(readings, unit, warn)
         from noise in series.Points.OrderBy(point => point.Metadata.Number("p")).GroupBy(point => point.Text("p"))
-        select new Extrapolation(series with { Points = [.. noise] }, target)];
+        select new Extrapolation(series with { Points = [.. noise] }, target, unit.PerRound)];
+
+    private static (List<CodeRate> Codes, DecayFit? Fit) FitCodes(Series series, bool bySlope)
+    {
+        List<CodeRate> codes = [.. series.Points.GroupBy(point => (point.Text("d"), series.CodeOf(point)))
+            .Select(rows => new CodeRate([.. rows], bySlope)).OrderBy(code => code.Distance)];
+        return (codes, Measured(codes).Count >= 2 ? new DecayFit(codes) : null);
+    }
+
+    /// <summary>A code for each distance whose rate is more than an upper bound.</summary>
+    private static List<CodeRate> Measured(IEnumerable<CodeRate> codes) =>
+        [.. codes.Where(code => code.Rate.Low > 0).DistinctBy(code => code.Distance)];
+
+    /// <summary>Above the threshold a rate per round still falls at first, but that for d rounds does not.</summary>
+    private double DistanceOf(Decay decay) =>
+        decay.Fall > idleFall ? decay.DistanceOf(Target) : double.PositiveInfinity;
 
     private long? Rounded(double? distance)
     {
@@ -75,11 +115,18 @@ internal sealed class Extrapolation
             yield break;
         }
 
+        string rate = perRound ? "The rate for d rounds" : "The rate";
         if (Fit.Best.Lambda <= 1)
             yield return "Lambda is below 1: larger codes are no better here, and no distance reaches the target.";
-        else if (LambdaInterval?.Low <= 1)
-            yield return "Lambda may be below 1, and then no distance reaches the target.";
-        if (Fit.IsPoor)
+        else if (Fit.Best.Fall <= idleFall || RisesAtTheEnd)
+            yield return $"{rate} does not keep falling, as past a threshold or at a floor, so no distance is given.";
+        else if (Fit.Interval(decay => decay.Fall).Low <= idleFall)
+            yield return $"{rate} may not fall, and then no distance reaches the target.";
+        if (Fit.IsPoor && Codes.DistinctBy(code => code.Distance).Count() <= 2)
+        {
+            yield return "The fit is poor: the rows of one distance disagree, so do not rely on it.";
+        }
+        else if (Fit.IsPoor)
         {
             yield return "The fit is poor: the rate does not fall by a constant factor, so do not rely on it.";
             yield return Stride == 1
@@ -87,7 +134,9 @@ internal sealed class Extrapolation
                 : "Leave out the smallest distance, or look for an error floor.";
         }
 
-        if (Fit.ReducedDeviance is null)
+        if (slopesAreTooRough)
+            yield return "The round counts are too close, or the errors too few, to take the ends' share out.";
+        if (Codes.DistinctBy(code => code.Distance).Count() <= 2)
             yield return "Two distances cannot show whether the factor is constant.";
         if (Codes.DistinctBy(code => code.SpansRounds).Count() > 1)
             yield return "Only some distances have several round counts, so only they are free of the ends' share.";

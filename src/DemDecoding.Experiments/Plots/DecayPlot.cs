@@ -6,18 +6,19 @@ namespace DemDecoding.Experiments.Plots;
 /// <summary>Rates against the distance, with each fit and its 95% band carried on toward the target.</summary>
 internal static class DecayPlot
 {
-    /// <summary>The axis goes to at most this many times the largest distance, so that the data stay legible.</summary>
-    private const double Farthest = 5;
+    /// <summary>An axis that spans more distances than this is labelled with round numbers.</summary>
+    private const double MostMarked = 40;
 
     public static Figure Of(IReadOnlyList<Extrapolation> fits, PlotOptions options)
     {
         var marks = fits.SelectMany(fit => fit.Codes).Select(MarkOf).ToList();
         double first = marks.Min(mark => mark.X), largest = marks.Max(mark => mark.X), target = fits[0].Target;
-        double last = options.XAxis.Max ?? Math.Clamp(fits.Max(fit => fit.Distance) ?? 0, largest, Farthest * largest);
+        double last = options.XAxis.Max ?? Math.Max(fits.Max(fit => fit.Distance) ?? 0, largest);
         var x = new Scale(KeyAxis.Name("d"), [first, last], logarithmic: false, options.XAxis)
         {
-            Marked = [.. Generate.LinearRange(first, fits.Min(fit => fit.Stride), Math.Min(last, Farthest * largest))
-                .Select(distance => (distance, RoundNumbers.Plain(distance)))],
+            Marked = last - first > MostMarked ? null : [..
+                from distance in Generate.LinearRange(first, fits.Min(fit => fit.Stride), last)
+                select (distance, RoundNumbers.Plain(distance))],
         };
         var targets = fits.Where(fit => fit.Distance is not null).Select(fit => fit.Target);
         var extent = marks.SelectMany(mark => mark.Extent).Concat(targets);

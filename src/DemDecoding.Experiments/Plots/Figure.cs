@@ -8,7 +8,10 @@ namespace DemDecoding.Experiments.Plots;
 /// <summary>A title, panels side by side, and a key, laid out for a PNG, SVG or PDF file.</summary>
 internal sealed class Figure
 {
-    private const float PixelsPerInch = 96, PointsPerInch = 72, PngDotsPerInch = 288, TitleMargin = 10, Inset = 4;
+    public const float PixelsPerInch = 96;
+
+    private const float PointsPerInch = 72, PngDotsPerInch = 288, TitleMargin = 10, Inset = 4;
+    private const int PngHeaderBytes = 33;
 
     /// <summary>The pixels of a panel, alone or among others, and the least in which its data can be seen.</summary>
     private static readonly SKSize Alone = new(672, 480), AmongOthers = new(448, 352), Least = new(190, 130);
@@ -34,7 +37,7 @@ internal sealed class Figure
         title = Lettering.Wrap(options.Title ?? "", Lettering.Large, size.Width - 2 * TitleMargin);
         top = title.Count > 0 ? TitleMargin + title.Count * Lettering.Large * Lettering.LineSpacing : 0;
         float text = top + key.Height(size.Width);
-        float shapely = MathF.Max(size.Width / columns * usual.Height / usual.Width, 1.7f * Least.Height);
+        float shapely = MathF.Max(size.Width / columns * usual.Height / usual.Width, 2.1f * Least.Height);
         size.Height = height ?? MathF.Ceiling(text + rows * shapely);
         panelSize = new SKSize(size.Width / columns, (size.Height - text) / rows);
         keyTop = top + rows * panelSize.Height;
@@ -51,6 +54,10 @@ internal sealed class Figure
 
         static float Inches(float pixels) => MathF.Ceiling(10 * pixels / PixelsPerInch) / 10;
     }
+
+    /// <summary>The chunk that Skia leaves out: 11,339 dots a metre each way, and its checksum.</summary>
+    private static ReadOnlySpan<byte> PngResolution =>
+        [0, 0, 0, 9, 0x70, 0x48, 0x59, 0x73, 0, 0, 0x2C, 0x4B, 0, 0, 0x2C, 0x4B, 1, 0xA5, 0x3D, 0x96, 0xA9];
 
     public static void Paint(SKCanvas canvas, Plot plot, float width, float height)
     {
@@ -96,7 +103,9 @@ internal sealed class Figure
         Paint(surface.Canvas, Scale);
         using var image = surface.Snapshot();
         using var png = image.Encode(SKEncodedImageFormat.Png, 100);
-        png.SaveTo(stream);
+        stream.Write(png.Span[..PngHeaderBytes]);
+        stream.Write(PngResolution);
+        stream.Write(png.Span[PngHeaderBytes..]);
     }
 
     private void Paint(SKCanvas canvas, float scale)
@@ -114,6 +123,6 @@ internal sealed class Figure
         }
 
         canvas.Translate(0, keyTop);
-        key.Draw(canvas, size.Width);
+        key.Draw(canvas, size.Width, Pen.ZoomFor(panelSize.Width - Inset));
     }
 }

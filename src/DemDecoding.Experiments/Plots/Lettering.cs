@@ -1,13 +1,14 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using SkiaSharp;
 
 namespace DemDecoding.Experiments.Plots;
 
 /// <summary>Measures, wraps and draws a figure's text. Sizes are in pixels, of which an inch has 96.</summary>
-internal static class Lettering
+internal static partial class Lettering
 {
-    public const float Small = 12, Medium = 13.5f, Large = 15, LineSpacing = 1.35f;
+    public const float Tiny = 10, Small = 12, Medium = 13.5f, Large = 15, LineSpacing = 1.35f;
 
     private static readonly string[] PreferredFonts = ["DejaVu Sans", "Segoe UI", "Helvetica Neue", "Liberation Sans"];
 
@@ -36,7 +37,7 @@ internal static class Lettering
         for (string rest = Printable(text); rest.Length > 0;)
         {
             int fits = Math.Max(font.BreakText(rest, width), StringInfo.GetNextTextElementLength(rest));
-            int end = fits < rest.Length && rest.LastIndexOf(' ', fits) is > 0 and int space ? space : fits;
+            int end = fits < rest.Length && LastBreak(rest, fits) is > 0 and int space ? space : fits;
             lines.Add(rest[..end]);
             rest = rest[end..].TrimStart(' ');
         }
@@ -52,6 +53,16 @@ internal static class Lettering
         foreach (var (index, line) in lines.Index())
             canvas.DrawText(line, top.X, top.Y + size * (1 + index * LineSpacing), align, font, paint);
     }
+
+    /// <summary>The last space up to a place; if possible, one outside any term or value with its interval.</summary>
+    private static int LastBreak(string text, int place)
+    {
+        string bound = Unbreakable().Replace(text, match => match.Value.Replace(' ', '_'));
+        return bound.LastIndexOf(' ', place) is > 0 and int space ? space : text.LastIndexOf(' ', place);
+    }
+
+    [GeneratedRegex(@"(\S+ = )?\S+ \(\S+ to \S+\)|\S+ = \S+")]
+    private static partial Regex Unbreakable();
 
     /// <summary>Unhinted, so that text is as wide in every format.</summary>
     private static SKFont Sized(float size) =>

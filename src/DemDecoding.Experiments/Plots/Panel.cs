@@ -19,7 +19,9 @@ internal sealed class Panel(Scale x, Scale y, string? title = null)
     /// <summary>About the pixels that ticks and labels take beside and below the data.</summary>
     private const float SideRoom = 105, LowerRoom = 65;
 
-    private readonly List<Action<Plot>> behind = [], lines = [], inFront = [];
+    private readonly List<Drawing> behind = [], lines = [], inFront = [];
+
+    private delegate void Drawing(Plot plot, float zoom);
 
     /// <summary>All the marks that have been drawn.</summary>
     public List<Mark> Marks { get; } = [];
@@ -31,14 +33,14 @@ internal sealed class Panel(Scale x, Scale y, string? title = null)
         Marks.AddRange(marks);
         if (joined)
             AddLine(pen, marks.Where(mark => !mark.IsUpperBound).Select(mark => (mark.X, mark.Rate.Best)));
-        inFront.Add(plot => Array.ForEach(marks, mark => Draw(plot, pen, mark)));
+        inFront.Add((plot, zoom) => Array.ForEach(marks, mark => Draw(plot, pen with { Zoom = zoom }, mark)));
     }
 
     public void AddLine(Pen pen, IEnumerable<(double X, double Y)> points)
     {
         double[] xs = [.. points.Select(point => x.Place(point.X))], ys = [.. points.Select(point => y.Place(point.Y))];
         if (xs.Length > 1)
-            lines.Add(plot => pen.Line(plot, xs, ys));
+            lines.Add((plot, zoom) => (pen with { Zoom = zoom }).Line(plot, xs, ys));
     }
 
     /// <summary>Shades the room between two curves.</summary>
@@ -54,12 +56,12 @@ internal sealed class Panel(Scale x, Scale y, string? title = null)
     {
         double left = x.Place(value.Low), middle = x.Place(value.Best), right = x.Place(value.High);
         Shade(Colors.Black.WithAlpha(0.06), [new(left, y.Min), new(right, y.Min), new(right, y.Max), new(left, y.Max)]);
-        behind.Add(plot => pen.Line(plot, [middle, middle], [y.Min, y.Max], Pen.Thin));
+        behind.Add((plot, zoom) => (pen with { Zoom = zoom }).Line(plot, [middle, middle], [y.Min, y.Max], Pen.Thin));
     }
 
     /// <summary>A thin line across the panel.</summary>
     public void AddLevel(double value) =>
-        behind.Add(plot => Pen.Ink.Line(plot, [x.Min, x.Max], [y.Place(value), y.Place(value)], Pen.Thin));
+        behind.Add((plot, _) => Pen.Ink.Line(plot, [x.Min, x.Max], [y.Place(value), y.Place(value)], Pen.Thin));
 
     /// <summary>The panel at a size in pixels, on which its ticks and the breaks in its labels depend.</summary>
     public Plot ToPlot(float width, float height)
@@ -68,7 +70,7 @@ internal sealed class Panel(Scale x, Scale y, string? title = null)
         plot.Font.Set(Lettering.Font ?? Fonts.Default);
         plot.Grid.MajorLineColor = Colors.Black.WithAlpha(0.07);
         foreach (var draw in behind.Concat(lines).Concat(inFront))
-            draw(plot);
+            draw(plot, Pen.ZoomFor(width));
 
         float across = width - SideRoom;
         int titleLines = Write(plot.Axes.Title.Label, title ?? "", across);
@@ -91,7 +93,7 @@ internal sealed class Panel(Scale x, Scale y, string? title = null)
     }
 
     private void Shade(Color colour, Coordinates[] corners) =>
-        behind.Add(plot => plot.Add.Plottable(new Polygon(corners) { FillColor = colour, LineWidth = 0 }));
+        behind.Add((plot, _) => plot.Add.Plottable(new Polygon(corners) { FillColor = colour, LineWidth = 0 }));
 
     private void Draw(Plot plot, Pen pen, Mark mark)
     {
@@ -104,8 +106,12 @@ internal sealed class Panel(Scale x, Scale y, string? title = null)
         else
         {
             double[] above = [high - up], below = [up - y.Place(mark.Rate.Low)];
-            var bar = new ErrorBar([across], [up], null, null, above, below) { Color = pen.Colour, CapSize = 2.5f };
-            plot.Add.Plottable(bar);
+            plot.Add.Plottable(new ErrorBar([across], [up], null, null, above, below)
+            {
+                Color = pen.Colour,
+                CapSize = 2.5f * pen.Zoom,
+                LineWidth = pen.Zoom,
+            });
         }
 
         pen.Marker(plot, across, up);

@@ -12,14 +12,12 @@ internal readonly record struct Pen(int? Hue, int Stroke)
 {
     public const float Thin = 0.8f;
 
-    private const float MarkerSize = 7;
-
     /// <summary>Okabe and Ito's colours, which stay distinct for colour-blind readers.</summary>
     private static readonly string[] Palette =
         ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
 
     private static readonly float[][] Dashes =
-        [[1, 0], [8, 4], [2, 3], [9, 3, 2, 3], [4, 4], [9, 3, 2, 3, 2, 3], [14, 5]];
+        [[], [8, 4], [2, 3], [9, 3, 2, 3], [4, 4], [9, 3, 2, 3, 2, 3], [14, 5]];
 
     private static readonly MarkerShape[] Shapes =
     [
@@ -27,20 +25,25 @@ internal readonly record struct Pen(int? Hue, int Stroke)
         MarkerShape.FilledTriangleDown, MarkerShape.Eks, MarkerShape.Cross, MarkerShape.Asterisk,
     ];
 
+    /// <summary>The <see cref="Zoom"/> in a panel of some pixels, whose markers must not hide its curves.</summary>
+    public static float ZoomFor(float width) => Math.Clamp(width / 560, 0.55f, 1);
+
     public static Pen Ink => new(null, 0);
 
     public Color Colour => Color.FromHex(Hue is { } hue ? Palette[hue % Palette.Length] : "#333333");
 
+    /// <summary>Multiplies the size of all that it draws.</summary>
+    public float Zoom { get; init; } = 1;
+
+    private float MarkerSize => 7 * Zoom;
+
     /// <summary>Draws through points in the coordinates of a plot.</summary>
     public void Line(Plot plot, double[] xs, double[] ys, float width = 1.4f)
     {
-        // Skia's SVG loses a dashed line of one segment.
-        if (xs.Length == 2)
-            (xs, ys) = ([xs[0], xs.Average(), xs[1]], [ys[0], ys.Average(), ys[1]]);
-        int pattern = Stroke % Dashes.Length;
-        var line = plot.Add.ScatterLine(xs, ys, Colour);
-        line.LineWidth = width;
-        line.LinePattern = pattern > 0 ? new LinePattern(Dashes[pattern], 0, $"dashes {pattern}") : LinePattern.Solid;
+        float zoom = Zoom;
+        float[] dashes = Array.ConvertAll(Dashes[Stroke % Dashes.Length], length => length * zoom);
+        Coordinates[] points = [.. xs.Zip(ys, (x, y) => new Coordinates(x, y))];
+        plot.Add.Plottable(new DashedLine(points, dashes, Colour, width * zoom));
     }
 
     public void Marker(Plot plot, double x, double y) =>
@@ -48,13 +51,13 @@ internal readonly record struct Pen(int? Hue, int Stroke)
         {
             FillColor = Colour.MixedWith(Colors.White, (Stroke % 3) switch { 0 => 0, 1 => 1, _ => 0.6 }),
             OutlineColor = Colour,
-            OutlineWidth = 1.1f,
-            LineWidth = 1.3f,
+            OutlineWidth = 1.1f * Zoom,
+            LineWidth = 1.3f * Zoom,
         };
 
     /// <summary>The ring that marks an estimate.</summary>
     public void Ring(Plot plot, double x, double y) =>
-        plot.Add.Marker(x, y).MarkerStyle = new(MarkerShape.OpenCircle, 2.1f * MarkerSize, Colour) { LineWidth = 0.9f };
+        plot.Add.Marker(x, y).MarkerStyle = new(MarkerShape.OpenCircle, 2.1f * MarkerSize, Colour) { LineWidth = Thin };
 
     /// <summary>The arrow that marks an upper bound.</summary>
     public void Arrow(Plot plot, double x, double y, double tip)

@@ -32,7 +32,11 @@ internal static class RatePlot
         var y = new Scale(options.RateName, extent, logarithmic: true, options.YAxis);
         var styles = new Styles(all, group);
         var panels = Chart.Deal(fits, fit => fit.Series, options).Select(Draw).ToList();
-        return new Figure(panels, styles.KeyTo(panels, fits.Select(fit => (fit.Series, Describe(fit)))), options);
+
+        // A narrow figure has no room to say on each line what its number is.
+        bool isTerse = Key.IsNarrow(options) && fits.Any(fit => fit.Fit is not null);
+        var lines = fits.Select(fit => (fit.Series, Describe(fit, isTerse ? "" : "threshold ")));
+        return new Figure(panels, styles.KeyTo(panels, lines, isTerse ? "threshold" : null), options);
 
         Mark MarkOf(Reading point) => new(x!.ValueOf(point), point.Rate!.Value, IsEstimate: point.Counts is null);
 
@@ -54,8 +58,8 @@ internal static class RatePlot
     private static (string Key, string Group) Keys(PlotOptions options) =>
         (options.X ?? "p", options.Group ?? (options.X == "d" ? "p" : "d"));
 
-    private static string Describe(ThresholdEstimate estimate) =>
+    private static string Describe(ThresholdEstimate estimate, string word) =>
         estimate is { Fit.Threshold: var threshold, Low: { } low, High: { } high }
-            ? $"{estimate.Series.Label}: threshold {Styles.WithInterval(100 * threshold, 100 * low, 100 * high, "%")}"
+            ? $"{estimate.Series.Label}: {word}{Styles.WithInterval(100 * threshold, 100 * low, 100 * high, "%")}"
             : estimate.Series.Label;
 }

@@ -51,8 +51,11 @@ internal sealed class Styles
         : PenOf(series);
 
     /// <summary>Lists the curves, then the series with what is to be said of each, then any special marks.</summary>
-    public Key KeyTo(IEnumerable<Panel> panels, IEnumerable<(Series Series, string Text)> series) => new Key()
-        .Add(HuesFollowSeries ? [] : curves.Select((curve, hue) => (new Pen(hue, 0), curve)))
-        .Add(series.Select(one => (PenOf(one.Series), curves is [var only] ? $"{only}, {one.Text}" : one.Text)))
-        .Explain([.. panels.SelectMany(panel => panel.Marks)]);
+    public Key KeyTo(
+        IEnumerable<Panel> panels, IEnumerable<(Series Series, string Text)> series, string? uprights = null) =>
+        new Key()
+            .Add(HuesFollowSeries ? [] : curves.Select((curve, hue) => (new Pen(hue, 0), curve)))
+            .Add(series.Select(one =>
+                (PenOf(one.Series), curves is [var only] ? $"{only}, {one.Text}" : one.Text)))
+            .Explain([.. panels.SelectMany(panel => panel.Marks)], uprights);
 }

@@ -11,23 +11,25 @@ namespace DemDecoding.Experiments.Rates;
 /// <param name="Qubits">The logical qubits to share it among: 1 for the whole code's rate.</param>
 internal sealed record Conversion(double Rounds, double Observables, double Qubits)
 {
-    public const string ObservablesKey = "observables";
-
     public static Conversion None { get; } = new(1, 1, 1);
 
-    /// <exception cref="InvalidInputException">The metadata lacks the rounds.</exception>
-    public static Conversion To(RateUnit unit, Metadata metadata)
+    /// <summary>Null if a rate per round is wanted and the metadata has no rounds.</summary>
+    public static Conversion? To(RateUnit unit, Metadata metadata)
     {
         double observables = Math.Max(unit.Observables ?? StatedObservables(metadata) ?? 1, 1);
-        double qubits = unit.PerLogicalQubit ? Math.Max(metadata.Number("k") ?? observables, 1) : 1;
+
+        // A logical qubit with no observable cannot be seen to fail.
+        double tracked = Math.Min(
+            metadata.Number("k") ?? observables, metadata.Number(Metadata.ObservablesKey) ?? double.PositiveInfinity);
+        double qubits = unit.PerLogicalQubit ? Math.Max(unit.LogicalQubits ?? tracked, 1) : 1;
         return (unit.PerRound ? metadata.Number("r") : 1) is > 0 and double rounds
             ? new Conversion(rounds, observables, qubits)
-            : throw new InvalidInputException(
-                $"A rate per round needs the rounds r, which {metadata} lacks. Ask for rates per shot instead.");
+            : null;
     }
 
+    /// <summary>Up to 0.2.0 the observables were recorded as k.</summary>
     public static double? StatedObservables(Metadata metadata) =>
-        metadata.Number(ObservablesKey) ?? metadata.Number("k");
+        metadata.Number(Metadata.ObservablesKey) ?? metadata.Number("k");
 
     /// <summary>Whether a rate per shot is that of random observables, which any high rate per round gives.</summary>
     public bool IsRandom(double perShot) => Rounds != 1 && double.IsInfinity(HazardOfShot(perShot));

@@ -38,7 +38,8 @@ internal sealed record Reading(string Decoder, string StrongId, Metadata Metadat
 
     public Reading In(RateUnit unit)
     {
-        var conversion = Conversion.To(unit, Metadata);
+        if (Conversion.To(unit, Metadata) is not { } conversion)
+            return this with { Note = Note ?? "It has no rounds r above 0, so it has no rate per round." };
         return Note is null && conversion.IsRandom(PerShot!.Value.Best)
             ? this with
             {

@@ -29,17 +29,30 @@ internal static class Readings
     }
 
     /// <summary>Converts the readings, and says what had to be assumed.</summary>
+    /// <exception cref="InvalidInputException">A rate per round is wanted, and no row has rounds.</exception>
     public static List<Reading> In(this IEnumerable<Reading> readings, RateUnit unit, Action<string> warn)
     {
         var converted = readings.Select(reading => reading.In(unit)).ToList();
+        if (converted is [var first, ..] && converted.TrueForAll(row => Conversion.To(unit, row.Metadata) is null))
+        {
+            throw new InvalidInputException(
+                $"A rate per round needs the rounds r, which {first.Metadata} lacks. Ask for rates per shot instead.");
+        }
 
-        // Our own rows, which have settings, leave k out only when it is 1.
+        // Our own rows, which have settings, leave the observables out only when there is one.
         var unstated = converted.FindAll(reading =>
             Conversion.StatedObservables(reading.Metadata) is null && reading.Text(Metadata.SettingsKey) is null);
         if (unit is { Observables: null } and ({ PerRound: true } or { PerLogicalQubit: true }) && unstated.Count > 0)
         {
             warn($"Took {unstated.Count} row(s) with no k, such as {unstated[0].Metadata}, to have one observable. "
                 + "To confirm or change that, state the number (--observables).");
+        }
+
+        var guessed = converted.FindAll(reading => reading.Conversion.Qubits > 1 && reading.Text("k") is null);
+        if (unit.LogicalQubits is null && guessed.Count > 0)
+        {
+            warn($"Took {guessed.Count} row(s) with no k, such as {guessed[0].Metadata}, to have a logical qubit for "
+                + "each observable. With both X and Z there are half as many: state the number (--logical_qubits).");
         }
 
         return converted;

@@ -13,7 +13,10 @@ internal sealed class SeriesGrouping(params string[] axes)
     private const string TypedRounds = "rounds";
 
     private static readonly string[] AlwaysParting =
-        ["task", "code", "noise", "basis", "p", Metadata.PostselectionKey, Metadata.SettingsKey];
+    [
+        "task", "code", "noise", "basis", "p", Metadata.PostselectionKey, Metadata.ObservablePostselectionKey,
+        Metadata.SettingsKey,
+    ];
 
     /// <summary>Whether the first axis must hold a number, and not just any value.</summary>
     public bool NeedsNumbers { get; init; }

@@ -8,10 +8,12 @@ internal sealed class Lineup
     private readonly Scorer[] scorers;
     private int blocks;
 
-    public Lineup(SweepPoint point, bool timesEachShot = false)
+    public Lineup(SweepPoint point, Action<string> warn, bool timesEachShot = false)
     {
         scorers = [.. point.Decoders.Select(decoder => new Scorer(point, decoder, timesEachShot))];
         Array.ForEach(scorers, scorer => scorer.Prepare());
+        foreach (string warning in scorers.SelectMany(scorer => scorer.Warnings).Distinct())
+            warn($"{point.Name}: {warning}");
     }
 
     /// <summary>

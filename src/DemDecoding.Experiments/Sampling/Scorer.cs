@@ -12,6 +12,8 @@ internal sealed class Scorer(SweepPoint point, IBatchDecoder decoder, bool times
 
     public bool IsExclusive => decoder.IsExclusive;
 
+    public IEnumerable<string> Warnings => detailed?.Warnings ?? [];
+
     private bool CountsGaps => point.CountsGaps && detailed is { HasGaps: true };
 
     public void Prepare() => Try(decoder.Prepare);
@@ -81,6 +83,17 @@ internal sealed class Scorer(SweepPoint point, IBatchDecoder decoder, bool times
         }
     }
 
+    private bool MissesPostselected(ShotBatch predictions, int shot, ReadOnlySpan<byte> truth)
+    {
+        foreach (int observable in point.PostselectedObservables)
+        {
+            if (predictions[shot, observable] != PackedBits.Get(truth, observable))
+                return true;
+        }
+
+        return false;
+    }
+
     /// <summary>The answers are for the shots at some places of the block; the others were discarded unseen.</summary>
     private Score Mark(ShotBlock block, int[] places, Answers answers, double seconds)
     {
@@ -94,6 +107,12 @@ internal sealed class Scorer(SweepPoint point, IBatchDecoder decoder, bool times
         {
             var truth = truths.Slice(places[shot] * width, width);
             bool wrong = !predictions.Slice(shot * width, width).SequenceEqual(truth);
+            if (wrong && MissesPostselected(answers.Predictions, shot, truth))
+            {
+                gaps?.Unseen += 1;
+                continue;
+            }
+
             gaps?.Add(answers.Gaps.Span[shot], wrong);
             if (discarded[shot])
                 continue;

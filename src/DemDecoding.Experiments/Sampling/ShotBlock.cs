@@ -8,6 +8,14 @@ internal sealed record ShotBlock(long Start, ShotBatch DetectionEvents, ShotBatc
 {
     public int Count => DetectionEvents.ShotCount;
 
+    /// <summary>Whether no shot has a detection event or a flipped observable.</summary>
+    public bool IsSilent =>
+        !DetectionEvents.Bytes.Span.ContainsAnyExcept((byte)0) && !Observables.Bytes.Span.ContainsAnyExcept((byte)0);
+
+    /// <summary>The warning for a point all of whose blocks were silent.</summary>
+    public static string Silence(SweepPoint point) =>
+        $"No shot of {point.Name} had a detection event or a flipped observable. Does it have any noise?";
+
     /// <summary>A view of those of its shots whose indices are from <paramref name="start"/> up to an end.</summary>
     public ShotBlock Between(long start, long end)
     {

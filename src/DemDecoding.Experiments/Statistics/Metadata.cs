@@ -12,6 +12,7 @@ namespace DemDecoding.Experiments.Statistics;
 internal sealed partial class Metadata
 {
     public const string SettingsKey = "settings", PostselectionKey = "postselect";
+    public const string ObservablePostselectionKey = "postselect_observables", ObservablesKey = "observables";
 
     private readonly JsonElement stored, usual;
 

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Security.Cryptography;
 using System.Text;
+using DemDecoding.Experiments.Sampling;
 using DemDecoding.Shots;
 
 namespace DemDecoding.Experiments.Statistics;
@@ -43,16 +44,32 @@ internal sealed record Tally(string Decoder, string StrongId, Metadata Metadata)
     /// <summary>The row of no shots for a decoder at a point.</summary>
     public static Tally Empty(SweepPoint point, IBatchDecoder decoder)
     {
-        var described = point.Metadata.DeepClone();
+        var described = point.Metadata.DeepClone().AsObject();
         if (decoder.Settings.Length > 0)
             described[Metadata.SettingsKey] = decoder.Settings;
-        string postselected = string.Concat(point.PostselectedDetectors.Select(detector => $"\nD{detector}"));
-        if (postselected.Length > 0)
-            described.AsObject().TryAdd(Metadata.PostselectionKey, "detectors");
+        if (point.PostselectedDetectors.Count > 0)
+            described.TryAdd(Metadata.PostselectionKey, "detectors");
+        if (point.PostselectedObservables.Count > 0)
+            described.TryAdd(Metadata.ObservablePostselectionKey, string.Join(' ', point.PostselectedObservables));
+
+        // A row that does not state its observables is read as having k of them, or else one.
+        if (point.Source is ICodeSource code)
+            described.TryAdd("k", code.LogicalQubitCount);
+        else if (point.Source.ObservableCount > 1 || new Metadata(described).Number("k") > 1)
+            described.TryAdd(Metadata.ObservablesKey, point.Source.ObservableCount);
+
         var metadata = new Metadata(described);
-        byte[] identity =
-            Encoding.UTF8.GetBytes($"{decoder.Name}\n{metadata.Json}\n{point.Source.Definition}{postselected}");
-        return new Tally(decoder.Name, Convert.ToHexStringLower(SHA256.HashData(identity)), metadata);
+        string[] identity =
+        [
+            decoder.Name, metadata.Json, point.Source.Definition,
+            .. point.PostselectedDetectors.Select(detector => $"D{detector}"),
+            .. point.PostselectedObservables.Select(observable => $"L{observable}"),
+            .. point.Source is ModelShotSource && decoder is IDetailedDecoder { ModelDigest: { } digest }
+                ? [digest]
+                : Array.Empty<string>(),
+        ];
+        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', identity)));
+        return new Tally(decoder.Name, Convert.ToHexStringLower(hash), metadata);
     }
 
     public static Tally operator +(Tally left, Tally right) => left with

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using DemDecoding.Experiments.Sampling;
 using DemDecoding.Experiments.Statistics;
 
@@ -12,14 +13,15 @@ internal sealed class Sweep
     private static readonly TimeSpan SavePeriod = TimeSpan.FromSeconds(0.5);
 
     private readonly Lock gate = new();
-    private readonly List<PointRun> points, open;
+    private readonly List<PointRun> points;
+    private readonly Rota rota;
     private long shots;
     private double samplingSeconds, decodingSeconds;
 
     private Sweep(List<PointRun> points)
     {
         this.points = points;
-        open = points.FindAll(point => point.HasBlocksLeft);
+        rota = new Rota(points);
         var rows = Decoders.Select(decoder => decoder.Total);
         if (rows.GroupBy(row => row.StrongId).FirstOrDefault(equal => equal.Count() > 1) is { } twice)
             throw new InvalidInputException($"The point {twice.First().Metadata} is in the sweep twice.");
@@ -37,11 +39,14 @@ internal sealed class Sweep
     {
         using var journal = Journal.Open(path, options.Warn);
         ulong seed = options.Seed ?? ShotSequence.FreshSeed();
+
+        // The workers' warnings are passed on by this thread.
+        ConcurrentQueue<string> warnings = [];
         List<PointRun> runs = [];
-        foreach (var point in points)
+        foreach (var point in Rota.Unloading(points))
         {
             cancellation.ThrowIfCancellationRequested();
-            runs.Add(new PointRun(point, journal.Earlier, options, seed));
+            runs.Add(new PointRun(point, journal.Earlier, options with { Warn = warnings.Enqueue }, seed));
         }
 
         var sweep = new Sweep(runs);
@@ -54,8 +59,8 @@ internal sealed class Sweep
 
         void Report(SweepState state)
         {
-            foreach (string failure in state.Failures.Where(reported.Add))
-                options.Warn(failure);
+            foreach (string warning in warnings.Concat(state.Failures).Where(reported.Add))
+                options.Warn(warning);
             report?.Invoke(state);
         }
     }
@@ -63,19 +68,27 @@ internal sealed class Sweep
     /// <summary>Whoever resumes expects the old shots to count, and must hear if they do not.</summary>
     private void NoteRowsLeftBehind(TallyTable earlier, string path, Action<string> warn)
     {
-        var continued = Decoders.Select(run => run.Total).ToLookup(row => (row.Decoder, $"{row.Metadata}"));
+        var continued = Decoders.Select(run => run.Total).ToLookup(Place);
         var left = (
             from old in earlier.Rows
-            from row in continued[(old.Decoder, $"{old.Metadata}")]
-            where row.Metadata.Text(Metadata.SettingsKey) != old.Metadata.Text(Metadata.SettingsKey)
+            from row in continued[Place(old)]
+            where Differs(old, row, Metadata.ObservablesKey)
+                || !Differs(old, row, "k") && Differs(old, row, Metadata.SettingsKey)
             select (Old: old, New: row)).ToList();
         if (left is not [var (first, successor), ..])
             return;
-        string maker = first.Metadata.Version == successor.Metadata.Version ? "other settings"
+        string maker = !Differs(first, successor, Metadata.SettingsKey) ? "an earlier way to record the observables"
+            : first.Metadata.Version == successor.Metadata.Version ? "other settings"
             : first.Metadata.Version is { } version ? $"version {version}"
             : "another version";
         warn($"{path} has {left.Count} row(s) for these points that were made with {maker}, such as {first.Decoder} at "
             + $"{first.Metadata}. Predictions may differ, so new shots go in new rows, and fits keep the two apart.");
+
+        // Up to 0.2.0 the number of observables was recorded as k.
+        static (string, string) Place(Tally row) =>
+            (row.Decoder, row.Metadata.Terms(key => key is not ("k" or Metadata.ObservablesKey)));
+
+        static bool Differs(Tally old, Tally row, string key) => old.Metadata.Text(key) != row.Metadata.Text(key);
     }
 
     private void Supervise(Journal journal, int threads, Action<SweepState> report, CancellationToken cancellation)
@@ -121,13 +134,15 @@ internal sealed class Sweep
         }
     }
 
-    /// <summary>The point with the fewest shots goes next, so that a sweep stopped early leaves whole curves.</summary>
     private (PointRun Point, Func<CancellationToken, BlockResult> Work)? StartBlock()
     {
         lock (gate)
         {
-            open.RemoveAll(point => !point.HasBlocksLeft);
-            return open.MinBy(point => point.BlocksStarted) is { } last ? (last, last.StartBlock()) : null;
+            if (rota.Next() is not { } point)
+                return null;
+            var work = point.StartBlock();
+            rota.Review(point);
+            return (point, work);
         }
     }
 
@@ -139,7 +154,12 @@ internal sealed class Sweep
             shots += block.Shots;
             samplingSeconds += block.SamplingSeconds;
             decodingSeconds += block.DecodingSeconds;
+            rota.Review(point);
+            if (rota.NeedsTables(point))
+                return;
         }
+
+        point.Release();
     }
 
     private List<Tally> TakeUnsaved()

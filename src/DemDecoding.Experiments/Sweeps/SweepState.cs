@@ -4,10 +4,12 @@ namespace DemDecoding.Experiments.Sweeps;
 
 /// <summary>Where one point of a sweep stands.</summary>
 /// <param name="Rows">One for each decoder, with the shots of earlier runs.</param>
-/// <param name="IsDone">Whether it has reached a limit.</param>
+/// <param name="IsDone">Whether it has reached a limit, or cannot go on.</param>
+/// <param name="HasFailed">Whether a decoder stopped short.</param>
 /// <param name="SecondsLeft">The work that it still needs, on one thread; null before its first block.</param>
 /// <param name="AwaitsAnError">Whether that is only a lower bound, since it needs errors and has seen none.</param>
-internal sealed record PointState(IReadOnlyList<Tally> Rows, bool IsDone, double? SecondsLeft, bool AwaitsAnError);
+internal sealed record PointState(
+    IReadOnlyList<Tally> Rows, bool IsDone, bool HasFailed, double? SecondsLeft, bool AwaitsAnError);
 
 /// <summary>Where a sweep stands.</summary>
 /// <param name="Points">In the order given.</param>
@@ -24,7 +26,8 @@ internal sealed record SweepState(
 {
     public IReadOnlyList<Tally> Totals => [.. Points.SelectMany(point => point.Rows)];
 
-    public int PointsDone => Points.Count(point => point.IsDone);
+    /// <summary>Those at which every decoder has reached a limit.</summary>
+    public int PointsDone => Points.Count(point => point is { IsDone: true, HasFailed: false });
 
     /// <summary>The share of this run's work that is done; NaN until every point has had a block.</summary>
     public double Progress => (SamplingSeconds + DecodingSeconds)

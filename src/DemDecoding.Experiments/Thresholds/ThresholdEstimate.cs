@@ -62,7 +62,10 @@ internal sealed record ThresholdEstimate(Series Series)
             Fitted = points,
             ReducedChiSquared = reduced,
             Note = IsPoor(fit, points)
-                ? "The scaling form fits poorly. Sample closer to the threshold, or leave out the smallest distance."
+                ? "The scaling form fits poorly. Sample closer to the threshold"
+                    + (points.DistinctBy(point => point.Distance).Count() > 2
+                        ? ", or leave out the smallest distance."
+                        : ", or with larger codes.")
                 : null,
         };
     }

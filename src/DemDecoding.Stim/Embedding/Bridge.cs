@@ -37,6 +37,7 @@ internal sealed class Bridge
         SkipShutdownAtExit();
         module = PyModule.FromString("demdec_bridge", Resources.Bridge);
         Decoders = PyModule.FromString("demdec_decoders", Resources.Decoders);
+        Identities = PyModule.FromString("demdec_identities", Resources.Identities);
         PythonEngine.BeginAllowThreads();
     }
 
@@ -44,6 +45,9 @@ internal sealed class Bridge
 
     /// <summary>The module <c>decoders.py</c>.</summary>
     public PyObject Decoders { get; }
+
+    /// <summary>The module <c>identities.py</c>.</summary>
+    public PyObject Identities { get; }
 
     /// <summary>Starts Python, unless it runs already.</summary>
     /// <param name="python">Its program or environment; null searches, or takes the one that runs.</param>
@@ -58,7 +62,7 @@ internal sealed class Bridge
                 throw new PythonUnavailableException(obstacle);
             if (running is null)
                 CppRuntime.RestartIfOlder(interpreter);
-            running ??= new Bridge(interpreter, python);
+            running ??= HomeThread.Run(() => new Bridge(interpreter, python));
             return running.Interpreter.Executable == interpreter.Executable
                 ? running
                 : throw new PythonUnavailableException(

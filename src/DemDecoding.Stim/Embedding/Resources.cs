@@ -9,6 +9,8 @@ internal static class Resources
 
     public static string Decoders => Read("decoders.py");
 
+    public static string Identities => Read("identities.py");
+
     public static string Requirements => Read("requirements.txt");
 
     /// <summary>Such as <c>stim==1.16.0</c>.</summary>

@@ -6,9 +6,11 @@ imported where they are used, so that a missing one stops only its own jobs.
 
 from __future__ import annotations
 
+import contextlib
 import importlib
 import json
-from typing import Any
+import math
+from typing import Any, Iterable
 
 
 def version(package: str) -> str:
@@ -62,13 +64,10 @@ def model(circuit: Any, decompose: bool, allow_gauge: bool) -> str:
         "allow_gauge_detectors": allow_gauge,
         "approximate_disjoint_errors": True,
     }
-    try:
+    with contextlib.suppress(ValueError):
         return str(circuit.detector_error_model(**options))
-    except ValueError:
-        if decompose:
-            raise
     try:
-        # Stim can analyse some loops only once they are unrolled.
+        # Stim can analyse or decompose some loops only when unrolled.
         return str(circuit.detector_error_model(flatten_loops=True, **options))
     except ValueError as error:
         cause = str(error).splitlines()[0]
@@ -85,13 +84,26 @@ def sample(circuit: Any, seed: int, shots: int) -> tuple[bytes, bytes]:
 
 
 def select_detectors(expression: str, text: str, metadata: str) -> list[int]:
-    """Those for which the user's expression holds, as sinter evaluates it."""
     dem = importlib.import_module("stim").DetectorErrorModel(text)
-    described = json.loads(metadata)
+    return select(expression, "index, coords", metadata,
+                  dem.get_detector_coordinates().items())
+
+
+def select_observables(expression: str, count: int,
+                       metadata: str) -> list[int]:
+    return select(expression, "index", metadata, zip(range(count)))
+
+
+def select(expression: str, names: str, metadata: str,
+           cases: Iterable[tuple[Any, ...]]) -> list[int]:
+    """The index of each case for which the user's expression holds."""
+    known = {
+        "metadata": json.loads(metadata),
+        "math": math,
+        "np": importlib.import_module("numpy"),
+    }
     try:
-        holds = eval(f"lambda index, metadata, coords: {expression}", {})
-        return [index
-                for index, coords in dem.get_detector_coordinates().items()
-                if holds(index, described, coords)]
+        holds = eval(f"lambda {names}: {expression}", known)
+        return [case[0] for case in cases if holds(*case)]
     except Exception as error:
         raise ValueError(f"{type(error).__name__}: {error}") from error

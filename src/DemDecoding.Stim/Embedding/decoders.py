@@ -7,6 +7,7 @@ where.
 from __future__ import annotations
 
 import contextlib
+import ctypes
 import importlib
 import os
 import pathlib
@@ -22,6 +23,16 @@ HYPEREDGE = re.compile(
 # A piece of an error with no detector, or with a target that cancels.
 ODD_PIECE = re.compile(
     r"\)(?: L\d+)+ \^|\^(?: L\d+)+(?: \^|$)| ([DL]\d+)(?: \w+)* \1\b", re.M)
+
+# A decoder holds the interpreter's lock throughout a call. For PyMatching,
+# calls of about this many detectors, summed over shots, last milliseconds,
+# which lets other threads sample between them.
+DETECTORS_PER_CALL = 1 << 16
+
+# Other decoders may have a cost for each call, so theirs grow, but only while
+# Ctrl-C need not wait long.
+SECONDS_PER_CALL = 0.25
+WHOLE_BATCH = 1 << 20
 
 Piece = tuple[frozenset[str], frozenset[str]]
 
@@ -41,6 +52,22 @@ def blamed() -> Iterator[None]:
                          f"{''.join(places[-1:])}.") from error
 
 
+@contextlib.contextmanager
+def hushed() -> Iterator[None]:
+    """Keeps what native code or a child prints from among the results."""
+    results = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        library = "ucrtbase" if os.name == "nt" else None
+        ctypes.CDLL(library).fflush(None)
+        if sys.__stdout__ is not None:
+            sys.__stdout__.flush()
+        os.dup2(results, 1)
+        os.close(results)
+
+
 class Decoder:
     """Answers each shot with its observables and a byte that discards it."""
 
@@ -50,6 +77,7 @@ class Decoder:
         self.detectors = dem.num_detectors
         self.observables = dem.num_observables
         self.width = (self.detectors + 7) // 8
+        self.shots_per_call = 1 + DETECTORS_PER_CALL // (1 + self.detectors)
 
     def build(self) -> None:
         raise NotImplementedError
@@ -106,7 +134,7 @@ class Matcher(Decoder):
     def __init__(self, text: str, correlated: bool) -> None:
         stim = importlib.import_module("stim")
         dem = stim.DetectorErrorModel(text).without_tags()
-        text = str(dem)
+        text = self.text = str(dem)
         self.is_rewritten = ODD_PIECE.search(text) is not None
         if self.is_rewritten:
             text = as_edges(dem)
@@ -201,12 +229,26 @@ class Custom(Decoder):
         super().__init__(stim.DetectorErrorModel(text))
         self.decoder = decoder
         self.compiled: Any = None
+        self.written = b""
 
     def build(self) -> None:
         if hasattr(self.decoder, "compile_decoder_for_dem"):
-            with contextlib.suppress(NotImplementedError):
+            with hushed(), contextlib.suppress(NotImplementedError):
                 self.compiled = self.decoder.compile_decoder_for_dem(
                     dem=self.dem)
+        if self.compiled is None:
+            # It reads the model at every call, so it gets as few as can be.
+            self.shots_per_call = WHOLE_BATCH
+            self.written = f"{self.dem}\n".encode()
+
+    def decode(self, events: bytearray, shots: int,
+               singly: bool) -> tuple[bytes, bytes]:
+        started = time.perf_counter()
+        with hushed():
+            answers = super().decode(events, shots, singly)
+        if time.perf_counter() - started < SECONDS_PER_CALL:
+            self.shots_per_call = max(self.shots_per_call, 2 * shots)
+        return answers
 
     def predict(self, rows: Any) -> Any:
         if self.compiled is not None:
@@ -216,7 +258,7 @@ class Custom(Decoder):
             model, events, flips, scratch = (
                 pathlib.Path(name, part)
                 for part in ("model.dem", "dets.b8", "obs.b8", "scratch"))
-            self.dem.to_file(model)
+            model.write_bytes(self.written)
             rows.tofile(events)
             scratch.mkdir()
             self.decoder.decode_via_files(
@@ -227,24 +269,36 @@ class Custom(Decoder):
             return self.numpy.fromfile(flips, "u1").reshape(len(rows), -1)
 
 
-def load(module: str, function: str) -> list[tuple[str, Any, str]]:
-    """The name, the decoder and the settings of each that a function gives."""
-    # What a decoder prints must not land among the results.
+def load(module: str, function: str,
+         identities: Any) -> list[tuple[str, Any, str, str]]:
+    """Each name that a function gives, its decoder, settings and obstacle."""
     sys.stdout = sys.stderr
     if os.getcwd() not in sys.path:
         sys.path.append(os.getcwd())
-    with blamed():
+    with hushed(), blamed():
         found = getattr(importlib.import_module(module), function)()
     if not isinstance(found, dict):
         raise ValueError(f"it returned {type(found).__name__}, "
                          "not a dict from names to sinter's decoders.")
-    return [(str(name), decoder, settings_of(decoder))
-            for name, decoder in found.items()]
+    with hushed(), blamed():
+        return [(str(name), each, identities.settings_of(each), obstacle(each))
+                for name, each in found.items()]
 
 
-def settings_of(decoder: Any) -> str:
-    """Its class, and those of its attributes that are plain values."""
-    values = sorted(getattr(decoder, "__dict__", {}).items())
-    return " ".join([type(decoder).__qualname__, *(
-        f"{name}={value}" for name, value in values
-        if isinstance(value, (int, float, str)) and name[0] != "_")])
+def obstacle(decoder: Any) -> str:
+    """Why it cannot be given shots; empty if it can."""
+    if isinstance(decoder, type):
+        return f"it is the class {decoder.__name__}, not an instance of it."
+    if any(hasattr(decoder, name)
+           for name in ("compile_decoder_for_dem", "decode_via_files")):
+        return ""
+    if hasattr(decoder, "compiled_sampler_for_task"):
+        return ("it is a sinter.Sampler, which draws its own shots. Only a "
+                "sinter.Decoder can be given ours. Collect it with sinter, "
+                "whose statistics file demdec reads.")
+    return f"it is of type {type(decoder).__name__}, not a sinter.Decoder."
+
+
+def rewritten(text: str) -> str:
+    """A model as Stim prints it, without comments or the file's own layout."""
+    return str(importlib.import_module("stim").DetectorErrorModel(text))

@@ -11,4 +11,12 @@ internal static class DecoderWarnings
                 ? [.. decoder.Model.Warnings, whole]
                 : decoder.Model.Warnings;
     }
+
+    extension(DecoderOptions options)
+    {
+        /// <summary>Why nothing can be discarded by its gap; null if it can.</summary>
+        public string? WhyNoGaps => options.Windows is not null ? SlidingWindows.NoGaps
+            : options.Preset == DecoderOptions.Paper.Preset ? "The paper preset finds no gaps. Use fast or accurate."
+            : null;
+    }
 }

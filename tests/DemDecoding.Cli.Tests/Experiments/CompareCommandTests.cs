@@ -5,6 +5,38 @@ namespace DemDecoding.Cli.Tests.Experiments;
 
 public sealed class CompareCommandTests : ExperimentTests
 {
+    /// <remarks>The edges that make up each round's hyperedge come from the round before.</remarks>
+    [Fact]
+    public void PyMatchingRunsOnACircuitThatDecomposesOnlyWhenUnrolled()
+    {
+        Peers.RequireStim();
+        string circuit = Folder.Write("loop.stim", """
+            X_ERROR(0.01) 0 1 2
+            REPEAT 20 {
+                E(0.01) X0 X1 X2
+                MR 0 1 2
+                DETECTOR rec[-1]
+                DETECTOR rec[-2]
+                DETECTOR rec[-3]
+                OBSERVABLE_INCLUDE(0) rec[-1]
+                X_ERROR(0.01) 0 1 2
+            }
+            """);
+        Assert.Contains("Failed to decompose", Shell("""
+            "$DEMDEC_PYTHON" -c "import stim
+            stim.Circuit.from_file('loop.stim').detector_error_model(decompose_errors=True)"
+            """).Error);
+        var rows = Json(Run("compare --json --shots 100 --circuit", circuit))["decoders"]!.AsArray();
+        Assert.Contains("pymatching", rows.Select(row => (string)row!["name"]!));
+    }
+
+    [Fact]
+    public void ACircuitWithNoNoiseIsToldOfWhateverTheDecoder()
+    {
+        Peers.RequireStim();
+        Assert.Contains("any noise?", Run("compare --distance 3 --p 0 --shots 100 --decoders pymatching").Error);
+    }
+
     private static readonly string[] RecordedShots =
     [
         "--dem", Model, "--in", Fixture("dets.b8"), "--in_format", "b8", "--obs_in", Fixture("obs.b8"),

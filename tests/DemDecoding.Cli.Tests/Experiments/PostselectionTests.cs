@@ -55,7 +55,7 @@ public sealed class PostselectionTests : ExperimentTests
 
     [Theory]
     [InlineData("--postselect_detectors_with_non_zero_4th_coord", false)]
-    [InlineData("--postselected_detectors_predicate=coords[2]==metadata['level']", true)]
+    [InlineData("--postselected_detectors_predicate=coords[2]==np.int8(math.ceil(metadata['level']))", true)]
     public void ADetectorDiscardsItsShotsIntoSintersColumn(string flag, bool needsStim)
     {
         if (needsStim)
@@ -68,6 +68,26 @@ public sealed class PostselectionTests : ExperimentTests
         var selected = Rows("s.csv")[1];
         Assert.Equal(0.2, selected.Discards / 20_000.0, tolerance: 0.01);
         Assert.Equal(0.1, (double)selected.Errors / selected.Kept, tolerance: 0.01);
+    }
+
+    [Fact]
+    public void AMistakeInAPostselectedObservableIsADiscard()
+    {
+        Peers.RequireStim();
+        string model = Folder.Write("m.dem", "error(0.2) L0\nerror(0.1) L1\nerror(0.3) D0 L0");
+        var run = Run("compare --json --curve --seed 1 --postselected_observables_predicate index<1 --dem", model);
+        var row = Json(run)["decoders"]![0]!;
+        Assert.Equal(0.2, (double)row["discards"]! / 10_000, tolerance: 0.015);
+        Assert.Equal(0.1, (double)row["rate"]!, tolerance: 0.015);
+        Assert.Equal(Losses(row), Losses(row["curve"]![0]!));
+        Assert.Equal("index<1", (string)row["metadata"]!["postselect_observables"]!);
+    }
+
+    [Fact]
+    public void ThePaperPresetHasNoGapToCutBy()
+    {
+        Run("compare --decoders demdec-paper:min_gap=3 --dem", Model).Fails(2, "finds no gaps");
+        Run("compare --decoders demdec-paper --curve --dem", Model).Fails(2, "a decoder with gaps");
     }
 
     [Fact]

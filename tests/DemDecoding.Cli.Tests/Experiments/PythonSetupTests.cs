@@ -66,10 +66,10 @@ public sealed class PythonSetupTests : ExperimentTests
     public void AnEnvironmentsNewerCppLibraryReplacesTheSystems()
     {
         Peers.RequireStim();
-        string report = Doctor("conda", """
-            cp "$(ldd "$DEMDEC" | grep -o '/.*libstdc++[^ ]*')" conda/lib/libstdc++.so.6.0.99
+        string report = Doctor("conda", $"""
+            cp '{CppRuntime.Loaded}' conda/lib/libstdc++.so.6.0.99
             ln -s libstdc++.so.6.0.99 conda/lib/libstdc++.so.6
-            """, "");
+            """, "env -u LD_PRELOAD");
         Assert.Contains($"C++ library   {Folder["conda/lib/libstdc++.so.6.0.99"]}\n", report);
         Assert.Single(report.Split('\n'), line => line.StartsWith("cores", StringComparison.Ordinal));
     }

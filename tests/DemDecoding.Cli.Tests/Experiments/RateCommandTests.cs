@@ -5,6 +5,14 @@ namespace DemDecoding.Cli.Tests.Experiments;
 
 public sealed class RateCommandTests : ExperimentTests
 {
+    [Fact]
+    public void AnSvgWithDashesIsDrawnWithoutAWord()
+    {
+        string rows = Path.Join(Repository.Root, "docs", "images", "threshold.csv");
+        var run = Shell($"\"$DEMDEC\" plot '{rows}' --where d=5 --out figure.svg");
+        Assert.Equal("", run.Succeeds() + run.Error);
+    }
+
     /// <summary>
     /// As sinter writes it. The rate per round is 0.001 at distance 3, and falls tenfold with each step.
     /// </summary>

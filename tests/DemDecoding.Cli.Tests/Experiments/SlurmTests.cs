@@ -33,6 +33,22 @@ public sealed class SlurmTests : ExperimentTests
         Run("sweep --slurm 3 --dry_run --dems", Model, "--out", Folder[Awkward]).Fails(1, "another number of parts");
     }
 
+    [Theory]
+    [InlineData("-A proj", "-A|proj")]
+    [InlineData("--account proj -q debug --mem=4G", "--account|proj|-q|debug|--mem=4G")]
+    [InlineData("--comment 'a -b c' --nice -5", "--comment|a -b c|--nice|-5")]
+    [InlineData("--comment=a b", "--comment=a b")]
+    public void AnOptionReachesSbatchAsTheWordsThatWereMeant(string option, string words)
+    {
+        Folder.Write("option", option);
+        Folder.Write("sbatch", "#!/bin/sh\nIFS='|'; echo \"$*\"");
+        var run = Shell($"""
+            chmod +x sbatch
+            PATH=$PWD:$PATH "$DEMDEC" sweep --dems '{Model}' --out o --slurm 2 --sbatch="$(cat option)"
+            """);
+        Assert.Equal($"--array=1-2|{words}\n", run.Succeeds());
+    }
+
     [Fact]
     public void WhatCannotBeSubmittedIsNamed()
     {
@@ -48,10 +64,12 @@ public sealed class SlurmTests : ExperimentTests
         RequireSlurm();
         Folder.Write("session.sh", $$"""
             export SBATCH_TIMELIMIT=9 SBATCH_PARTITION=absent SBATCH_ARRAY_INX=5-9
-            "$DEMDEC" sweep --dems '{{Model}}' --out run --slurm 2 --partition main --time 3 --sbatch=--hold >&2
-            squeue --noheader --format '%P %l %K'
+            "$DEMDEC" sweep --dems '{{Model}}' --out run --slurm 2 --partition main --time 3 \
+                --sbatch='--hold -J named' >&2
+            squeue --noheader --format '%P %l %K %j'
             """);
-        Assert.Equal("main 3:00 1-2\n", Shell($"'{Repository.Root}/tools/with-slurm' bash session.sh").Succeeds());
+        Assert.Equal(
+            "main 3:00 1-2 named\n", Shell($"'{Repository.Root}/tools/with-slurm' bash session.sh").Succeeds());
     }
 
     [Fact]
