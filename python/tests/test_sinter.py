@@ -1,6 +1,7 @@
 """Collection by real sinter."""
 
 import pickle
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -105,3 +106,11 @@ def test_collects_in_windows():
 def test_refuses_bad_arguments_before_any_worker_starts(arguments, cause):
     with pytest.raises(ValueError, match=cause):
         demdec.SinterDecoder(**arguments)
+
+
+def test_the_command_tells_our_decoders_apart_by_settings_and_revision(repository):
+    settings_of = runpy.run_path(str(repository / "src/DemDecoding.Stim/Embedding/identities.py"))["settings_of"]
+    choices = [{}, {"min_gap": 8}, {"min_gap": 8, "gap_observables": [0]}, {"iterations": 3}, {"preset": "paper"}]
+    settings = {settings_of(demdec.SinterDecoder(**choice)) for choice in choices * 2}
+    assert len(settings) == len(choices)
+    assert all(f"revision={demdec.SinterDecoder().revision}" in each for each in settings)

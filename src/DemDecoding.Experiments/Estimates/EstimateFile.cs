@@ -8,7 +8,7 @@ using DemDecoding.Files;
 namespace DemDecoding.Experiments.Estimates;
 
 /// <summary>
-/// Estimates as JSON objects, one after another, with any <c>#</c> comments. No reader of sinter's CSV can take them
+/// Estimates as JSON objects, one after another, with any comments. No reader of sinter's CSV can take them
 /// for counts.
 /// </summary>
 internal sealed partial class EstimateFile
@@ -153,14 +153,15 @@ internal sealed partial class EstimateFile
         {
             return asked.Deserialize<Work>(Style);
         }
-        catch (JsonException error)
+        catch (JsonException)
         {
-            throw new FormatException("'asked' must hold the limits, the guide and the seed.", error);
+            // Another program has rewritten it. The estimate stands, but cannot answer for a new call.
+            return null;
         }
     }
 
     [GeneratedRegex("""
-        ("(?:\\.|[^"\\\n])*"?)|#.*
+        ("(?:\\.|[^"\\\n])*"?)|(?:#|//).*
         """)]
     private static partial Regex StringOrComment();
 }
