@@ -116,6 +116,13 @@ def test_loads_the_pickles_of_version_0_1_0():
         assert decoder.decode_detailed([0, 1]).mechanisms.tolist() == [last_mechanism]
 
 
+def test_loads_a_pickle_with_windows_of_version_0_2_0():
+    """It is a chain of seven detectors, one a round, whose first end flips the observable."""
+    decoder = pickle.loads(Path(__file__).with_name("windows-0.2.0.pickle").read_bytes())
+    assert "window=4 commit=2" in repr(decoder) and decoder.open_stream().num_rounds == 7
+    assert decoder.decode_batch(np.eye(7)[[0, 6]]).tolist() == [[1], [0]]
+
+
 def test_warns_of_an_undetectable_logical_error():
     with pytest.warns(UserWarning, match="undetectable") as caught:
         Decoder.from_dem("error(0.1) D0\nerror(0.1) L0")

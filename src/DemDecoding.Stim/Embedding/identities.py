@@ -31,7 +31,9 @@ def settings_of(decoder: Any) -> str:
 
     rest = {}
     for name, value in attributes(decoder).items():
-        if isinstance(value, PLAIN):
+        # Statistics get published, so private text is only hashed.
+        is_secret = isinstance(value, str) and name.startswith("_")
+        if isinstance(value, PLAIN) and not is_secret:
             words.append(f"{name}={value}")
         elif value is not None:
             rest[name] = value

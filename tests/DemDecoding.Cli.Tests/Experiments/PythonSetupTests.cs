@@ -92,7 +92,7 @@ public sealed class PythonSetupTests : ExperimentTests
     /// <summary>The report on a new environment that borrows the packages of the tests' own.</summary>
     private string Doctor(string folder, string preparation, string variables) => Shell($$"""
         "$DEMDEC_PYTHON" -m venv --without-pip {{folder}}
-        "$DEMDEC_PYTHON" -c 'import site; print(*site.getsitepackages(), sep="\n")' \
+        "$DEMDEC_PYTHON" -c 'import sys; print(*sys.path[1:], sep="\n")' \
             > "$(echo {{folder}}/lib/python*)/site-packages/borrowed.pth"
         {{preparation}}
         {{variables}} "$DEMDEC" doctor --python {{folder}}
