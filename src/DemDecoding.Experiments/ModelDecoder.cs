@@ -44,6 +44,8 @@ public sealed class ModelDecoder : IBatchDecoder, IDetailedDecoder, IReleasable
     /// <inheritdoc/>
     public string Settings => DecoderRevision.Stamp(options) + Cut(' ');
 
+    internal Decoder Decoder => decoder.Value;
+
     bool IDetailedDecoder.HasGaps => options.WhyNoGaps is null;
 
     IEnumerable<string> IDetailedDecoder.Warnings => decoder.Value.Warnings;

@@ -21,7 +21,7 @@ public sealed class ModelDistance
         if (model.ObservableCount == 0)
             throw new InvalidInputException($"{name} has no observables, so it has no distance.");
         if (model.ColumnCount == 0)
-            throw new InvalidInputException($"{name} has no errors, so it has no distance. Put noise on it first.");
+            throw new InvalidInputException($"{name} has no errors, so it has no distance. It needs noise.");
         bound = new LogicalSearch(model.CheckMatrix, model.ObservableMatrix, options.Seed)
             .Lightest(options, cancellation);
         var faults = Fault.Of(model, bound.Errors);

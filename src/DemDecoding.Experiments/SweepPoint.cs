@@ -11,7 +11,7 @@ public sealed class SweepPoint
     /// <param name="metadata">
     /// Describes the point in the statistics. Thresholds and plots need the numbers <c>d</c> (the distance) and
     /// <c>p</c> (the physical error rate); rates per round need <c>r</c>, and those for each logical qubit <c>k</c>.
-    /// The number of <c>observables</c> is added.
+    /// The number of <c>observables</c> is added, and a circuit's <c>qubits</c>.
     /// </param>
     /// <param name="decoders">Decoders with distinct names.</param>
     public SweepPoint(IShotSource source, JsonObject metadata, IEnumerable<IBatchDecoder> decoders)
@@ -29,7 +29,7 @@ public sealed class SweepPoint
     internal SweepPoint(SweepPoint other)
         : this(other.Source, other.Metadata, other.Decoders)
     {
-        (Name, Model) = (other.Name, other.Model);
+        (Name, Model, ChecksDistance) = (other.Name, other.Model, other.ChecksDistance);
         (PostselectedDetectors, PostselectedObservables) = (other.PostselectedDetectors, other.PostselectedObservables);
         (CountsObservableErrors, CountsGaps) = (other.CountsObservableErrors, other.CountsGaps);
     }
@@ -66,6 +66,12 @@ public sealed class SweepPoint
         get => field ?? (Source as ModelShotSource)?.Model;
         init;
     }
+
+    /// <summary>False if its distance was found, and reported, as it was built.</summary>
+    internal bool ChecksDistance { get; init; } = true;
+
+    /// <summary>Where the metadata is found to be wrong.</summary>
+    internal string[] Warnings => field ??= ChecksDistance ? DistanceCheck.Of(this) : [];
 
     internal bool HasGaps => Decoders.Any(decoder => decoder is IDetailedDecoder { HasGaps: true });
 

@@ -1,5 +1,8 @@
+using DemDecoding.Distances;
 using DemDecoding.Experiments;
+using DemDecoding.Experiments.Budgets;
 using DemDecoding.Files;
+using DemDecoding.Stim.Circuits;
 using DemDecoding.Stim.Embedding;
 using Python.Runtime;
 
@@ -10,10 +13,13 @@ namespace DemDecoding.Stim;
 /// named in the call or by <c>DEMDEC_PYTHON</c>, else the first with Stim among the active environment, the one that
 /// <c>demdec setup</c> made, and the <c>PATH</c>. If there is none, <see cref="PythonUnavailableException"/> is thrown.
 /// </summary>
-public sealed class StimCircuit : IShotSource
+public sealed class StimCircuit : IShotSource, ICircuitSource
 {
+    private static readonly string[] ExclusiveErrors = ["HERALDED_", "ELSE_CORRELATED_ERROR", "PAULI_CHANNEL_"];
+
     private readonly PyObject circuit;
     private readonly bool allowsGauge;
+    private int? qubitCount;
 
     /// <summary>Runs under the interpreter's lock.</summary>
     private StimCircuit(Bridge bridge, string name, PyObject circuit, bool allowsGauge = false)
@@ -41,12 +47,24 @@ public sealed class StimCircuit : IShotSource
     /// <inheritdoc/>
     public int ObservableCount { get; }
 
+    /// <summary>The qubits that its gates, measurements and resets act on.</summary>
+    public int QubitCount => qubitCount ??= CircuitText.Qubits(CircuitText.Parse(Text)).Length;
+
     string IShotSource.Definition => Text;
 
     internal Bridge Bridge { get; }
 
     /// <summary>What messages call it.</summary>
     internal string Name { get; }
+
+    /// <summary>The text that it was read from, which has the user's lines and every digit of the noise.</summary>
+    internal string Source { get => field ?? Text; private init; }
+
+    /// <summary>A warning for work that draws errors from the model, if that is only an approximation.</summary>
+    internal string? ModelCaveat => ExclusiveErrors.Any(Text.Contains)
+        ? $"{Name} has errors that exclude each other. The result is of its model, which takes them to be "
+            + "independent, and the circuit's own rate may differ."
+        : null;
 
     /// <summary>Has Stim generate one of its built-in circuits.</summary>
     /// <param name="options">The code, its size and its noise.</param>
@@ -81,11 +99,18 @@ public sealed class StimCircuit : IShotSource
     public static StimCircuit Load(string path, string? python = null)
     {
         // Starting Python may start the program again, which could not read a pipe a second time.
-        var bridge = Bridge.Start(python);
-        string text = ReadForStim(path);
-        if (text.Split('\n').Any(line => line.TrimStart().StartsWith("error(", StringComparison.OrdinalIgnoreCase)))
-            throw new InvalidInputException($"{path} is a detector error model, not a circuit. Give it as a model.");
-        return bridge.Run(path, module => new StimCircuit(bridge, path, Bridge.Invoke(module, "parse", text)));
+        return Parse(Bridge.Start(python), ReadForStim(path), path);
+    }
+
+    /// <summary>Reads text in Stim's format, such as that of a code's memory circuit.</summary>
+    /// <param name="text">The circuit.</param>
+    /// <param name="name">What messages call it.</param>
+    /// <param name="python">The program or the environment of the Python to use.</param>
+    /// <exception cref="InvalidInputException">The text is not a circuit.</exception>
+    public static StimCircuit Parse(string text, string name = "The circuit", string? python = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return Parse(Bridge.Start(python), text, name);
     }
 
     /// <summary>
@@ -93,7 +118,39 @@ public sealed class StimCircuit : IShotSource
     /// error of probability one half in its model, instead of being refused.
     /// </summary>
     public StimCircuit AllowingGaugeDetectors() =>
-        Bridge.Run(Name, _ => new StimCircuit(Bridge, Name, circuit, allowsGauge: true));
+        Bridge.Run(Name, _ => new StimCircuit(Bridge, Name, circuit, allowsGauge: true) { Source = Source });
+
+    /// <summary>
+    /// This noiseless circuit under a noise model. Its loops, coordinates and tags stay, and each new channel is tagged
+    /// with its source.
+    /// </summary>
+    /// <exception cref="InvalidInputException">It has noise, no <c>TICK</c>, or a gate with no rule.</exception>
+    public StimCircuit WithNoise(NoiseModel noise, double p)
+    {
+        ArgumentNullException.ThrowIfNull(noise);
+        return Rewritten(NoiseWriter.Apply(Source, Name, noise, p));
+    }
+
+    /// <summary>
+    /// Searches for the lightest undetectable logical error, as <see cref="ModelDistance.Of"/> does on
+    /// <see cref="ToModel"/>, and finds its faults in the circuit.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The circuit has no noise or no observable.</exception>
+    public ModelDistance FindDistance(
+        double? seconds = null, long? maxTries = null, ulong seed = 0, CancellationToken cancellation = default) =>
+        FindDistance(new DistanceOptions(seconds, maxTries, seed), ModelLimits.Default, cancellation);
+
+    /// <summary>How much of the logical error rate each source of the circuit's noise causes.</summary>
+    /// <param name="decoder">By default, ours for this circuit.</param>
+    /// <param name="options">The sources and the work: by default, tags and 100,000 shots.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InvalidInputException">The circuit has no model, or there were too few failures.</exception>
+    public ErrorBudget Budget(
+        IBatchDecoder? decoder = null, BudgetOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new BudgetOptions();
+        return new ErrorBudget(ToModel(), NoiseSources(options.By), decoder, options, cancellation);
+    }
 
     /// <summary>The circuit's errors as Stim analyses them, read by our own parser.</summary>
     /// <exception cref="InvalidInputException">Stim finds no model, or the model is past a limit.</exception>
@@ -135,6 +192,21 @@ public sealed class StimCircuit : IShotSource
         return input.ReadToEnd();
     }
 
+    internal ModelDistance FindDistance(DistanceOptions options, ModelLimits limits, CancellationToken cancellation) =>
+        new(ToModel(limits), Name, options, new CircuitFaults(this).Locate, cancellation);
+
+    internal NoiseSources NoiseSources(BudgetGrouping by) => new CircuitFaults(this).Sources(by);
+
+    /// <summary>Another text under the same name and settings.</summary>
+    internal StimCircuit Rewritten(string text) => Parse(Bridge, text, Name, allowsGauge);
+
+    /// <summary>Calls a function of <c>bridge.py</c> that takes the circuit first, and gives text.</summary>
+    internal string Ask(string function, params object[] arguments) => Bridge.Run(Name, module =>
+    {
+        using var text = Bridge.Invoke(module, function, [circuit, .. arguments]);
+        return text.As<string>();
+    });
+
     /// <summary>Refuses a circuit that is too large before Stim spends time on it.</summary>
     internal void RequireWithin(ModelLimits limits)
     {
@@ -148,9 +220,11 @@ public sealed class StimCircuit : IShotSource
 
     /// <summary>The model in Stim's format, with each error split into edges if asked.</summary>
     /// <exception cref="InvalidInputException">There is no such model.</exception>
-    internal string ModelText(bool decompose) => Bridge.Run(Name, module =>
-    {
-        using var text = Bridge.Invoke(module, "model", circuit, decompose, allowsGauge);
-        return text.As<string>() + "\n";
-    });
+    internal string ModelText(bool decompose) => Ask("model", decompose, allowsGauge) + "\n";
+
+    private static StimCircuit Parse(Bridge bridge, string text, string name, bool allowsGauge = false) =>
+        text.Split('\n').Any(line => line.TrimStart().StartsWith("error(", StringComparison.OrdinalIgnoreCase))
+            ? throw new InvalidInputException($"{name} is a detector error model, not a circuit. Give it as a model.")
+            : bridge.Run(name, module =>
+                new StimCircuit(bridge, name, Bridge.Invoke(module, "parse", text), allowsGauge) { Source = text });
 }

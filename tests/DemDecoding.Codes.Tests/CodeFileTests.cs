@@ -85,6 +85,8 @@ public sealed class CodeFileTests : IDisposable
     [InlineData("4 2\n1 2\n1 1 1 1\n2 2\n1 2\n", "line 5: column 1 has weight 1")]
     [InlineData("4 2\n1 2\n1 1 1 1\n2 2\n1\n1\n2\n2\n1 3\n2 4\n", "line 9: row 1 disagrees")]
     [InlineData("q0,q1,q2,q3\n0,0,1,1\n", "line 1: expected rows of 0 and 1")]
+    [InlineData("#DIV/0!,1,0,0\n0,0,1,1\n", "line 1: a cell holds the spreadsheet's error #DIV/0!")]
+    [InlineData("1,1,0,0\n#N/A,0,1,1\n", "line 2: a cell holds the spreadsheet's error #N/A")]
     [InlineData("1100\n11\n", "line 2: this row has 2 entries, but the one on line 1 has 4")]
     [InlineData("1 1 0 0\n0 0 2 1\n", "line 2: entry 3 is '2'")]
     [InlineData("1 1 0 0\n0 0 10 1\n", "line 2: this row has 5 entries")]

@@ -86,6 +86,19 @@ public class DistanceTests
     public void AModelWithNothingToFindIsRefused(string text, string words) => Assert.Contains(
         words, Assert.Throws<InvalidInputException>(() => ModelDistance.Of(DetectorErrorModel.Parse(text))).Message);
 
+    [Theory]
+    [InlineData(5, "Its distance is 3, but its metadata says d=5.")]
+    [InlineData(3, null)]
+    public void ASweepWarnsOnceOfLessDistanceThanTheMetadataSays(int stated, string? words)
+    {
+        using var folder = new ScratchFolder();
+        var model = DetectorErrorModel.Load(Repository.Fixture("surface-d3", "model.dem"));
+        var point = new SweepPoint(new ModelShotSource(model), new() { ["d"] = stated }, [new ModelDecoder(model)]);
+        List<string> warnings = [];
+        Experiment.Sweep([point], folder["stats.csv"], new() { MaxShots = 3000, Seed = 1, Warn = warnings.Add });
+        Assert.Equal(words is null ? [] : [true], warnings.Select(warning => warning.Contains(words!)));
+    }
+
     /// <summary>
     /// Bits 0 to 23 are detectors and the rest observables. Errors lie on one of two sets of detectors, or are sums of
     /// two others, as Y errors are.

@@ -141,6 +141,18 @@ public class ExtrapolationTests
         Assert.Equal(expected, Fit(rows).Qubits);
     }
 
+    [Theory]
+    [InlineData(new[] { 3, 5, 7 }, new[] { 17, 49, 97 }, 2 * 29 * 29 - 1, false)]
+    [InlineData(new[] { 3, 5 }, new[] { 18, 50 }, 2 * 29 * 29, true)]
+    [InlineData(new[] { 3, 5, 7 }, new[] { 27, 125, 343 }, 29 * 29 * 29, true)]
+    public void ACircuitsQubitsAreAlwaysGiven(int[] distances, int[] qubits, double expected, bool isApproximate)
+    {
+        var fit = Fit(Decaying.Rows(distances, lambda: 5, describe: (metadata, distance) =>
+            (metadata["n"], metadata["qubits"]) = (distance * distance, qubits[Array.IndexOf(distances, distance)])));
+        Assert.Equal(expected, fit.Qubits!.Value, 1.0);
+        Assert.Equal(isApproximate, $"{fit.Note}".Contains("qubits are approximate"));
+    }
+
     private static Extrapolation Fit(IEnumerable<Tally> rows, RateUnit? unit = null) => Assert.Single(
         Extrapolation.Of(rows.Select(Reading.Of), unit ?? new() { PerRound = true }, 1e-12, Assert.Fail));
 }

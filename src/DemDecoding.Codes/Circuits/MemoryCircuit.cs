@@ -13,7 +13,7 @@ public sealed class MemoryCircuit
     {
         var errors = new MemoryErrors(schedule.Layers, basis);
         var graph = schedule.Layers.Graph;
-        int own = errors.CodeDistance(OrderSearch.Thorough, cancellation).Distance;
+        int own = schedule.CodeDistance(basis);
         name = $"{basis} memory of {schedule.Code}";
         (Depth, QubitCount) = (schedule.Depth, graph.QubitCount + graph.CheckCount);
         Text = new MemoryWriter(schedule.Layers, basis).Write(rounds);

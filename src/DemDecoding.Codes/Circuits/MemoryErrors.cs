@@ -20,8 +20,8 @@ internal sealed class MemoryErrors(GateLayers layers, MemoryBasis basis)
     public ulong HooksKey => hooks.Aggregate(0UL, (sum, hook) => sum ^ Hash.Of(hook.Hook.Key));
 
     /// <summary>The code's own distance against these errors.</summary>
-    public DistanceBound CodeDistance(DistanceOptions options, CancellationToken cancellation) =>
-        Timeless([], options.Seed).Lightest(options, cancellation);
+    public int CodeDistance(DistanceOptions options, CancellationToken cancellation) =>
+        Timeless([], options.Seed).Lightest(options, cancellation).Distance;
 
     /// <summary>
     /// A search that leaves out time: an error on each qubit, and then each hook. A logical error of the circuit is one

@@ -9,7 +9,7 @@ namespace DemDecoding.Codes.Circuits;
 /// goal. It has the <see cref="LayerSolver"/> give a valid circuit, looks for logical errors that are lighter than the
 /// goal, forbids the hooks of each, and repeats until there are none or its work is spent.
 /// </summary>
-internal sealed class OrderSearch(TannerGraph graph, ScheduleOptions options, CancellationToken cancellation)
+internal sealed class OrderSearch(ScheduleOptions options, CancellationToken cancellation)
 {
     /// <summary>The logical errors that are taken from one circuit, before the solver is asked for another.</summary>
     private const int ErrorsAtOnce = 8;
@@ -31,20 +31,19 @@ internal sealed class OrderSearch(TannerGraph graph, ScheduleOptions options, Ca
     /// <summary>A search as long as all the looks at one circuit.</summary>
     public static DistanceOptions Thorough { get; } = new(Seconds: null, MaxTries: Walks.Sum());
 
-    public GateLayers Run()
+    /// <param name="best">A valid circuit to improve on.</param>
+    /// <param name="ofCode">The code's own distances, which no circuit can pass.</param>
+    public GateLayers Run(GateLayers best, Goal ofCode)
     {
-        var best = GateLayers.OneBasisAfterTheOther(graph);
-        int roomy = 2 * best.Depth;
+        int roomy = 2 * best.Depth, least = best.Graph.LeastDepth;
         Goal reached = [];
-        foreach (var basis in Enum.GetValues<MemoryBasis>())
+        foreach (var (basis, most) in ofCode)
         {
             // Many codes can keep their whole distance, and with that goal each logical error teaches the most.
-            var errors = new MemoryErrors(best, basis);
-            int most = errors.CodeDistance(Thorough, cancellation).Distance;
             var whole = Attempt(best, roomy, new(reached) { [basis] = most }, options.Work / 4);
             (best, reached[basis]) = whole is not null
                 ? (whole, most)
-                : (best, errors.WithHooks(options.Seed).Lightest(Thorough, cancellation).Distance);
+                : (best, new MemoryErrors(best, basis).WithHooks(seed: 0).Lightest(Thorough, cancellation).Distance);
             while (reached[basis] < most
                 && Attempt(best, roomy, new(reached) { [basis] = reached[basis] + 1 }, options.Work) is { } better)
             {
@@ -52,7 +51,7 @@ internal sealed class OrderSearch(TannerGraph graph, ScheduleOptions options, Ca
             }
         }
 
-        while (best.Depth > graph.LeastDepth && Attempt(best, best.Depth - 1, reached, options.Work) is { } shallower)
+        while (best.Depth > least && Attempt(best, best.Depth - 1, reached, options.Work) is { } shallower)
             best = shallower;
         return best.Compacted();
     }

@@ -8,7 +8,15 @@ namespace DemDecoding.Codes;
 /// </summary>
 public sealed class SyndromeSchedule
 {
-    private SyndromeSchedule(StabilizerCode code, GateLayers layers) => (Code, Layers) = (code, layers);
+    private readonly Dictionary<MemoryBasis, int> codeDistances;
+
+    private SyndromeSchedule(StabilizerCode code, ScheduleOptions options, CancellationToken cancellation)
+    {
+        var start = GateLayers.OneBasisAfterTheOther(new TannerGraph(code));
+        codeDistances = Enum.GetValues<MemoryBasis>().ToDictionary(
+            basis => basis, basis => new MemoryErrors(start, basis).CodeDistance(OrderSearch.Thorough, cancellation));
+        (Code, Layers) = (code, new OrderSearch(options, cancellation).Run(start, codeDistances));
+    }
 
     /// <summary>The layers of CNOTs in a round.</summary>
     public int Depth => Layers.Depth;
@@ -23,7 +31,7 @@ public sealed class SyndromeSchedule
         StabilizerCode code, ScheduleOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(code);
-        return new(code, new OrderSearch(new TannerGraph(code), options ?? new ScheduleOptions(), cancellation).Run());
+        return new SyndromeSchedule(code, options ?? new ScheduleOptions(), cancellation);
     }
 
     /// <summary>The noiseless circuit that keeps the logical qubits for some rounds, and its distance.</summary>
@@ -33,4 +41,7 @@ public sealed class SyndromeSchedule
         Arguments.Checked(basis, Enum.IsDefined(basis), "The basis", "Z or X");
         return new MemoryCircuit(this, rounds, basis, cancellation);
     }
+
+    /// <summary>The code's own distance against the errors that spoil a memory in one basis.</summary>
+    internal int CodeDistance(MemoryBasis basis) => codeDistances[basis];
 }

@@ -37,10 +37,11 @@ internal static class MatrixFile
         using var input = new TextInput(file, path);
         FieldReader reader = new(input), rowReader = new(input, RowsFile.Separators);
         string line = "";
-        while (rowReader.Split(line) is [] or [['#', ..], ..])
+        while (rowReader.Split(reader.WithoutComment(line)) is [])
             line = input.ReadLine() ?? throw reader.EndedBefore("its first line");
 
-        string[] first = reader.Split(line), firstRow = rowReader.Split(line.Split('#')[0]);
+        line = reader.WithoutComment(line);
+        string[] first = reader.Split(line), firstRow = rowReader.Split(line);
         if (first[0].Equals("%%MatrixMarket", StringComparison.OrdinalIgnoreCase))
             return MatrixMarketFile.Read(input, reader, first);
         if (first.Length == 2 && first.All(field => field.All(char.IsAsciiDigit)) && !first.All(RowsFile.IsBit))

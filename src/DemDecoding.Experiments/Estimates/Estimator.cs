@@ -56,7 +56,8 @@ internal sealed class Estimator(
     {
         var (row, work) = (Tally.Empty(point, decoder), Work.Of(options, decoder.Name));
         decoder.Prepare();
-        var warnings = point.Model!.Value.Warnings.Concat((decoder as IDetailedDecoder)?.Warnings ?? []);
+        var warnings = point.Model!.Value.Warnings.Concat((decoder as IDetailedDecoder)?.Warnings ?? [])
+            .Concat(point.Warnings);
         foreach (string warning in warnings.Where(warned.Add))
             options.Warn($"{point.Name}: {warning}");
 

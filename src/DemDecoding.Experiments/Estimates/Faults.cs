@@ -20,14 +20,17 @@ internal sealed class Faults
             model.ObservableMatrix.XorColumnInto(likely, faultlessObservables);
         }
 
-        int[] uncertain = [.. all.Where(mechanism => model.Priors[mechanism] < 1)
+        Columns = [.. all.Where(mechanism => model.Priors[mechanism] < 1)
             .OrderBy(mechanism => model.CheckMatrix.Column(mechanism) is [var first, ..] ? first : -1)];
-        Detectors = model.CheckMatrix.SelectColumns(uncertain);
+        Detectors = model.CheckMatrix.SelectColumns(Columns);
         AtDetector = Detectors.Transpose();
-        observables = model.ObservableMatrix.SelectColumns(uncertain);
-        Weights = [.. uncertain.Select(mechanism => model.Priors[mechanism])
+        observables = model.ObservableMatrix.SelectColumns(Columns);
+        Weights = [.. Columns.Select(mechanism => model.Priors[mechanism])
             .Select(prior => Math.Abs(Math.Log(1 - prior) - Math.Log(prior)))];
     }
+
+    /// <summary>For each fault, its column in the model.</summary>
+    public int[] Columns { get; }
 
     public int Count => Weights.Length;
 

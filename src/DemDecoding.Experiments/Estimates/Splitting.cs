@@ -29,6 +29,9 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
     /// <summary>After a run that gave a rate, failing errors at the model's own noise.</summary>
     public Repeat[] Population { get; private set; } = [];
 
+    /// <summary>Told of each failure that is counted, when the model's own noise can be sampled.</summary>
+    public Action<int[]> Counted { private get; init; } = _ => { };
+
     public Verdict Run()
     {
         if (LowestNoiseThatFails() is not { } noise)
@@ -43,9 +46,17 @@ internal sealed class Splitting(Faults faults, Trials trials, ulong seed)
             return Verdict.None(OutOfBudget);
         if (noise.Coldness == 1)
         {
-            long errors = Population.Sum(repeat => repeat.Chains.Length);
-            shots += Sample(noise, 1 - trials.Spent, (_, _) => ++errors > 0);
+            long errors = 0;
+            foreach (var chain in Population.SelectMany(repeat => repeat.Chains))
+                Count(chain.Error);
+            shots += Sample(noise, 1 - trials.Spent, (_, error) => Count(error));
             return new Verdict(Rate.Of(errors, shots), Verdict.BySampling);
+
+            bool Count(int[] error)
+            {
+                Counted(error);
+                return ++errors > 0;
+            }
         }
 
         Descend(Population, noise);

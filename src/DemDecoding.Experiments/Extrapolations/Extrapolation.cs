@@ -1,4 +1,5 @@
 using DemDecoding.Experiments.Rates;
+using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Experiments.Extrapolations;
 
@@ -64,13 +65,15 @@ internal sealed class Extrapolation
             : (null, null);
 
     public long? Qubits =>
-        Distance is { } distance ? QubitCount.At(distance, [.. Series.Points.Select(point => point.Metadata)]) : null;
+        Distance is { } distance ? QubitCount.At(distance, Rows) ?? QubitCount.Guess(distance, Rows) : null;
 
     /// <summary>2 if the distances are all odd or all even, and otherwise 1.</summary>
     public int Stride => Codes.DistinctBy(code => code.Distance % 2).Count() == 1 ? 2 : 1;
 
     /// <summary>Why there is no fit, or what to beware of in it.</summary>
     public string? Note => string.Join(' ', Cautions()) is { Length: > 0 } text ? text : null;
+
+    private Metadata[] Rows => [.. Series.Points.Select(point => point.Metadata)];
 
     /// <summary>Whether the largest code is clearly worse than the one before, over d rounds or for a shot.</summary>
     private bool RisesAtTheEnd => Measured(Codes) is [.., var before, var last]
@@ -138,6 +141,8 @@ internal sealed class Extrapolation
             yield return "The round counts are too close, or the errors too few, to take the ends' share out.";
         if (Codes.DistinctBy(code => code.Distance).Count() <= 2)
             yield return "Two distances cannot show whether the factor is constant.";
+        if (Qubits is not null && QubitCount.At(Distance!.Value, Rows) is null)
+            yield return "The qubits are approximate: they continue the power law of the two largest distances.";
         if (Codes.DistinctBy(code => code.SpansRounds).Count() > 1)
             yield return "Only some distances have several round counts, so only they are free of the ends' share.";
     }

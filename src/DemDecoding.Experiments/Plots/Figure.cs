@@ -16,7 +16,7 @@ internal sealed class Figure
     /// <summary>The pixels of a panel, alone or among others, and the least in which its data can be seen.</summary>
     private static readonly SKSize Alone = new(672, 480), AmongOthers = new(448, 352), Least = new(190, 130);
 
-    private readonly IReadOnlyList<Panel> panels;
+    private readonly IReadOnlyList<IPanel> panels;
     private readonly Key key;
     private readonly List<string> title;
     private readonly int columns;
@@ -24,7 +24,7 @@ internal sealed class Figure
     private readonly SKSize size, panelSize;
 
     /// <exception cref="InvalidInputException">The size that the options ask for is too small.</exception>
-    public Figure(IReadOnlyList<Panel> panels, Key key, PlotOptions options)
+    public Figure(IReadOnlyList<IPanel> panels, Key key, PlotOptions options)
     {
         (this.panels, this.key) = (panels, key);
         var usual = panels.Count == 1 ? Alone : AmongOthers;

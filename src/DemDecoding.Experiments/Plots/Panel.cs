@@ -14,7 +14,7 @@ internal readonly record struct Mark(double X, Rate Rate, bool IsEstimate = fals
 }
 
 /// <summary>One pair of axes, and what is drawn on them. Everything is given as values, not as places.</summary>
-internal sealed class Panel(Scale x, Scale y, string? title = null)
+internal sealed class Panel(Scale x, Scale y, string? title = null) : IPanel
 {
     /// <summary>About the pixels that ticks and labels take beside and below the data.</summary>
     private const float SideRoom = 105, LowerRoom = 65;
@@ -63,7 +63,6 @@ internal sealed class Panel(Scale x, Scale y, string? title = null)
     public void AddLevel(double value) =>
         behind.Add((plot, _) => Pen.Ink.Line(plot, [x.Min, x.Max], [y.Place(value), y.Place(value)], Pen.Thin));
 
-    /// <summary>The panel at a size in pixels, on which its ticks and the breaks in its labels depend.</summary>
     public Plot ToPlot(float width, float height)
     {
         var plot = new Plot();

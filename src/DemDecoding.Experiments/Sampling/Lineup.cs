@@ -12,7 +12,7 @@ internal sealed class Lineup
     {
         scorers = [.. point.Decoders.Select(decoder => new Scorer(point, decoder, timesEachShot))];
         Array.ForEach(scorers, scorer => scorer.Prepare());
-        foreach (string warning in scorers.SelectMany(scorer => scorer.Warnings).Distinct())
+        foreach (string warning in scorers.SelectMany(scorer => scorer.Warnings).Concat(point.Warnings).Distinct())
             warn($"{point.Name}: {warning}");
     }
 

@@ -11,7 +11,7 @@ namespace DemDecoding.Experiments.Statistics;
 /// </summary>
 internal sealed partial class Metadata
 {
-    public const string SettingsKey = "settings", PostselectionKey = "postselect";
+    public const string SettingsKey = "settings", PostselectionKey = "postselect", QubitsKey = "qubits";
     public const string ObservablePostselectionKey = "postselect_observables", ObservablesKey = "observables";
 
     private readonly JsonElement stored, usual;

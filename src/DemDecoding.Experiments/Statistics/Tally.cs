@@ -57,6 +57,8 @@ internal sealed record Tally(string Decoder, string StrongId, Metadata Metadata)
             described.TryAdd("k", code.LogicalQubitCount);
         else if (point.Source.ObservableCount > 1 || new Metadata(described).Number("k") > 1)
             described.TryAdd(Metadata.ObservablesKey, point.Source.ObservableCount);
+        if (point.Source is ICircuitSource circuit && !QubitCount.IsKnown(new Metadata(described)))
+            described[Metadata.QubitsKey] = circuit.QubitCount;
 
         var metadata = new Metadata(described);
         string[] identity =

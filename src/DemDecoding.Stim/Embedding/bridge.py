@@ -83,6 +83,27 @@ def sample(circuit: Any, seed: int, shots: int) -> tuple[bytes, bytes]:
     return events.tobytes(), flips.tobytes()
 
 
+def qubit_coordinates(circuit: Any) -> str:
+    return json.dumps(circuit.get_final_qubit_coordinates())
+
+
+def explain(circuit: Any, errors: str) -> str:
+    """As JSON, the simplest cause of each error, under the error's targets."""
+    causes = {}
+    for error in circuit.explain_detector_error_model_errors(
+            dem_filter=importlib.import_module("stim").DetectorErrorModel(errors),
+            reduce_to_one_representative_error=True):
+        targets = " ".join(str(term.dem_target) for term in error.dem_error_terms)
+        for place in error.circuit_error_locations:
+            paulis = (part.gate_target for part in place.flipped_pauli_product)
+            causes[targets] = {
+                "tag": place.noise_tag,
+                "tick": place.tick_offset,
+                "paulis": "*".join(f"{at.pauli_type}{at.value}" for at in paulis),
+            }
+    return json.dumps(causes)
+
+
 def select_detectors(expression: str, text: str, metadata: str) -> list[int]:
     dem = importlib.import_module("stim").DetectorErrorModel(text)
     return select(expression, "index, coords", metadata,

@@ -1,15 +1,35 @@
-using DemDecoding.Experiments.Statistics;
 using MathNet.Numerics;
 
-namespace DemDecoding.Experiments.Extrapolations;
+namespace DemDecoding.Experiments.Statistics;
 
-/// <summary>The qubits of a family's member at some distance, where the rows leave no doubt about it.</summary>
+/// <summary>The qubits of a family's member at some distance.</summary>
 internal static class QubitCount
 {
-    private static readonly string[] Keys = ["qubits", "num_qubits", "n", "q"];
+    /// <summary>The keys that count every qubit of a circuit. A code's <c>n</c> counts only its data qubits.</summary>
+    private static readonly string[] Keys = [Metadata.QubitsKey, "num_qubits", "q"];
 
+    /// <summary>Whether a row says how many qubits its circuit has.</summary>
+    public static bool IsKnown(Metadata row) => OfTask(row.Text("task"), 1) is not null || KeyOf([row]) is not null;
+
+    /// <summary>The count, where the rows leave no doubt about it.</summary>
     public static long? At(long distance, IReadOnlyList<Metadata> rows) =>
-        (long?)(OfTask(rows[0].Text("task"), distance) ?? Keys.Select(key => Stated(key, distance, rows)).Max());
+        (long?)(OfTask(rows[0].Text("task"), distance) ?? Stated(KeyOf(rows) ?? "n", distance, rows));
+
+    /// <summary>For circuits of two or more distances: the power of the distance that fits the largest two.</summary>
+    public static long? Guess(long distance, IReadOnlyList<Metadata> rows)
+    {
+        if (KeyOf(rows) is not { } key || rows.GroupBy(row => row.Number("d")!.Value, row => row.Number(key)!.Value)
+            .OrderBy(same => same.Key).ToList() is not [.., var before, var last])
+        {
+            return null;
+        }
+
+        double power = Math.Log(last.Min() / before.Min()) / Math.Log(last.Key / before.Key);
+        return (long)Math.Ceiling(last.Min() * Math.Pow(distance / last.Key, Math.Max(power, 1)));
+    }
+
+    private static string? KeyOf(IReadOnlyList<Metadata> rows) => Array.Find(
+        Keys, key => rows.All(row => row.Number(key) is { } count && double.IsInteger(count) && count >= 1));
 
     /// <summary>Stim's built-in circuits, with their measurement qubits.</summary>
     private static double? OfTask(string? task, double d) => task switch
