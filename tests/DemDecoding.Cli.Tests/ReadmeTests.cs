@@ -35,7 +35,8 @@ public sealed partial class ReadmeTests
             [Path.Join(Repository.Root, "README.md"), .. Directory.GetFiles(Path.Join(Repository.Root, "docs"), "*.md")];
         var targets =
             from page in pages
-            from link in LocalLink().Matches(File.ReadAllText(page))
+            let prose = File.ReadAllText(page).Split("```").Where((_, piece) => piece % 2 == 0)
+            from link in LocalLink().Matches(string.Concat(prose))
             select Path.Join(Path.GetDirectoryName(page), link.Groups[1].Value);
         Assert.NotEmpty(targets);
         Assert.All(targets, target => Assert.True(Path.Exists(target), target));

@@ -27,7 +27,7 @@ internal sealed class CodeCommand : OneCodeCommand
 
     public override void Run(ParseResult arguments, Terminal terminal)
     {
-        var code = LoadCode(arguments);
+        var code = LoadCode(arguments, terminal);
         string? target = arguments.GetValue(folder), modelPath = arguments.GetValue(modelOutput);
         if (modelPath is not null)
             WriteModel(code, modelPath, arguments, terminal);

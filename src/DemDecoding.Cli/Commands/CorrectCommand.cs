@@ -37,7 +37,7 @@ internal sealed class CorrectCommand : OneCodeCommand
     public override void Run(ParseResult arguments, Terminal terminal)
     {
         var options = CodeDecoderSpec.Parse(arguments.GetRequiredValue(decoderName), CodeFlags.ChosenFamily(arguments));
-        var code = LoadCode(arguments);
+        var code = LoadCode(arguments, terminal);
         var noise = noiseFlags.At(arguments, noiseFlags.Load(arguments), code, arguments.GetNumber(errorRate, 0.0, 1));
 
         using var outputs = new Outputs(terminal);

@@ -11,8 +11,6 @@ namespace DemDecoding.Cli;
 /// <summary><c>demdec estimate</c>.</summary>
 internal sealed class EstimateCommand : Subcommand
 {
-    private static readonly string[] ExclusiveErrors = ["HERALDED_", "ELSE_CORRELATED_ERROR", "PAULI_CHANNEL_"];
-
     private readonly PointOptions points;
     private readonly Option<string> seconds, maxShots, guide, guideShots, output, seed, threads;
     private readonly Option<bool> asJson;
@@ -81,8 +79,6 @@ internal sealed class EstimateCommand : Subcommand
         point.Release();
     }
 
-    private static bool IsApproximated(StimCircuit circuit) => ExclusiveErrors.Any(circuit.Text.Contains);
-
     /// <summary>Every point is loaded and checked before the first is worked on.</summary>
     private List<SweepPoint> Plan(ParseResult arguments, EstimateOptions options, Terminal terminal)
     {
@@ -93,10 +89,10 @@ internal sealed class EstimateCommand : Subcommand
                 Estimator.Obstacle(unfit, options) + (unfit.Model is null ? " With --code, give --rounds." : ""));
         }
 
-        if (all.Find(point => point.Source is StimCircuit circuit && IsApproximated(circuit)) is { } rough)
+        if (all.Select(point => (point.Source as StimCircuit)?.ModelCaveat).FirstOrDefault(text => text is not null)
+            is { } caveat)
         {
-            terminal.Warn($"{rough.Name} has errors that exclude each other. The estimate is of its model, which takes "
-                + "them to be independent, and the circuit's own rate may differ.");
+            terminal.Warn(caveat);
         }
 
         return all.FindAll(point => point.Decoders.Count > 0) is [_, ..] plan

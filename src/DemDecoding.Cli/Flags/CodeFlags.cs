@@ -10,10 +10,10 @@ internal sealed class CodeFlags
 
     private readonly FileOption checks =
         FileOption.Input("--checks", "For --code custom: a Pauli string for each check.");
-    private readonly FileOption hx =
-        FileOption.Input("--hx", "For --code custom: the X checks, as Matrix Market or alist.");
+    private readonly FileOption hx = FileOption.Input(
+        "--hx", "For --code custom: the X checks, as rows of 0 and 1, Matrix Market, alist, .npy or .npz.");
     private readonly FileOption hz =
-        FileOption.Input("--hz", "For --code custom: the Z checks, as Matrix Market or alist.");
+        FileOption.Input("--hz", "For --code custom: the Z checks, likewise.");
     private readonly Option<string> xOrder =
         Flags.Number("--x_order", "For your own --code bb: the order l of the shift x.");
     private readonly Option<string> yOrder =
@@ -36,15 +36,18 @@ internal sealed class CodeFlags
         Name(arguments) == Custom ? null : CodeFamily.Named(Name(arguments));
 
     /// <summary>The chosen codes. For a user's own code, a distance is not a choice but a statement.</summary>
-    public List<StabilizerCode> Load(ParseResult arguments, IReadOnlyList<int> distances, IReadOnlyList<int> sizes)
+    public List<StabilizerCode> Load(
+        ParseResult arguments, IReadOnlyList<int> distances, IReadOnlyList<int> sizes, Action<string> warn)
     {
         string name = Name(arguments);
         if (name == Custom || IsOwn(arguments))
         {
-            return sizes.Count > 0 || distances.Count > 1
-                ? throw new UsageException(
-                    "Your own code takes no size, and at most one distance: the one that it has.")
-                : [LoadOwn(arguments, name, distances.Count > 0 ? distances[0] : null)];
+            if (sizes.Count > 0 || distances.Count > 1)
+                throw new UsageException("Your own code takes no size, and at most one distance: the one that it has.");
+            var own = LoadOwn(arguments, name, distances.Count > 0 ? distances[0] : null);
+            foreach (string warning in own.Warnings)
+                warn(warning);
+            return [own];
         }
 
         var family = CodeFamily.Named(name);

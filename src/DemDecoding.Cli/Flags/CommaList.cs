@@ -22,8 +22,8 @@ internal static class CommaList
                 {
                     if (text.StartsWith("--", StringComparison.Ordinal))
                         result.AddError($"{name} needs a value before '{text}'.");
-                    else if (text.Length > 0 && T.TryParse(text, CultureInfo.InvariantCulture, out var value))
-                        values.Add(value);
+                    else if (text.Length > 0 && T.TryParse(Plain<T>(text), CultureInfo.InvariantCulture, out var item))
+                        values.Add(item);
                     else
                         result.AddError($"{name} takes values separated by commas, and '{text}' is not one.");
                 }
@@ -31,4 +31,10 @@ internal static class CommaList
                 return [.. values.Distinct()];
             },
         };
+
+    /// <summary>A whole number may be written as 5.0 or 1e3, as in any other flag.</summary>
+    private static string Plain<T>(string text) =>
+        typeof(T) == typeof(int) && int.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out int whole)
+            ? whole.ToString(CultureInfo.InvariantCulture)
+            : text;
 }

@@ -16,10 +16,22 @@ internal sealed class DecoderListFlags(Subcommand command, IEnumerable<IPointSou
         "A Python function that returns a dict of sinter's decoders, which --decoders may then name.",
         "module:function"));
 
-    public bool AreNamed(ParseResult arguments) => arguments.IsGiven(names);
+    /// <summary>The request with the decoders for its source.</summary>
+    public PointRequest AddTo(PointRequest request, IPointSource source)
+    {
+        var custom = LoadCustom(request.Call, request.Python, request.Warn);
+        return request with
+        {
+            Decoders = Names(request.Call, source, custom.Keys),
+            NamesDecoders = AreNamed(request.Call),
+            Custom = custom,
+        };
+    }
+
+    private bool AreNamed(ParseResult arguments) => arguments.IsGiven(names);
 
     /// <summary>By name. Of two with one name the later prevails, as in sinter.</summary>
-    public Dictionary<string, CustomDecoder> LoadCustom(ParseResult arguments, string? python, Action<string> warn)
+    private Dictionary<string, CustomDecoder> LoadCustom(ParseResult arguments, string? python, Action<string> warn)
     {
         Dictionary<string, CustomDecoder> custom = [];
         foreach (string entry in arguments.GetValue(functions) ?? [])
@@ -42,7 +54,7 @@ internal sealed class DecoderListFlags(Subcommand command, IEnumerable<IPointSou
     }
 
     /// <summary>Those named; else the source's usual ones and all that are custom.</summary>
-    public List<string> Names(ParseResult arguments, IPointSource source, IReadOnlyCollection<string> custom)
+    private List<string> Names(ParseResult arguments, IPointSource source, IReadOnlyCollection<string> custom)
     {
         string[] named = arguments.GetValue(names) ?? [], known = [.. source.DecoderNames.Union(custom)];
         var bare = named.Except(custom).Select(name => source.TakesSettings ? name.Split(':')[0] : name);

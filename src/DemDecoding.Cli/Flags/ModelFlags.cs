@@ -20,6 +20,10 @@ internal sealed class ModelFlags(Subcommand command)
     public static Option<bool> AllowGauge() => Flags.Switch(
         "--allow_gauge_detectors", "Accept a circuit's detectors that are random even without noise, as Stim can.");
 
+    public bool AreGiven(ParseResult arguments) => arguments.IsGiven(dem) || IsCircuit(arguments);
+
+    public ModelLimits Limits(ParseResult arguments) => limits.Read(arguments);
+
     public bool IsCircuit(ParseResult arguments) => arguments.GetValue(circuit) is not null;
 
     /// <summary>The file that the model comes from.</summary>

@@ -6,20 +6,15 @@ using DemDecoding.Experiments;
 namespace DemDecoding.Cli;
 
 /// <summary>Stabilizer codes under code-capacity noise, for <c>sweep</c> and <c>compare</c>.</summary>
-internal sealed class CodePoints : IPointSource
+internal sealed class CodePoints(CodeChoice codes) : IPointSource
 {
-    private readonly CodeFlags codeFlags = new();
     private readonly NoiseFlags noiseFlags = new();
-    private readonly Option<int[]> sizes =
-        CommaList.Option<int>("--sizes", "For --code: chooses by the number of qubits.");
 
-    public CodePoints() => sizes.Aliases.Add("--size");
+    public string Topic => CodeChoice.Topic;
 
-    public string Topic => "Stabilizer codes";
+    public Option Selector => codes.Flags.Family;
 
-    public Option Selector => codeFlags.Family;
-
-    public IEnumerable<Option> Options => [sizes, .. codeFlags.Details, .. noiseFlags.All];
+    public IEnumerable<Option> Options => [.. codes.Details, .. noiseFlags.All];
 
     public IReadOnlyList<string> DecoderNames => CodeDecoderSpec.Names;
 
@@ -29,7 +24,7 @@ internal sealed class CodePoints : IPointSource
 
     public IEnumerable<SweepPoint> Points(PointRequest request)
     {
-        var family = codeFlags.ChosenFamily(request.Call);
+        var family = codes.Flags.ChosenFamily(request.Call);
         var decoders = request.Decoders.Select(name => (name, options: CodeDecoderSpec.Parse(name, family))).ToList();
         return Read(request).ConvertAll(point =>
         {
@@ -45,7 +40,7 @@ internal sealed class CodePoints : IPointSource
         var call = request.Call;
         var loaded = noiseFlags.Load(call);
         return [..
-            from code in codeFlags.Load(call, request.Distances, call.GetValue(sizes) ?? [])
+            from code in codes.Load(request)
             from rate in request.ErrorRates.Cast<double?>().DefaultIfEmpty()
             let noise = noiseFlags.At(call, loaded, code, rate)
             let p = rate ?? noise.ErrorRate
@@ -54,14 +49,8 @@ internal sealed class CodePoints : IPointSource
 
     private JsonObject Describe(ParseResult call, StabilizerCode code, double errorRate)
     {
-        var metadata = new JsonObject
-        {
-            ["code"] = codeFlags.Name(call),
-            ["noise"] = noiseFlags.Describe(call),
-            ["n"] = code.QubitCount,
-            ["k"] = code.LogicalQubitCount,
-            ["p"] = errorRate,
-        };
+        var metadata = codes.Describe(call, code);
+        (metadata["noise"], metadata["p"]) = (noiseFlags.Describe(call), errorRate);
         if (code.Distance is { } distance)
             metadata["d"] = distance;
         return metadata;

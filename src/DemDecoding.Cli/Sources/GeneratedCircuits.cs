@@ -6,7 +6,7 @@ using DemDecoding.Stim;
 namespace DemDecoding.Cli;
 
 /// <summary>Stim's built-in circuits: a point for each distance, number of rounds and error rate.</summary>
-internal sealed class GeneratedCircuits : IPointSource
+internal sealed class GeneratedCircuits : ICircuitPoints
 {
     private const int MostDistance = 301;
 
@@ -19,10 +19,9 @@ internal sealed class GeneratedCircuits : IPointSource
     private readonly Option<string> task = Flags.Choice(
         "--task", $"Stim's circuit: {Tasks[0]} by default, or {string.Join(", ", Tasks[1..])}.", Tasks);
 
-    private readonly Option<string> basis =
-        Flags.Choice("--basis", "The basis of the rotated memory; z by default.", ["z", "x"]);
-
+    private readonly Option<string> basis;
     private readonly RoundsFlag rounds;
+    private readonly CircuitNoiseFlag model;
 
     private readonly Option<bool> basisOnly =
         Flags.Switch("--basis_detectors_only", "Keep only the detectors of the memory's basis.");
@@ -36,13 +35,14 @@ internal sealed class GeneratedCircuits : IPointSource
         Flags.Number("--after_reset_flip_probability", "Likewise."),
     ];
 
-    public GeneratedCircuits(RoundsFlag rounds) => (this.rounds, task.HelpName) = (rounds, "code:task");
+    public GeneratedCircuits(RoundsFlag rounds, Option<string> basis, CircuitNoiseFlag model) =>
+        (this.rounds, this.basis, this.model, task.HelpName) = (rounds, basis, model, "code:task");
 
     public string Topic => "Stim's built-in circuits";
 
     public Option Selector => task;
 
-    public IEnumerable<Option> Options => [basis, rounds.Option, basisOnly, .. noise];
+    public IEnumerable<Option> Options => [basis, rounds.Option, basisOnly, model.Option, .. noise];
 
     public IReadOnlyList<string> DecoderNames => CircuitDecoders.Names;
 
@@ -50,11 +50,20 @@ internal sealed class GeneratedCircuits : IPointSource
 
     public bool TakesSettings => true;
 
-    public IEnumerable<SweepPoint> Points(PointRequest request) => Read(request).Select(planned =>
-        CircuitFiles.Point(request, StimCircuit.Generate(planned.Options, request.Python), planned.Metadata));
+    public IEnumerable<SweepPoint> Points(PointRequest request) =>
+        Circuits(request).Select(circuit => circuit.ToPoint(request));
+
+    public IEnumerable<DescribedCircuit> Circuits(PointRequest request)
+    {
+        bool hasModel = request.Call.IsGiven(model.Option);
+        if (hasModel && Array.Find(noise, request.Call.IsGiven) is { } stray)
+            throw new UsageException($"{stray.Name} does not go with {model.Option.Name}, which has its own sources.");
+        return model.Apply(request, Read(hasModel ? request with { ErrorRates = [0] } : request).Select(planned =>
+            new DescribedCircuit(StimCircuit.Generate(planned.Options, request.Python), planned.Metadata)));
+    }
 
     /// <summary>The circuits that were asked for, all checked before Python starts.</summary>
-    public List<(CircuitOptions Options, JsonObject Metadata)> Read(PointRequest request)
+    private List<(CircuitOptions Options, JsonObject Metadata)> Read(PointRequest request)
     {
         var call = request.Call;
         if (request.Distances.Count == 0 || request.ErrorRates.Count == 0 && !noise.Any(call.IsGiven))

@@ -46,6 +46,9 @@ internal sealed record PointRequest(
 
     public Action<string> Warn { get; init; } = _ => { };
 
+    /// <summary>Told of what a person would like to know.</summary>
+    public Action<string> Note { get; init; } = _ => { };
+
     public string? Python { get; init; }
 
     public ModelLimits Limits { get; init; } = ModelLimits.Default;

@@ -11,7 +11,10 @@ internal sealed class ModelFiles(bool several)
 {
     public override IReadOnlyList<string> DefaultDecoders => ["demdec"];
 
-    protected override SweepPoint Load(PointRequest request, string path, JsonObject metadata)
+    public override IEnumerable<SweepPoint> Points(PointRequest request) =>
+        Described(request, takesRates: false).Select(file => Load(request, file.Path, file.Metadata));
+
+    private static SweepPoint Load(PointRequest request, string path, JsonObject metadata)
     {
         var stamp = Stamp(path);
         var model = new Reloadable<DetectorErrorModel>(() => DetectorErrorModel.Load(Unchanged(), request.Limits));

@@ -28,15 +28,17 @@ internal abstract class PointFiles(string flag, bool several, string description
 
     public bool TakesSettings => true;
 
-    public IEnumerable<SweepPoint> Points(PointRequest request) =>
-        request.Distances.Count + request.ErrorRates.Count == 0
-            ? Paths(request.Call).Select(path => Load(request, path, Term.OfFile(path)))
-            : throw new UsageException(
-                $"{files.Name} takes no distances or error rates: a file's name, such as d=5,p=0.001, gives them.");
+    public abstract IEnumerable<SweepPoint> Points(PointRequest request);
 
     /// <summary>The files. Commas part them too, except where they are within a name.</summary>
     public IEnumerable<string> Paths(ParseResult call) => ExperimentFlags.RequirePaths(call.GetValue(files))
         .SelectMany(path => !File.Exists(path) && path.Split(',').All(File.Exists) ? path.Split(',') : [path]);
 
-    protected abstract SweepPoint Load(PointRequest request, string path, JsonObject metadata);
+    /// <summary>Each file, with the metadata in its name.</summary>
+    protected IEnumerable<(string Path, JsonObject Metadata)> Described(PointRequest request, bool takesRates) =>
+        request.Distances.Count == 0 && (takesRates || request.ErrorRates.Count == 0)
+            ? Paths(request.Call).Select(path => (path, Term.OfFile(path)))
+            : throw new UsageException(
+                $"{files.Name} takes no distances or error rates: a file's name, such as d=5,p=0.001, gives them. "
+                + "Only a noiseless circuit takes --p, with --noise.");
 }
