@@ -1,7 +1,6 @@
 using System.CommandLine;
 using DemDecoding.Experiments;
 using DemDecoding.Experiments.Budgets;
-using DemDecoding.Files;
 using DemDecoding.Stim;
 
 namespace DemDecoding.Cli;
@@ -51,7 +50,7 @@ internal sealed class BudgetCommand : Subcommand
         var point = ReadPoint(arguments, terminal);
         var noise = point.Source is StimCircuit circuit
             ? circuit.NoiseSources(options.By)
-            : NoiseSources.OfModel(Reread(sources.Paths(arguments).First()), options.By);
+            : NoiseSources.OfModel(ModelFiles.Reread(sources.Paths(arguments).First()), options.By);
         ErrorBudget budget;
         using (var bar = terminal.StartProgress("Gathering failures"))
         {
@@ -66,11 +65,6 @@ internal sealed class BudgetCommand : Subcommand
         if (figure is not null)
             budget.Plot(figure, new PlotOptions { Warn = terminal.Warn });
     }
-
-    /// <summary>The text of a model that has been loaded, for its tags.</summary>
-    private static string Reread(string path) => new FileInfo(FilePaths.Resolve(path)) is { Exists: true, Length: > 0 }
-        ? StimCircuit.ReadForStim(path)
-        : throw new InvalidInputException($"{path} cannot be read twice, as a budget needs. Save it to a file.");
 
     private BudgetOptions ReadOptions(ParseResult arguments)
     {

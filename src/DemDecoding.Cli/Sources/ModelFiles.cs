@@ -14,6 +14,13 @@ internal sealed class ModelFiles(bool several)
     public override IEnumerable<SweepPoint> Points(PointRequest request) =>
         Described(request, takesRates: false).Select(file => Load(request, file.Path, file.Metadata));
 
+    /// <summary>The text of a model that has been loaded. Opening a named pipe again would wait for ever.</summary>
+    public static string Reread(string path) =>
+        (Stamp(path).Length > 0 || FilePaths.IsDevice(FilePaths.Resolve(path)))
+        && StimCircuit.ReadForStim(path) is { Length: > 0 } text
+            ? text
+            : throw new InvalidInputException($"{path} must be read twice here, and a pipe cannot be. Give a file.");
+
     private static SweepPoint Load(PointRequest request, string path, JsonObject metadata)
     {
         var stamp = Stamp(path);
@@ -22,7 +29,7 @@ internal sealed class ModelFiles(bool several)
         // A pipe has no length, and cannot be read again.
         if (stamp.Length == 0)
             model = new(model.Value);
-        return new ModelPoint(path, new ModelShotSource(model), model, _ => StimCircuit.ReadForStim(Unchanged()))
+        return new ModelPoint(path, new ModelShotSource(model), model, _ => Reread(Unchanged()))
         {
             IsFile = true,
         }.ToPoint(request, metadata);
@@ -33,5 +40,7 @@ internal sealed class ModelFiles(bool several)
     }
 
     private static (long Length, DateTime Written) Stamp(string path) =>
-        new FileInfo(FilePaths.Resolve(path)) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : default;
+        new FileInfo(FilePaths.Resolve(path)) is { Exists: true } file && !FilePaths.IsDevice(file.FullName)
+            ? (file.Length, file.LastWriteTimeUtc)
+            : default;
 }

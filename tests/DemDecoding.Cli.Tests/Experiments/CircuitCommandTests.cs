@@ -93,6 +93,16 @@ public sealed class CircuitCommandTests : IDisposable
     }
 
     [Fact]
+    public void APipedModelIsNeverReadAgainAsAnEmptyOne()
+    {
+        const string Pipe = "echo 'error(0.1) L0 D0\nerror(0.1) D0' | \"$DEMDEC\" ";
+        Demdec.Shell(folder.Root, Pipe + "budget --dem /dev/stdin").Fails(1, "a pipe cannot be");
+        folder.Write("m.dem", "error[a](0.1) L0 D0\nerror(0.2) D0");
+        var redirected = Demdec.Shell(folder.Root, "\"$DEMDEC\" budget --dem /dev/stdin --shots 1000 < m.dem");
+        Assert.Contains("untagged", redirected.Succeeds());
+    }
+
+    [Fact]
     public void ANoiselessCircuitIsSweptOverErrorRates()
     {
         Peers.RequireStim();
