@@ -22,7 +22,7 @@ public class BudgetTests
     {
         (string Tag, double P, string Targets)[] errors =
             [.. Errors.Select(error => error with { P = error.Tag == "harmless" ? harmless : noise * error.P })];
-        var budget = ErrorBudget.OfModel(Text(errors), Vote, new() { Shots = 300_000, Seed = 1 });
+        var budget = ErrorBudget.OfModel(Text(errors), Vote, new() { Shots = 300_000, Seed = 1, Threads = 1 });
         Assert.Equal(5, budget.Exponents.Length);
         AssertNear(errors, budget, widest: 0.1);
         Assert.InRange(ExactRate(errors, _ => 1), budget.Rate.Low, budget.Rate.High);
@@ -42,7 +42,7 @@ public class BudgetTests
     [Fact]
     public void AnEstimateThatCanSampleUsesEveryFailure()
     {
-        var budget = ErrorBudget.OfModel(Text(Errors), Vote, new() { MaxShots = 200_000, Seed = 1 });
+        var budget = ErrorBudget.OfModel(Text(Errors), Vote, new() { MaxShots = 200_000, Seed = 1, Threads = 1 });
         Assert.InRange(budget.Failures / budget.Rate.Best, 0.9 * budget.Shots, budget.Shots);
         AssertNear(Errors, budget, widest: 0.15);
     }
@@ -52,8 +52,8 @@ public class BudgetTests
     {
         var exact = Errors.Select(error => Name(error.Tag)).Distinct()
             .ToDictionary(name => name, name => Exact(Errors, name));
-        var sources = Enumerable.Range(0, 200).SelectMany(
-            seed => ErrorBudget.OfModel(Text(Errors), Vote, new() { Shots = 6000, Seed = (ulong)seed }).Exponents);
+        var sources = Enumerable.Range(0, 200).SelectMany(seed => ErrorBudget
+            .OfModel(Text(Errors), Vote, new() { Shots = 6000, Seed = (ulong)seed, Threads = 1 }).Exponents);
         Assert.InRange(sources.Count(at => at.Low <= exact[at.Name] && exact[at.Name] <= at.High), 925, 985);
     }
 

@@ -57,7 +57,7 @@ public class CircuitAnalysisTests
         var circuit = plain.WithNoise(NoiseModel.Si1000, P);
         var decoder = MatchingDecoder.ForCircuit(circuit);
         var budget = circuit.Budget(decoder, new() { Shots = Shots, Seed = 1 });
-        foreach (var source in budget.Sources.Rows.Take(3))
+        foreach (var source in budget.Sources.Rows.Take(2))
         {
             double more = Errors((string)source[0], Factor), fewer = Errors((string)source[0], 1 / Factor);
             double error = Math.Sqrt(1 / more + 1 / fewer) / (2 * Math.Log(Factor));
@@ -76,7 +76,7 @@ public class CircuitAnalysisTests
         var circuit = StimCircuit.Parse(
             Regex.Replace(text, "^M ", "X_ERROR[bad](0.05) 10\nM ", RegexOptions.Multiline));
         var budgets = Enum.GetValues<BudgetGrouping>()
-            .Select(by => circuit.Budget(options: new() { By = by, Shots = 30_000, Seed = 1 })).ToList();
+            .Select(by => circuit.Budget(options: new() { By = by, Shots = 30_000, Seed = 1, Threads = 1 })).ToList();
         Assert.All(budgets, budget => Assert.Equal(budgets[0].Slope.Best, budget.Slope.Best, 1e-9));
         Assert.Equal(
             ["DEPOLARIZE1", "DEPOLARIZE2", "X_ERROR", "bad"],

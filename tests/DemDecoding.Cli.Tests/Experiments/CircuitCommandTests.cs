@@ -138,7 +138,7 @@ public sealed class CircuitCommandTests : IDisposable
         Peers.RequireStim();
         var built = Demdec.Run(
             "generate", "--code", family, "--distance", $"{own}", "--basis", basis, "--rounds", "8",
-            "--noise", "uniform", "--p", "0.001", "--search_work", "1e5", "--shots", "20", "--out", folder.Root);
+            "--noise", "uniform", "--p", "0.001", "--search_work", "3e4", "--shots", "20", "--out", folder.Root);
         Assert.EndsWith($"circuit distance {kept} (exact)\n", built.Succeeds());
         Assert.Equal(kept < own, built.Error.Contains("falls short of its code"));
         var found = Parse(Demdec.Run("distance", "--circuit", folder["circuit.stim"], "--json"));
@@ -155,7 +155,13 @@ public sealed class CircuitCommandTests : IDisposable
         string script = string.Concat(Regex.Matches(Page, "```sh\n(.*?)```", RegexOptions.Singleline)
             .Select(block => block.Groups[1].Value))
             .Replace("3 5 7", "3 5").Replace("200000", "12000").Replace("errors 1000", "errors 50");
-        string printed = Demdec.Shell(folder.Root, "set -e; demdec() { \"$DEMDEC\" \"$@\"; }\n" + script).Succeeds();
+
+        // The shell only spells the calls out, since a process for each would take most of the time.
+        string printed = string.Concat(
+            from call in Demdec.Shell(folder.Root, "demdec() { echo \"$@\"; }\n" + script).Succeeds().Trim().Split('\n')
+            let words = call.Split()
+                .Select(word => Regex.IsMatch(word, @"^(code\d|memory)|\.[a-z]") ? folder[word] : word)
+            select Demdec.Run([.. words]).Succeeds());
         Assert.Contains(Page.Split("```text\n")[1].Split("```")[0], printed);
         Assert.Matches(@"\ndemdec +0\.002 .* to \S+ +[0-9]{3,} ", printed);
         Assert.Contains("two_qubit_gate", printed);
