@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from ._sinter import SinterDecoder
 
 __all__ = ["Decoder", "Result", "Stream", "instruction_set", "sinter_decoders", "vector_bits"]
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 
 def sinter_decoders() -> dict[str, SinterDecoder]:

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using DemDecoding.Shots;
+using DemDecoding.Models;
 
 namespace DemDecoding.Cli;
 
@@ -50,6 +50,7 @@ internal abstract class DecodingCommand : Subcommand
         json.WriteNumber("stage2_failures", statistics.Stage2Failures);
         json.WriteNumber("mean_iterations_converged", statistics.MeanIterationsConverged);
         json.WriteNumber("unexplained", statistics.Unexplained);
+        json.WriteNumber("over_budget", statistics.OverBudget);
     });
 
     /// <summary>Builds the decoder, after checking its flags so that a wrong call fails at once.</summary>

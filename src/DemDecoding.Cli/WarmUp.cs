@@ -1,10 +1,12 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using DemDecoding.Decoding;
+using DemDecoding.Graphs;
 using DemDecoding.Propagation;
 using DemDecoding.Reduction;
 using DemDecoding.Search;
 using DemDecoding.Sectors;
+using DemDecoding.Summation;
 using DemDecoding.Tiers;
 
 namespace DemDecoding.Cli;
@@ -33,10 +35,12 @@ internal static class WarmUp
         Type[] types =
         [
             typeof(CheckRule), typeof(SparsePropagation), typeof(Neighbourhood), typeof(ClassSearch),
-            typeof(NarrowElimination), typeof(Elimination), typeof(ClusterSolver), typeof(Coupling),
-            typeof(Synthesis), typeof(Clusters), typeof(Pairing), typeof(JointTier), typeof(ClassTally),
-            typeof(Completion), typeof(Slabs), typeof(Doubt), typeof(ShotWeights), typeof(TieredPipeline),
-            typeof(BlockDecoder),
+            typeof(NarrowElimination), typeof(Elimination), typeof(ClusterSolver), typeof(EventReweighting),
+            typeof(ComponentTier), typeof(TieredPipeline), typeof(BlockDecoder), typeof(Uncertainty),
+            typeof(CorrelatedPropagation), typeof(BestCorrection), typeof(Clusters), typeof(Pairing), typeof(Lifting),
+            typeof(JointTier), typeof(Refinement), typeof(Beam), typeof(StepPlan), typeof(ColumnOrder),
+            typeof(ClassSum), typeof(ReducedSystem), typeof(ReducedPropagation), typeof(Trellis), typeof(Classes),
+            typeof(Slabs),
         ];
         foreach (var type in types)
         {

@@ -17,6 +17,8 @@ internal sealed class IntList
 
     public void Clear() => Count = 0;
 
+    public int Pop() => items[--Count];
+
     public void Truncate(int count) => Count = count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -20,6 +20,9 @@ internal sealed class IntLists
         get => Items.Slice(starts[list], starts[list + 1]);
     }
 
+    /// <summary>Where a list begins among the <see cref="Items"/>.</summary>
+    public int Start(int list) => starts[list];
+
     /// <summary>The items of some consecutive lists.</summary>
     public Span<int> Join(int first, int end) => Items.Slice(starts[first], starts[end]);
 
@@ -42,6 +45,12 @@ internal sealed class IntLists
     {
         Items.Add(list);
         Close();
+    }
+
+    public void Add(IntLists lists)
+    {
+        for (int list = 0; list < lists.Count; list++)
+            Add(lists[list]);
     }
 
     /// <summary>Becomes some items grouped by their labels, in the same order: a counting sort.</summary>

@@ -24,6 +24,9 @@ internal static class Weight
 
     private const int BitShift = 10;
 
+    /// <summary>2^-x for each fraction of a bit, from products alone, which round alike on every processor.</summary>
+    private static readonly double[] Fractions = ListFractions();
+
     public static int OfNats(double nats) => (int)Math.Round(Math.Clamp(nats * Nat, -Impossible, Impossible));
 
     public static int OfProbability(double probability) => OfNats(Math.Log((1 - probability) / probability));
@@ -46,9 +49,24 @@ internal static class Weight
         return BitConverter.Int32BitsToSingle(exact - Bow(exact) << FloatShift);
     }
 
+    /// <summary>exp(-weight), in full, for up to 300 bits either way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double ToExactOdds(int weight) => Fractions[weight & Bit - 1]
+        * BitConverter.Int64BitsToDouble(1023L - Math.Clamp(weight >> BitShift, -300, 300) << 52);
+
     /// <summary>The odds that exactly one of two independent things happens.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float OddsOfEither(float first, float second) => (first + second) / (1 + first * second);
+
+    private static double[] ListFractions()
+    {
+        const double Step = 0.9993233275026507;
+        var fractions = new double[Bit];
+        fractions[0] = 1;
+        for (int weight = 1; weight < Bit; weight++)
+            fractions[weight] = fractions[weight - 1] * Step;
+        return fractions;
+    }
 
     /// <summary>
     /// A float's bits are linear between powers of two. The logarithm bows above that by this parabola.

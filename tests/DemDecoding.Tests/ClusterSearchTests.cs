@@ -1,7 +1,7 @@
+using DemDecoding.Graphs;
 using DemDecoding.Models;
 using DemDecoding.Reduction;
 using DemDecoding.Search;
-using DemDecoding.Sectors;
 using DemDecoding.Tiers;
 
 namespace DemDecoding.Tests;
@@ -20,7 +20,7 @@ public class ClusterSearchTests
         var (elimination, here) = (new Elimination(graph.Packed), new Neighbourhood());
         Assert.True(elimination.Run([.. Enumerable.Range(0, weights.Length)], syndrome));
         here.Load(elimination.Tableau, weights);
-        int first = Solution(here).Sum(column => weights[column]);
+        int first = Chosen(here).Sum(column => weights[column]);
 
         for (int move = 0; move < 200; move++)
         {
@@ -29,32 +29,33 @@ public class ClusterSearchTests
 
             int free = random.Next(here.CycleCount);
             long quoted = first + here.Weight + here.Change(free);
-            int[] before = Solution(here);
+            int[] before = Chosen(here);
             bool flips = here.Signature(free) != 0;
             here.Move(free);
-            Assert.Equal(quoted, Solution(here).Sum(column => weights[column]));
-            Assert.Equal(syndrome, source.Checks.Times(Solution(here)));
-            Assert.Equal(flips, source.Observables.Times([.. before, .. Solution(here)]).Length > 0);
+            Assert.Equal(quoted, Chosen(here).Sum(column => weights[column]));
+            Assert.Equal(syndrome, source.Checks.Times(Chosen(here)));
+            Assert.Equal(flips, source.Observables.Times([.. before, .. Chosen(here)]).Length > 0);
         }
     }
 
     [Fact]
-    public void SynthesisTakesTheLighterSideOfEachCycle()
+    public void TheBestCorrectionTakesTheLighterSideOfEachCycle()
     {
         // Three separate triangles, the last of which changes the class. Columns 0, 3 and 6 are their short sides.
         var problem = SmallProblems.Parse(
             from triangle in Enumerable.Range(0, 3)
             from targets in new[] { "D0 D1" + (triangle == 2 ? " L0" : ""), "D0 D2", "D1 D2\nshift_detectors 3" }
             select $"error(0.1) {targets}");
-        Verdict best = new(GraphOf(problem), WeightsOf(problem)), other = new(best.Graph, best.Weights);
-        best.Correction.Toggle([0, 4, 5, 7, 8]);
+        var other = new Solution(GraphOf(problem), WeightsOf(problem));
+        var best = new BestCorrection(Layered(other.Graph), other.Weights);
+        best.Reset([0, 4, 5, 7, 8]);
         other.Correction.Toggle([1, 2, 3, 6]);
 
-        new Synthesis(best).Absorb([0, 4, 5, 7, 8], other);
+        Assert.True(best.Merge(best.In(..), other, reach: Weight.Impossible));
 
-        Assert.Equal([0, 3, 6], best.Correction.Span.ToArray().Order());
-        Assert.Equal([6, 7, 8], best.Rivals.Items.Span.ToArray().Order());
-        Assert.Equal(Math.Log(9), Weight.ToNats(best.Excess(best.Rivals[0])), tolerance: 0.01);
+        Assert.Equal([0, 3, 6], best.In(..).ToArray().Order());
+        Assert.Equal([6, 7, 8], best.Solution.Rivals.Items.Span.ToArray().Order());
+        Assert.Equal(Math.Log(9), Weight.ToNats(best.Gap), tolerance: 0.01);
     }
 
     [Theory]
@@ -90,7 +91,7 @@ public class ClusterSearchTests
             shortlist.Add(column, Weight.OfNats(10 * random.NextDouble()), wanted: random.Next(3) > 0);
         int[] syndrome = [.. Enumerable.Range(0, ladder.Checks.RowCount).Where(_ => random.Next(5) == 0)];
 
-        var slabs = new Levels(new SplitProblem(ladder), spacing: 1).NewSlabsOfColumns();
+        var slabs = new Slabs(Layered(GraphOf(ladder)));
         slabs.Split(shortlist, syndrome);
 
         Assert.InRange(slabs.Count, 8, 15);
@@ -125,9 +126,11 @@ public class ClusterSearchTests
     private static Graph GraphOf(DecodingProblem problem) =>
         new(problem.Checks, LogicalSignatures.Of(problem.Observables));
 
+    private static LayeredGraph Layered(Graph graph) => new(graph, new Layers(graph, buffer: 1));
+
     private static int[] WeightsOf(DecodingProblem problem) => [.. problem.Weights.Select(Weight.OfNats)];
 
-    private static int[] Solution(Neighbourhood here)
+    private static int[] Chosen(Neighbourhood here)
     {
         var columns = new IntList();
         here.AppendSolution(columns);

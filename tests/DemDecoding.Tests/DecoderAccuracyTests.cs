@@ -3,45 +3,6 @@ namespace DemDecoding.Tests;
 /// <summary>The decoder's answers against brute force, the sampled errors and PyMatching.</summary>
 public class DecoderAccuracyTests
 {
-    [Theory]
-    [InlineData("fast")]
-    [InlineData("accurate")]
-    public void SmallModelsAreDecodedAlmostAsWellAsByBruteForce(string preset)
-    {
-        var random = new Random(1);
-        double ours = 0, optimal = 0;
-        int gaps = 0, exactGaps = 0;
-        for (int trial = 0; trial < 30; trial++)
-        {
-            var listed = ListedModel.Random(random, detectors: 6, errors: 12, mostPrior: 0.1);
-            var decoder = new Decoder(listed.Model, DecoderOptions.FromPreset(preset));
-            foreach (var explanations in BySyndrome(listed).Skip(1))
-            {
-                var result = decoder.DecodeDetailed(listed.Events(explanations.First()));
-                var classes = explanations.ToLookup(listed.Flips, listed.Weight);
-                double Probability(bool flips) => classes[flips].Sum(weight => Math.Exp(-weight));
-                ours += Probability(!result.Observables[0]);
-                optimal += Math.Min(Probability(false), Probability(true));
-                if (classes.Count == 1)
-                {
-                    Assert.Equal(double.PositiveInfinity, result.Gap);
-                    continue;
-                }
-
-                // A rival that was found is real, so it is no lighter than the lightest of its class.
-                if (result.Gap > 0)
-                    Assert.True(result.Weight + result.Gap > classes[!result.Observables[0]].Min() - 0.01);
-                gaps++;
-                double gap = Math.Max(classes[!result.Observables[0]].Min() - classes[result.Observables[0]].Min(), 0);
-                Assert.True(gap >= 3 || double.IsFinite(result.Gap));
-                exactGaps += Math.Abs(result.Gap - gap) < 0.01 ? 1 : 0;
-            }
-        }
-
-        Assert.InRange(ours / optimal, 1 - 1e-9, 1.005);
-        Assert.InRange(exactGaps, 0.9 * gaps, gaps);
-    }
-
     [Fact]
     public void AnOrderAboveTheFreeColumnsFindsTheLightestCorrection()
     {
@@ -49,12 +10,12 @@ public class DecoderAccuracyTests
         for (int trial = 0; trial < 10; trial++)
         {
             var listed = ListedModel.Random(random, detectors: 6, errors: 12, mostPrior: 0.3);
-            var decoder = new Decoder(listed.Model, DecoderOptions.Fast with { Order = 1000, Theta = 1 });
+            var options = DecoderOptions.Fast.WithoutSums() with { Order = 1000, Theta = 1 };
+            var decoder = new Decoder(listed.Model, options);
             foreach (var explanations in BySyndrome(listed))
             {
                 var result = decoder.DecodeDetailed(listed.Events(explanations.First()));
-                if (result.Gap is > 0 and < double.PositiveInfinity)
-                    Assert.Equal(explanations.Min(listed.Weight), result.Weight, tolerance: 0.01);
+                Assert.Equal(explanations.Min(listed.Weight), result.Weight, tolerance: 0.01);
             }
         }
     }

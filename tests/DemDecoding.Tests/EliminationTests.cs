@@ -1,4 +1,5 @@
 using CsCheck;
+using DemDecoding.Graphs;
 using DemDecoding.Search;
 
 namespace DemDecoding.Tests;

@@ -46,7 +46,7 @@ public partial class ManualTests
             """);
         DecodingResult result = new Decoder(model).DecodeDetailed([true, false, false]);
 
-        Assert.Equal([0], result.Mechanisms);
+        Assert.Equal([0], result.Errors);
         Assert.Equal([true], result.Observables);
         Assert.Equal(
             (2.2, 4.4, DecodingStage.Propagation),
@@ -90,7 +90,7 @@ public partial class ManualTests
 
         var details = new BatchDetails
         {
-            PriorMechanisms = [1],
+            PriorErrors = [1],
             Priors = new[] { 0.001, 0.5 },
             Weights = new double[2],
             Corrections = new ShotBatch(2, model.ErrorCount),

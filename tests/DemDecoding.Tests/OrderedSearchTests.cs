@@ -1,5 +1,7 @@
 using System.Numerics;
 using CsCheck;
+using DemDecoding.Graphs;
+using DemDecoding.Models;
 using DemDecoding.Search;
 
 namespace DemDecoding.Tests;

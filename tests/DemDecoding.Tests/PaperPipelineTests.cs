@@ -1,5 +1,5 @@
-using DemDecoding.Decoding;
 using DemDecoding.Models;
+using DemDecoding.Presets;
 using DemDecoding.Propagation;
 using DemDecoding.Reduction;
 

@@ -1,4 +1,5 @@
-using DemDecoding.Decoding;
+using DemDecoding.Contracts;
+using DemDecoding.Models;
 
 namespace DemDecoding.Tests;
 
@@ -21,6 +22,10 @@ internal sealed class RecordedBlock(IReadOnlyList<int[]> syndromes, Cancellation
     public bool WantsGaps => true;
 
     public bool WantsCorrections => true;
+
+    public bool HasPriors => false;
+
+    public ReadOnlySpan<UndetectableError> Undetectable(int shot) => [];
 
     public ReadOnlySpan<ColumnWeight> Reweighed(int shot) => [];
 

@@ -3,7 +3,7 @@ using DemDecoding.Shots;
 
 namespace DemDecoding.Tests;
 
-/// <summary>Which coordinate is time, and what a stream keeps of a push.</summary>
+/// <summary>How rounds and errors are numbered, and what a stream keeps of a push.</summary>
 public sealed class RoundTests
 {
     private static readonly DecoderOptions Windowed = DecoderOptions.Fast with { Windows = new SlidingWindows(4, 2) };
@@ -60,6 +60,16 @@ public sealed class RoundTests
 
             Assert.Equal(decoder.Decode(shot), stream.Observables);
         }
+    }
+
+    [Fact]
+    public void EachNumberingIndexesItsOwnPriors()
+    {
+        var model = DetectorErrorModel.Parse("error(0) D1\nerror(0.01) D0 L0\nerror(0.01) D0 L0\nerror(0.05) D0 D1");
+        int error = Assert.Single(new Decoder(model).DecodeDetailed([true, true]).Errors);
+        int column = Assert.Single(model.ColumnsOf([error]));
+        Assert.Equal((3, 1, 0.05, 0.05), (error, column, model.ErrorPriors[error], model.ColumnPriors[column]));
+        Assert.Empty(model.ColumnsOf([0, 1, 2]));
     }
 
     [Fact]

@@ -1,24 +1,23 @@
 using DemDecoding.Models;
-using DemDecoding.Sectors;
 
 namespace DemDecoding.Tests;
 
 public class SectorTests
 {
     [Fact]
-    public void ASurfaceCodeSplitsIntoTwoGraphsOfWhichOneLeads()
+    public void ASurfaceCodeSplitsIntoTwoGraphsOfWhichOneIsTheBasis()
     {
-        var split = new SplitProblem(new DecodingProblem(new Fixture("surface-d5").Model));
+        var sectors = new DecodingProblem(new Fixture("surface-d5").Model).Decompose();
 
         // Twelve checks of the observable's basis at each of six times, and twelve others at four.
-        Assert.Equal((72, 48), (split.Leads.Count(leads => leads), split.Leads.Count(leads => !leads)));
-        Assert.All(Enumerable.Range(0, split.Parts.ColumnCount), part =>
+        Assert.Equal((72, 48), (sectors.CheckInBasis.Count(inBasis => inBasis), sectors.CheckInBasis.Count(inBasis => !inBasis)));
+        Assert.All(Enumerable.Range(0, sectors.Components.ColumnCount), component =>
         {
-            Assert.InRange(split.Parts.Checks.Column(part).Length, 1, 2);
-            Assert.Equal(Checks(split.Parts.Checks, part), split.Whole.Checks.Times(Checks(split.Pieces, part)));
+            Assert.InRange(sectors.Components.Checks.Column(component).Length, 1, 2);
+            Assert.Equal(Checks(sectors.Components.Checks, component), sectors.Whole.Checks.Times(Checks(sectors.Alone, component)));
         });
-        Assert.All(Enumerable.Range(0, split.Whole.ColumnCount), column =>
-            Assert.Equal(Checks(split.Whole.Checks, column), split.Parts.Checks.Times(Checks(split.PartsOf, column))));
+        Assert.All(Enumerable.Range(0, sectors.Whole.ColumnCount), column =>
+            Assert.Equal(Checks(sectors.Whole.Checks, column), sectors.Components.Checks.Times(Checks(sectors.ComponentsOf, column))));
     }
 
     [Theory]
@@ -27,11 +26,11 @@ public class SectorTests
     [InlineData("D0 L0, D1, D0 D1", "D0 D1", false)]
     [InlineData("D0 L0, D1, D2 L1, D0 D2 L0 L1, D0 D1 D2 L0 L1", "D0 D1 D2", true)]
     [InlineData("D0 L0, D1 D2", "D0 D1 D2", false)]
-    public void EverySectorThatCanChangeTheOutcomeLeads(string errors, string leading, bool twoSides)
+    public void EverySectorThatCanChangeTheOutcomeIsInTheBasis(string errors, string basis, bool twoGraphs)
     {
-        var split = new SplitProblem(SmallProblems.Parse(errors.Split(',').Select(targets => $"error(0.1) {targets}")));
-        Assert.Equal(leading, string.Join(' ', split.Leads.Index().Where(c => c.Item).Select(c => $"D{c.Index}")));
-        Assert.Equal(twoSides, split.HasTwoSides);
+        var sectors = SmallProblems.Parse(errors.Split(',').Select(targets => $"error(0.1) {targets}")).Decompose();
+        Assert.Equal(basis, string.Join(' ', sectors.CheckInBasis.Index().Where(c => c.Item).Select(c => $"D{c.Index}")));
+        Assert.Equal(twoGraphs, sectors.HasTwoGraphs);
     }
 
     private static int[] Checks(SparseBinaryMatrix matrix, int column) => matrix.Column(column).ToArray();

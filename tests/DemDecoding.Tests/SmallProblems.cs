@@ -1,4 +1,6 @@
+using DemDecoding.Contracts;
 using DemDecoding.Models;
+using DemDecoding.Sectors;
 
 namespace DemDecoding.Tests;
 
@@ -7,6 +9,9 @@ internal static class SmallProblems
 {
     public static DecodingProblem Parse(IEnumerable<string> lines) =>
         new(DetectorErrorModel.Parse(string.Join('\n', lines)));
+
+    public static Decomposition Decompose(this DecodingProblem problem) =>
+        new(problem, problem.Priors, Tuning.Fast.HeraldRatio);
 
     /// <summary>Columns of two or three checks, a third of which flip the observable.</summary>
     public static DecodingProblem Random(Random random, int checks, int columns, double mostPrior) => Parse(

@@ -1,6 +1,7 @@
+using DemDecoding.Contracts;
+using DemDecoding.Graphs;
 using DemDecoding.Models;
 using DemDecoding.Propagation;
-using DemDecoding.Search;
 
 namespace DemDecoding.Tests;
 
@@ -9,7 +10,7 @@ public class SparsePropagationTests
     [Theory]
     [InlineData(Schedule.Layered)]
     [InlineData(Schedule.Parallel)]
-    public void WithEveryCheckAwakeItEndsWherePlainSumProductDoes(Schedule schedule)
+    public void WithEveryCheckActiveItEndsWherePlainSumProductDoes(Schedule schedule)
     {
         var random = new Random(1);
         var problem = SmallProblems.Random(random, checks: 30, columns: 90, mostPrior: 0.03);
@@ -17,7 +18,7 @@ public class SparsePropagationTests
         double[] errors =
         [
             .. problem.Syndromes(random, 20).Where(syndrome => syndrome.Length > 0).SelectMany(syndrome =>
-                Run(problem, options, plausible: Weight.Impossible, syndrome).Zip(
+                Run(problem, options, active: Weight.Impossible, syndrome).Zip(
                     PlainPropagation.Run(problem, options, syndrome, stopsEarly: false).Posteriors,
                     (ours, plain) => Math.Abs(Weight.ToNats(ours) - plain))),
         ];
@@ -44,15 +45,15 @@ public class SparsePropagationTests
     }
 
     [Fact]
-    public void OneCheckOfManyColumnsDoesNotWakeTheWholeModel()
+    public void OneCheckOfManyColumnsDoesNotActivateTheWholeModel()
     {
         var hub = SmallProblems.Parse(
             [.. Enumerable.Range(1, 20_000).Select(spoke => $"error(0.01) D0 D{spoke}\nerror(0.005) D{spoke}")]);
         int[] quiet = Run(hub, DecoderOptions.Fast, Weight.Impossible, []);
         int[] beliefs = Run(hub, DecoderOptions.Fast, Weight.Impossible, [0, 1]);
-        int woken = Enumerable.Range(0, quiet.Length)
+        int reached = Enumerable.Range(0, quiet.Length)
             .Count(column => hub.Checks.Column(column).Length == 1 && beliefs[column] != quiet[column]);
-        Assert.InRange(woken, 1000, 5000);
+        Assert.InRange(reached, 100, 3 * Tuning.Fast.ActivePerEvent);
     }
 
     [Fact]
@@ -65,17 +66,15 @@ public class SparsePropagationTests
         Assert.Single(beliefs.Chunk(3).Select(three => (three[0], three[1], three[2])).Distinct());
     }
 
-    private static int[] Run(DecodingProblem problem, DecoderOptions options, int plausible, int[] syndrome)
+    private static int[] Run(DecodingProblem problem, DecoderOptions options, int active, int[] syndrome)
     {
         int[] priors = [.. problem.Weights.Select(Weight.OfNats)];
         var rows = new PaddedRows(problem.Checks.Transpose(), priors, options.Alpha);
         var graph = new Graph(problem.Checks, LogicalSignatures.Of(problem.Observables));
-        var propagation = new SparsePropagation(graph, rows, options.Schedule);
+        var propagation = new SparsePropagation(graph, rows, options.Schedule, Tuning.Fast.ActivePerEvent);
         for (int column = 0; column < priors.Length; column++)
             propagation.SetPrior(column, priors[column]);
-        propagation.Start(syndrome, new(plausible));
-        while (propagation.Sweeps < options.Iterations)
-            propagation.Sweep();
+        propagation.Run(new Region(syndrome), new Variation(options.Iterations, Cut: 0, active), null, default);
         return propagation.Beliefs[..priors.Length];
     }
 }

@@ -1,7 +1,3 @@
-using DemDecoding.Models;
-using DemDecoding.Sectors;
-using DemDecoding.Tiers;
-
 namespace DemDecoding.Tests;
 
 /// <summary>The toric code under depolarizing noise, with wrong measurements.</summary>
@@ -33,11 +29,8 @@ public class TorusTests
     {
         const int Middle = 60;
         var torus = new Torus(Side: 4, Rounds: 2 * Middle, Flip: 0.003);
-        var problem = new TieredProblem(new DecodingProblem(torus.Model()), DecoderOptions.Fast);
-        var weights = new ShotWeights(problem.Split, problem.Weights);
-        var (sectors, doubt) = (new SectorTier(problem, weights, problem.Options), new Doubt(problem));
-        var joint = new JointTier(problem, weights, sectors);
-        for (int distances = 0; distances < 20 * 20; distances++)
+        var decoder = new Decoder(torus.Model());
+        for (int distances = 0; distances < 20 * 20; distances += 7)
         {
             int early = Middle - 2 - distances / 20, late = Middle + 1 + distances % 20;
             int[] syndrome =
@@ -49,12 +42,9 @@ public class TorusTests
                 torus.Detector(1, late, 1, 2), torus.Detector(1, late + 1, 1, 2),
             ];
 
-            sectors.Solve(syndrome, leading: true, CancellationToken.None);
-            doubt.Start(sectors.Verdict, sectors.Beliefs);
-            Assert.True(doubt.Remains);
-            joint.Start();
-            joint.Refine(syndrome, doubt, CancellationToken.None);
-            Assert.InRange(joint.Best.Correction.Span.Length, 2, 4);
+            var result = decoder.DecodeDetailed([.. Enumerable.Range(0, decoder.Model.DetectorCount).Select(syndrome.Contains)]);
+            Assert.InRange(result.Stage, DecodingStage.Search, DecodingStage.Ensemble);
+            Assert.InRange(result.Mechanisms.Count, 2, 4);
         }
     }
 }

@@ -13,7 +13,7 @@ public class WindowTests
     public void AgreesWithADecoderBuiltForEachWindow(string preset)
     {
         var listed = ListedModel.Repetition(PerRound + 1, rounds: 17, 0.06);
-        var options = DecoderOptions.FromPreset(preset);
+        var options = DecoderOptions.FromPreset(preset).WithoutSums();
         var random = new Random(1);
         bool[][] shots = [.. Enumerable.Range(0, 40).Select(_ => listed.Events(listed.Sample(random)))];
         var answers = Answers.Of(new Decoder(listed.Model, options with { Windows = ByIndex(listed, 6, 4) }), shots);
@@ -136,7 +136,7 @@ public class WindowTests
         var decoder = new Decoder(model, DecoderOptions.Fast with { Windows = new(4, 2) });
         Assert.All(decoder.Plan.Windows, window =>
         {
-            var sectors = new SectorFinder(window.Section.Plain.Problem);
+            var sectors = new SectorFinder(window.Section.Plain.Problem, window.Section.Plain.Problem.Priors, Contracts.Tuning.Fast.HeraldRatio);
             int[] sectorOf = [.. Enumerable.Range(0, window.Section.DetectorCount).Select(sectors.SectorOf)];
             Assert.Empty(sectorOf.Where((_, detector) => detector % 3 == 2)
                 .Intersect(sectorOf.Where((_, detector) => detector % 3 != 2)));

@@ -2,6 +2,7 @@ using BenchmarkDotNet.Attributes;
 using DemDecoding.Codes;
 using DemDecoding.Codes.Decoding;
 using DemDecoding.Codes.Propagation;
+using DemDecoding.Contracts;
 using DemDecoding.Decoding;
 using DemDecoding.Propagation;
 

@@ -1,36 +1,29 @@
 using BenchmarkDotNet.Attributes;
-using DemDecoding.Models;
-using DemDecoding.Sectors;
-using DemDecoding.Tiers;
+using DemDecoding.Contracts;
 
 namespace DemDecoding.Benchmarks;
 
-/// <summary>What the fast preset spends on a shot, against its first tier alone.</summary>
+/// <summary>What the fast preset spends on a shot, stage by stage, against its first pass alone.</summary>
 public class StageBenchmarks
 {
-    private readonly int[][] syndromes = [.. Enumerable.Range(0, Workload.Shots).Select(Workload.Syndrome)];
+    private static readonly Tuning NeverSums = Tuning.Fast with { CloseCall = -1, SumDoubt = 1000 };
+
     private readonly ShotBatch predictions = new(Workload.Shots, Workload.Model.ObservableCount);
     private readonly double[] gaps = new double[Workload.Shots];
-    private readonly Decoder decoder = new(Workload.Model);
-    private readonly SectorTier sectors;
-
-    public StageBenchmarks()
-    {
-        var problem = new TieredProblem(new DecodingProblem(Workload.Model), DecoderOptions.Fast);
-        var weights = new ShotWeights(problem.Split, problem.Weights);
-        sectors = new SectorTier(problem, weights, problem.Options);
-    }
+    private readonly Decoder trusting = With(NeverSums with { TrustedSurprise = 1000, TrustedGap = -1000 });
+    private readonly Decoder searching = With(NeverSums), whole = With(Tuning.Fast);
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Workload.Shots)]
-    public void SectorTier()
-    {
-        foreach (int[] syndrome in syndromes)
-            sectors.Solve(syndrome, leading: true, CancellationToken.None);
-    }
+    public DecodingStatistics FirstPass() => trusting.DecodeBatch(Workload.Events, predictions, threads: 1);
 
     [Benchmark(OperationsPerInvoke = Workload.Shots)]
-    public DecodingStatistics BothTiers() => decoder.DecodeBatch(Workload.Events, predictions, threads: 1);
+    public DecodingStatistics WithJointPasses() => searching.DecodeBatch(Workload.Events, predictions, threads: 1);
 
     [Benchmark(OperationsPerInvoke = Workload.Shots)]
-    public DecodingStatistics WithGaps() => decoder.DecodeBatch(Workload.Events, predictions, gaps, threads: 1);
+    public DecodingStatistics WithSums() => whole.DecodeBatch(Workload.Events, predictions, threads: 1);
+
+    [Benchmark(OperationsPerInvoke = Workload.Shots)]
+    public DecodingStatistics WithGaps() => whole.DecodeBatch(Workload.Events, predictions, gaps, threads: 1);
+
+    private static Decoder With(Tuning tuning) => new(Workload.Model, DecoderOptions.Fast with { Tuning = tuning });
 }

@@ -15,9 +15,6 @@ internal static class Workload
 
     public static ShotBatch Events { get; } = Sample();
 
-    public static int[] Syndrome(int shot) =>
-        [.. Enumerable.Range(0, Events.BitsPerShot).Where(detector => Events[shot, detector])];
-
     private static ShotBatch Sample()
     {
         var events = new ShotBatch(Shots, Model.DetectorCount);

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using DemDecoding.Experiments;
 using DemDecoding.Experiments.Sampling;
-using DemDecoding.Shots;
+using DemDecoding.Models;
 
 namespace DemDecoding.Cli;
 

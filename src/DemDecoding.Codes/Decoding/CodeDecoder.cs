@@ -1,4 +1,5 @@
 using DemDecoding.Codes.Decoding;
+using DemDecoding.Contracts;
 using DemDecoding.Decoding;
 using DemDecoding.Models;
 using DemDecoding.Windows;

@@ -1,5 +1,5 @@
 using DemDecoding.Codes.Propagation;
-using DemDecoding.Decoding;
+using DemDecoding.Contracts;
 using DemDecoding.Propagation;
 
 namespace DemDecoding.Codes.Decoding;

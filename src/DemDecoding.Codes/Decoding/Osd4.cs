@@ -1,5 +1,6 @@
 using System.Numerics;
 using DemDecoding.Codes.Search;
+using DemDecoding.Models;
 using DemDecoding.Propagation;
 using DemDecoding.Reduction;
 using DemDecoding.Search;

@@ -1,4 +1,4 @@
-using DemDecoding.Decoding;
+using DemDecoding.Contracts;
 using DemDecoding.Propagation;
 
 namespace DemDecoding.Codes.Propagation;

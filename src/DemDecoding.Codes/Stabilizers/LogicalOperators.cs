@@ -1,4 +1,5 @@
 using System.Numerics;
+using DemDecoding.Graphs;
 using DemDecoding.Search;
 
 namespace DemDecoding.Codes;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
+using DemDecoding.Contracts;
 using DemDecoding.Windows;
 
 namespace DemDecoding.Decoding;

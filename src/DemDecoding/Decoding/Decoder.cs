@@ -1,4 +1,5 @@
 using DemDecoding.Decoding;
+using DemDecoding.Presets;
 using DemDecoding.Priors;
 using DemDecoding.Propagation;
 using DemDecoding.Windows;
@@ -40,6 +41,10 @@ public sealed class Decoder
 
     /// <summary>The settings in use.</summary>
     public DecoderOptions Options { get; }
+
+    /// <summary>The model's warnings, and any about settings that do nothing on it.</summary>
+    public IReadOnlyList<string> Warnings =>
+        Options.Windows?.Warning(Plan.Rounds!.Count) is { } whole ? [.. Model.Warnings, whole] : Model.Warnings;
 
     internal WindowPlan Plan => batches.Plan;
 

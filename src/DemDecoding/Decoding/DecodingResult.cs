@@ -9,7 +9,7 @@ public sealed class DecodingResult
         var observables = new bool[prediction.BitsPerShot];
         PackedBits.Unpack(prediction[0], observables);
         Observables = observables;
-        Mechanisms = PackedBits.Ones(details.Corrections![0], details.Corrections.BitsPerShot);
+        Errors = PackedBits.Ones(details.Corrections![0], details.Corrections.BitsPerShot);
         Weight = details.Weights.Span[0];
         Gap = details.Gaps.IsEmpty ? double.PositiveInfinity : details.Gaps.Span[0];
         Stage = details.Stages.Span[0];
@@ -20,9 +20,13 @@ public sealed class DecodingResult
 
     /// <summary>
     /// The chosen errors, as indices of the model's own <c>error</c> instructions with its loops unrolled. Together
-    /// they give the shot's detection events and <see cref="Observables"/>.
+    /// they give the shot's detection events and <see cref="Observables"/>. <see cref="DetectorErrorModel.ColumnsOf"/>
+    /// gives the same choice as columns.
     /// </summary>
-    public IReadOnlyList<int> Mechanisms { get; }
+    public IReadOnlyList<int> Errors { get; }
+
+    /// <summary>An older name for <see cref="Errors"/>.</summary>
+    public IReadOnlyList<int> Mechanisms => Errors;
 
     /// <summary>
     /// How much less likely the choice is than the likeliest outcome of the model, as a natural logarithm: the sum of

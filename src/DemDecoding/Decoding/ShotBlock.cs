@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DemDecoding.Contracts;
 using DemDecoding.Models;
 using DemDecoding.Priors;
 using DemDecoding.Windows;
@@ -16,6 +17,7 @@ internal sealed class ShotBlock(PipelineSource source) : IShotBlock
 
     // The lists of all shots, end to end. Each shot says where its own are.
     private readonly IntList syndromes = new(), crossed = new(), chosen = new();
+    private readonly UndetectableError[] undetectable = [.. source.Problem.Undetectable];
     private ColumnWeight[] reweighed = [];
     private Shot[] shots = [];
     private double[] posteriors = [];
@@ -36,6 +38,8 @@ internal sealed class ShotBlock(PipelineSource source) : IShotBlock
     public bool WantsGaps { get; private set; }
 
     public bool WantsCorrections { get; private set; }
+
+    public bool HasPriors => !Priors.Named.IsEmpty;
 
     /// <summary>Decodes a window of some shots of a batch, whose events are given with their rounds in order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,6 +76,15 @@ internal sealed class ShotBlock(PipelineSource source) : IShotBlock
 
     public ReadOnlySpan<ColumnWeight> Reweighed(int shot) =>
         reweighed.AsSpan(shots[shot].Reweighed..shots[shot + 1].Reweighed);
+
+    public ReadOnlySpan<UndetectableError> Undetectable(int shot)
+    {
+        if (undetectable.Length > 0)
+            Priors.Load(start + shot);
+        foreach (ref var error in undetectable.AsSpan())
+            error = error with { Prior = MergedModel.Rarity(Priors.OfMechanism(error.Mechanism)) };
+        return undetectable;
+    }
 
     public Span<double> ObservableGaps(int shot) => batch!.Rows(batch.Details.ObservableGaps, start + shot);
 

@@ -7,7 +7,7 @@ internal static class DecoderRevision
     /// A number, to be raised whenever a prediction or a gap changes, and a fingerprint of the answers on the fixtures.
     /// <c>RevisionTests</c> fails, and prints the next value, when the fingerprint is out of date.
     /// </summary>
-    public const string Current = "1-f2c4fd86";
+    public const string Current = "2-f9cbd600";
 
     public const string Prefix = "revision=";
 

@@ -28,12 +28,15 @@ internal sealed class GaugeFixing
         for (int column = 0; column < problem.Weights.Length; column++)
         {
             checks.Add(sum.Clear([], [column]));
-            observables.Add(checks[column].IsEmpty ? [] : flipped.SumOf(problem.Observables, sum.Columns));
+            observables.Add(flipped.SumOf(problem.Observables, sum.Columns));
             observables[column].Sort();
         }
 
         Fixed = new DecodingProblem(DetectorErrorModel.FromMatrices(
-            checks.ToMatrix(clearing.Length), observables.ToMatrix(problem.Observables.RowCount), problem.Priors));
+            checks.ToMatrix(clearing.Length), observables.ToMatrix(problem.Observables.RowCount), problem.Priors))
+        {
+            OpenEnd = problem.OpenEnd,
+        };
     }
 
     public DecodingProblem Source { get; }

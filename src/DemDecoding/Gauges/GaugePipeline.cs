@@ -1,56 +1,72 @@
-using DemDecoding.Decoding;
+using DemDecoding.Contracts;
+using DemDecoding.Models;
 
 namespace DemDecoding.Gauges;
 
 /// <summary>
 /// Decodes each shot on the problem without gauges, and then adds the gauges that its answer implies. A shot with
-/// weights of its own may have no such gauges, so the problem as it was given decodes it.
+/// weights of its own may have no such gauges, so the problem as it was given decodes it. That problem also gives the
+/// posteriors, since only it has the gauges' columns.
 /// </summary>
-/// <remarks>To the pipelines that it wraps, it is a block of one shot.</remarks>
-internal sealed class GaugePipeline(GaugeFixing fixing, IPipeline gaugeFree, Lazy<IPipeline> asGiven)
-    : IPipeline, IShotBlock
+internal sealed class GaugePipeline(GaugeFixing fixing, IPipeline gaugeFree, IPipeline asGiven) : SingleShots
 {
     private readonly GaugeSum sum = new(fixing);
     private readonly IntList chosen = new();
-    private IShotBlock outer = null!;
-    private int current;
+    private UndetectableError[] undetectable = [];
+    private Job job;
 
-    public int Count => 1;
+    private enum Job { AsGiven, PosteriorsAlone, GaugeFree }
 
-    public ref DecodingStatistics Statistics => ref outer.Statistics;
-
-    public CancellationToken Cancellation => outer.Cancellation;
-
-    public bool WantsGaps => outer.WantsGaps;
-
-    public bool WantsCorrections => outer.WantsCorrections;
-
-    private bool IsFixed => outer.Reweighed(current).IsEmpty;
-
-    public void Decode(IShotBlock block)
+    /// <summary>A gauge can hide an error that flips an observable, which is then undetectable too.</summary>
+    public override ReadOnlySpan<UndetectableError> Undetectable(int shot)
     {
-        for ((outer, current) = (block, 0); current < block.Count; current++)
-            (IsFixed ? gaugeFree : asGiven.Value).Decode(this);
+        ReadOnlySpan<UndetectableError> given = base.Undetectable(shot), hidden = fixing.Fixed.Undetectable;
+        if (job != Job.GaugeFree)
+            return given;
+        Array.Resize(ref undetectable, given.Length + hidden.Length);
+        given.CopyTo(undetectable);
+        hidden.CopyTo(undetectable.AsSpan(given.Length));
+        return undetectable;
     }
 
-    public ReadOnlySpan<ColumnWeight> Reweighed(int shot) => outer.Reweighed(current);
+    public override Span<double> Posteriors(int shot) => job == Job.GaugeFree ? [] : base.Posteriors(shot);
 
-    public Span<double> ObservableGaps(int shot) => outer.ObservableGaps(current);
+    public override ReadOnlySpan<int> Syndrome(int shot) =>
+        job == Job.GaugeFree ? sum.Clear(base.Syndrome(shot), []) : base.Syndrome(shot);
 
-    public Span<double> Posteriors(int shot) => [];
+    public override void Report(int shot, ReadOnlySpan<int> columns, DecodingStage stage, double gap)
+    {
+        if (job != Job.PosteriorsAlone)
+            base.Report(shot, job == Job.GaugeFree ? WithGauges(columns) : columns, stage, gap);
+    }
 
-    public ReadOnlySpan<int> Syndrome(int shot) =>
-        IsFixed ? sum.Clear(outer.Syndrome(current), []) : outer.Syndrome(current);
+    protected override void DecodeShot()
+    {
+        if (!Reweighed(0).IsEmpty)
+        {
+            Run(Job.AsGiven, asGiven);
+            return;
+        }
 
-    public void Report(int shot, ReadOnlySpan<int> columns, DecodingStage stage, double gap) =>
-        outer.Report(current, IsFixed ? WithGauges(columns) : columns, stage, gap);
+        var counts = Statistics;
+        if (!base.Posteriors(0).IsEmpty)
+            Run(Job.PosteriorsAlone, asGiven);
+        Statistics = counts;
+        Run(Job.GaugeFree, gaugeFree);
+    }
+
+    private void Run(Job job, IPipeline pipeline)
+    {
+        this.job = job;
+        pipeline.Decode(this);
+    }
 
     private ReadOnlySpan<int> WithGauges(ReadOnlySpan<int> columns)
     {
         chosen.Clear();
         foreach (int column in columns)
             chosen.Add(fixing.SourceColumn(column));
-        sum.Clear(outer.Syndrome(current), chosen.Span);
+        sum.Clear(base.Syndrome(0), chosen.Span);
         return sum.Columns;
     }
 }

@@ -17,15 +17,17 @@ internal sealed class DecodingProblem
     {
         Model = model;
         ColumnOf = new int[model.Priors.Length];
-        var kept = new List<int>(ColumnOf.Length);
+        var (kept, undetectable) = (new List<int>(ColumnOf.Length), new List<UndetectableError>());
         for (int mechanism = 0; mechanism < ColumnOf.Length; mechanism++)
         {
             ColumnOf[mechanism] = keeps(mechanism) ? kept.Count : -1;
             if (ColumnOf[mechanism] >= 0)
                 kept.Add(mechanism);
+            else if (!IsDetectable(model, mechanism) && model.Observables.Column(mechanism) is [_, ..] flipped)
+                undetectable.Add(new(mechanism, MergedModel.Rarity(model.Priors[mechanism]), [.. flipped]));
         }
 
-        MechanismOf = [.. kept];
+        (MechanismOf, Undetectable) = ([.. kept], [.. undetectable]);
         bool all = kept.Count == ColumnOf.Length;
         Checks = all ? model.Checks : model.Checks.SelectColumns(MechanismOf);
         Observables = all ? model.Observables : model.Observables.SelectColumns(MechanismOf);
@@ -47,6 +49,14 @@ internal sealed class DecodingProblem
     /// <summary>ln((1 - p) / p) for each column: never negative, and infinite where the prior is 0.</summary>
     public double[] Weights { get; }
 
+    public UndetectableError[] Undetectable { get; }
+
+    /// <summary>
+    /// In a sliding window, the errors that its end has cut reach this check or a later one. A cycle through them may
+    /// change the window's class and not the shot's, so they take no part in a sum.
+    /// </summary>
+    public int OpenEnd { get; init; } = int.MaxValue;
+
     public MergedModel Model { get; }
 
     /// <summary>For each column, its mechanism in the <see cref="Model"/>.</summary>
@@ -56,10 +66,10 @@ internal sealed class DecodingProblem
     public int[] ColumnOf { get; }
 
     /// <summary>The problem for shots with priors of their own: it also has what the model rules in or out.</summary>
-    public static DecodingProblem WithEveryColumn(DetectorErrorModel model)
+    public static DecodingProblem WithEveryColumn(DetectorErrorModel model, int openEnd = int.MaxValue)
     {
         var merged = new MergedModel(model.Rolled, model.Rolled.Unroll(), keepsImpossible: true);
-        return new DecodingProblem(merged, mechanism => IsDetectable(merged, mechanism));
+        return new DecodingProblem(merged, mechanism => IsDetectable(merged, mechanism)) { OpenEnd = openEnd };
     }
 
     /// <remarks>The quotient would overflow for the very smallest priors.</remarks>

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using DemDecoding.Decoding;
+using DemDecoding.Contracts;
 using DemDecoding.Models;
 using DemDecoding.Windows;
 

@@ -1,88 +1,72 @@
 using System.Runtime.CompilerServices;
+using DemDecoding.Contracts;
+using DemDecoding.Graphs;
+using DemDecoding.Propagation;
 using DemDecoding.Search;
 
 namespace DemDecoding.Reduction;
 
 /// <summary>
-/// RSR and ADOSD for one run of BP. It solves each cluster of the unreliable columns alone, and grows those that have
-/// no solution by the likeliest columns at the checks to blame.
+/// Solves the system that RSR leaves. ADOSD takes each cluster of its columns alone, and those that have no solution
+/// grow by the likeliest columns at the checks to blame.
 /// </summary>
-/// <param name="verdict">Where the answers go.</param>
-/// <param name="beliefs">The beliefs of the last run.</param>
-/// <param name="options">The order and budget of the search.</param>
-/// <param name="slabs">Cuts a long system before its clusters are found.</param>
-/// <param name="capacity">The checks from which two clusters stay apart.</param>
-internal sealed class ClusterSolver(
-    Verdict verdict, IBeliefs beliefs, DecoderOptions options, Slabs slabs, int capacity)
+internal sealed class ClusterSolver(LayeredGraph layered, DecoderOptions options)
 {
     /// <summary>Up to this many columns or checks, finding the clusters costs more than it saves.</summary>
     private const int Unsplit = 2048;
 
-    /// <summary>How much further past the likeliest new column each round of growth reaches.</summary>
-    private const int GrowthStep = 2 * Weight.Bit;
+    private readonly Graph graph = layered.Graph;
+    private readonly Slabs slabs = new(layered);
+    private readonly DeadEnds deadEnds = new(layered.Graph.Packed);
+    private readonly Clusters clusters = new(layered.Graph.CheckCount);
+    private readonly Elimination elimination = new(layered.Graph.Packed);
+    private readonly ClassSearch search = new(layered.Graph.ColumnCount, options);
+    private readonly Shortlist grown = new(layered.Graph.ColumnCount);
+    private readonly IntList candidates = new(), retried = new();
 
-    private readonly Graph graph = verdict.Graph;
-    private readonly DeadEnds deadEnds = new(verdict.Graph.Packed);
-    private readonly Clusters clusters = new(verdict.Graph.CheckCount);
-    private readonly Elimination elimination = new(verdict.Graph.Packed);
-    private readonly ClassSearch search = new(verdict.Graph.ColumnCount, options);
-    private readonly IntList columns = new(), unsolved = new(), events = new(), retried = new(), blamed = new();
+    /// <summary>The columns and events of the clusters that have no solution yet, and the checks to blame.</summary>
+    private readonly IntList unsolved = new(), events = new(), blamed = new();
+
+    /// <summary>Two clusters stay apart once each could fill a window, so that elimination is linear in the rounds.</summary>
+    private readonly int capacity = (int)Math.Min(layered.Layers.WindowChecks, int.MaxValue);
+    private readonly int cut = Weight.OfProbability(1 - options.Theta), step = Weight.OfNats(options.Tuning.GrowthStep);
     private Quad[] gathered = [];
-    private readonly int cut = Weight.OfProbability(1 - options.Theta);
-    private SearchScope scope;
-    private bool givesUp;
-    private CancellationToken cancellation;
 
-    /// <summary>The columns to solve with, which the caller lists.</summary>
-    public Shortlist Shortlist { get; } = new(verdict.Graph.ColumnCount);
-
-    /// <summary>The columns of the last reduced system.</summary>
-    public int UnreliableCount { get; private set; }
-
-    /// <summary>Those that were free.</summary>
-    public int FreeCount { get; private set; }
-
-    /// <summary>Whether the last reduced system had no solution before it grew.</summary>
-    public bool Grew { get; private set; }
-
-    /// <summary>Whether that was because a violated check had no unreliable column.</summary>
-    public bool WasIsolated { get; private set; }
-
-    /// <summary>Whether none of its cycles changed the class.</summary>
-    public bool IsDegenerate { get; private set; }
-
-    /// <summary>
-    /// Fills the verdict. If nothing explains the syndrome, it returns false and explains part of it.
-    /// </summary>
+    /// <summary>Overwrites a solution. If the syndrome has none, or the budget runs out, that explains part of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Solve(ReadOnlySpan<int> syndrome, SearchScope scope, CancellationToken cancellation)
+    public Reduced Solve(
+        Shortlist kept,
+        ReadOnlySpan<int> syndrome,
+        IBeliefs beliefs,
+        SearchScope scope,
+        Solution solution,
+        ref Budget budget)
     {
-        (this.scope, this.cancellation) = (scope, cancellation);
-        (UnreliableCount, FreeCount, IsDegenerate, givesUp) = (Shortlist.Count, 0, true, false);
-        verdict.Clear();
+        var job = new Job(solution, scope, ref budget) { Counts = new Reduced { Columns = kept.Count } };
+        solution.Clear();
         Forget();
-        if (Shortlist.Count < Slabs.LongSystem)
+        if (kept.Count < Slabs.LongSystem)
         {
-            SolveSlab(Shortlist.LikeliestFirst(), syndrome);
+            SolveSlab(kept.LikeliestFirst(), syndrome, ref job);
         }
         else
         {
-            slabs.Split(Shortlist, syndrome);
+            slabs.Split(kept, syndrome);
             for (int slab = 0; slab < slabs.Count; slab++)
-                SolveSlab(slabs.Columns(slab), slabs.Syndromes[slab]);
+                SolveSlab(slabs.Columns(slab), slabs.Syndromes[slab], ref job);
         }
 
-        Grew = blamed.Count > 0;
-        WasIsolated = Grew && AnyIsolated(events.Span);
-        for (int round = 1; blamed.Count > 0 && !givesUp && round <= scope.MostGrowth; round++)
+        job.Counts.Grew = blamed.Count > 0;
+        job.Counts.WasIsolated = job.Counts.Grew && AnyIsolated(kept);
+        for (int round = 1; blamed.Count > 0 && !job.GivesUp && !budget.IsSpent; round++)
         {
-            givesUp = !Grow(round);
+            job.GivesUp = !Grow(round, beliefs, solution.Weights);
             retried.Set(events.Span);
             Forget();
-            SolveAll(graph.Packed.Gather(Shortlist.LikeliestFirst(), ref gathered), retried.Span, int.MaxValue);
+            SolveAll(graph.Packed.Gather(grown.LikeliestFirst(), ref gathered), retried.Span, int.MaxValue, ref job);
         }
 
-        return blamed.Count == 0;
+        return job.Counts with { IsSolved = blamed.Count == 0 && !job.WasRefused };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -94,16 +78,16 @@ internal sealed class ClusterSolver(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SolveSlab(ReadOnlySpan<int> members, ReadOnlySpan<int> syndrome) =>
-        SolveAll(deadEnds.Drop(graph.Packed.Gather(members, ref gathered), syndrome), syndrome, capacity);
+    private void SolveSlab(ReadOnlySpan<int> members, ReadOnlySpan<int> syndrome, ref Job job) =>
+        SolveAll(deadEnds.Drop(graph.Packed.Gather(members, ref gathered), syndrome), syndrome, capacity, ref job);
 
-    private bool AnyIsolated(ReadOnlySpan<int> syndrome)
+    private bool AnyIsolated(Shortlist kept)
     {
-        foreach (int check in syndrome)
+        foreach (int check in events)
         {
             bool isolated = true;
             foreach (int column in graph.Rows.Column(check))
-                isolated &= !Shortlist.Contains(column);
+                isolated &= !kept.Contains(column);
             if (isolated)
                 return true;
         }
@@ -112,66 +96,90 @@ internal sealed class ClusterSolver(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SolveAll(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome, int capacity)
+    private void SolveAll(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome, int capacity, ref Job job)
     {
         if (Math.Min(quads.Length, graph.CheckCount) <= Unsplit)
         {
-            SolveCluster(quads, syndrome);
+            SolveCluster(quads, syndrome, ref job);
             return;
         }
 
         clusters.Split(quads, syndrome, capacity);
         for (int cluster = 0; cluster < clusters.Count; cluster++)
-            SolveCluster(clusters.Members(quads, cluster), clusters.Syndromes[cluster]);
+            SolveCluster(clusters.Members(quads, cluster), clusters.Syndromes[cluster], ref job);
     }
 
-    /// <summary>Adds a cluster's answer to the verdict, or else leaves its columns and events as unsolved.</summary>
+    /// <summary>Adds a cluster's answer to the solution, or else leaves its columns and events as unsolved.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SolveCluster(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome)
+    private void SolveCluster(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome, ref Job job)
     {
-        cancellation.ThrowIfCancellationRequested();
         var tableau = elimination.Tableau;
-        if (!elimination.Run(quads, syndrome))
+        switch (elimination.Run(quads, syndrome, ref job.Budget))
         {
-            elimination.AppendUnmetChecks(blamed);
-            Quad.AppendColumns(quads, unsolved);
-            events.Add(syndrome);
-            if (givesUp)
-                ClassSearch.Accept(tableau, verdict);
-            return;
+            case null:
+                job.WasRefused = true;
+                break;
+            case true:
+                job.Counts.Free += tableau.FreeCount;
+                job.Counts.HasOtherClasses |= !tableau.IsDegenerate;
+                search.Run(tableau, job.Solution, job.Scope, ref job.Budget);
+                break;
+            case false:
+                elimination.AppendUnmetChecks(blamed);
+                Quad.AppendColumns(quads, unsolved);
+                events.Add(syndrome);
+                if (job.GivesUp)
+                    ClassSearch.Accept(tableau, job.Solution);
+                break;
         }
-
-        FreeCount += tableau.FreeCount;
-        IsDegenerate &= tableau.IsDegenerate;
-        search.Run(tableau, verdict, scope, cancellation);
     }
 
     /// <summary>Adds the likeliest new columns at the checks to blame, or returns false if there are none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Grow(int round)
+    private bool Grow(int round, IBeliefs beliefs, int[] weights)
     {
-        Shortlist.Clear();
-        Shortlist.AddAt(unsolved.Span, -Weight.Impossible);
+        grown.Clear();
+        grown.AddAt(unsolved.Span, -Weight.Impossible);
         int least = int.MaxValue;
-        columns.Clear();
+        candidates.Clear();
         foreach (int check in blamed)
         {
             foreach (int column in graph.Rows.Column(check))
             {
-                if (Shortlist.Contains(column) || verdict.Weights[column] >= Weight.Impossible)
+                if (grown.Contains(column) || weights[column] >= Weight.Impossible)
                     continue;
-                columns.Add(column);
-                columns.Add(beliefs.Of(column));
-                least = Math.Min(least, columns[columns.Count - 1]);
+                int belief = beliefs.Of(column);
+                candidates.Add(column);
+                candidates.Add(belief);
+                least = Math.Min(least, belief);
             }
         }
 
-        for (int at = 0; at < columns.Count; at += 2)
+        for (int at = 0; at < candidates.Count; at += 2)
         {
-            if (columns[at + 1] <= Math.Max(least, cut) + round * GrowthStep)
-                Shortlist.Add(columns[at], columns[at + 1]);
+            if (candidates[at + 1] <= Math.Max(least, cut) + (long)round * step)
+                grown.Add(candidates[at], candidates[at + 1]);
         }
 
-        return columns.Count > 0;
+        return candidates.Count > 0;
+    }
+
+    /// <summary>What the clusters of one system share.</summary>
+    private ref struct Job(Solution solution, SearchScope scope, ref Budget budget)
+    {
+        public readonly Solution Solution = solution;
+        public readonly SearchScope Scope = scope;
+        public readonly ref Budget Budget = ref budget;
+        public Reduced Counts;
+        public bool GivesUp, WasRefused;
     }
 }
+
+/// <summary>What became of a reduced system.</summary>
+/// <param name="IsSolved">Whether the solution explains the whole syndrome.</param>
+/// <param name="Columns">The columns that RSR kept.</param>
+/// <param name="Free">Those that were free after elimination.</param>
+/// <param name="Grew">Whether it had no solution before it grew.</param>
+/// <param name="WasIsolated">Whether that was because a violated check had no column.</param>
+/// <param name="HasOtherClasses">Whether any of its cycles changed the class, so that it was not degenerate.</param>
+internal record struct Reduced(bool IsSolved, int Columns, int Free, bool Grew, bool WasIsolated, bool HasOtherClasses);

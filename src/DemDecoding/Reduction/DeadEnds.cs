@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using DemDecoding.Search;
+using DemDecoding.Graphs;
 
 namespace DemDecoding.Reduction;
 

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using DemDecoding.Graphs;
+using DemDecoding.Models;
 using DemDecoding.Propagation;
 using DemDecoding.Search;
 

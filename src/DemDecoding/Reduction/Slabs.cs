@@ -1,15 +1,14 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DemDecoding.Graphs;
 
 namespace DemDecoding.Reduction;
 
 /// <summary>
-/// Cuts a long reduced system between levels that none of its columns joins. The slabs share no check, and solving them
+/// Cuts a long reduced system between layers that none of its columns joins. The slabs share no check, and solving them
 /// in order reads the problem's tables from front to back, where likeliest first would jump all over them.
 /// </summary>
-/// <param name="levelOfCheck">A level for each check.</param>
-/// <param name="placeOfColumn">Each column's lowest level plus its highest, which is odd if it joins two.</param>
-internal sealed class Slabs(int[] levelOfCheck, int[] placeOfColumn)
+internal sealed class Slabs(LayeredGraph graph)
 {
     /// <summary>A shorter system is not worth cutting.</summary>
     public const int LongSystem = 4 * LeastColumns;
@@ -33,12 +32,13 @@ internal sealed class Slabs(int[] levelOfCheck, int[] placeOfColumn)
     public void Split(Shortlist shortlist, ReadOnlySpan<int> syndrome)
     {
         ReadOnlySpan<int> listed = shortlist.Columns, ranks = shortlist.RanksOfColumns;
+        int[] placeOfColumn = graph.Places, layerOfCheck = graph.Layers.OfCheck;
         places.Clear();
         var labels = places.Extend(listed.Length + syndrome.Length);
         for (int index = 0; index < listed.Length; index++)
             labels[index] = placeOfColumn[listed[index]];
         for (int index = 0; index < syndrome.Length; index++)
-            labels[listed.Length + index] = 2 * levelOfCheck[syndrome[index]];
+            labels[listed.Length + index] = 2 * layerOfCheck[syndrome[index]];
 
         int count = Number(labels);
         for (int index = 0; index < ranks.Length; index++)

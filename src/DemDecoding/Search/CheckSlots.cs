@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DemDecoding.Graphs;
 
 namespace DemDecoding.Search;
 

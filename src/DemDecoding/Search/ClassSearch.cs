@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using DemDecoding.Contracts;
+using DemDecoding.Graphs;
 
 namespace DemDecoding.Search;
 
@@ -12,49 +14,45 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
 {
     private readonly Neighbourhood here = new();
     private readonly ParitySet cycle = new(columnCount);
-    private readonly IntList solution = new();
+    private readonly IntList chosen = new();
     private OrderedSearch? exhaustive;
 
-    /// <summary>Adds the order-0 solution to a verdict.</summary>
+    /// <summary>Adds the order-0 answer to a solution.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Accept(Tableau tableau, Verdict verdict)
+    public static void Accept(Tableau tableau, Solution solution)
     {
         var pivots = tableau.PivotColumns;
         foreach (int slot in Bits.Ones(tableau.Solution))
-            verdict.Correction.Toggle(pivots[slot]);
+            solution.Correction.Toggle(pivots[slot]);
     }
 
-    /// <summary>Adds the lightest solution found to a verdict, and the rivals that were met on the way.</summary>
+    /// <summary>Adds the lightest answer found to a solution, and the rivals that were met on the way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(Tableau tableau, Verdict verdict, SearchScope scope, CancellationToken cancellation)
+    public void Run(Tableau tableau, Solution solution, SearchScope scope, ref Budget budget)
     {
-        int order = Order(tableau.FreeCount);
+        int order = scope.Reach == 0 ? 0 : Order(tableau.FreeCount);
         if (order == 0)
         {
-            Accept(tableau, verdict);
+            Accept(tableau, solution);
             return;
         }
 
-        here.Load(tableau, verdict.Weights);
-        here.Descend();
+        here.Load(tableau, solution.Weights);
+        here.Descend(ref budget);
         here.Keep();
-        for (int tries = 0; here.Cheapest(changing: ulong.MaxValue, scope.Reach) is int near and >= 0; tries++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Try(near, verdict, skipsVariants: tries >= scope.Variants);
-        }
-
+        for (int tries = 0; !budget.IsSpent && here.Cheapest(ulong.MaxValue, scope.Reach) is int near and >= 0; tries++)
+            Try(near, solution, skipsVariants: tries >= scope.Variants, ref budget);
         foreach (ulong observables in scope.Wanted)
         {
             if (here.Cheapest(observables, int.MaxValue) is int flip and >= 0)
-                Try(flip, verdict, skipsVariants: true);
+                Try(flip, solution, skipsVariants: true, ref budget);
         }
 
-        solution.Clear();
-        here.AppendSolution(solution);
+        chosen.Clear();
+        here.AppendSolution(chosen);
         if (order > 1)
-            SearchExhaustively(tableau, order, verdict, cancellation);
-        verdict.Correction.Toggle(solution.Span);
+            SearchExhaustively(tableau, order, solution, budget.Cancellation);
+        solution.Correction.Toggle(chosen.Span);
     }
 
     private int Order(int freeCount) => Math.Min(
@@ -63,14 +61,14 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
 
     /// <summary>Changes the class and descends, and stays there if that is lighter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Try(int flip, Verdict verdict, bool skipsVariants)
+    private void Try(int flip, Solution solution, bool skipsVariants, ref Budget budget)
     {
         long before = here.Weight;
         here.Move(flip);
-        here.Descend();
+        here.Descend(ref budget);
         cycle.Clear();
         cycle.Toggle(here.Flipped.Span);
-        verdict.Rivals.Add(cycle.Span);
+        solution.Rivals.Add(cycle.Span);
         if (here.Weight < before)
         {
             here.Keep();
@@ -83,24 +81,23 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
             here.DismissVariants(flip);
     }
 
-    private void SearchExhaustively(Tableau tableau, int order, Verdict verdict, CancellationToken cancellation)
+    private void SearchExhaustively(Tableau tableau, int order, Solution solution, CancellationToken cancellation)
     {
         exhaustive ??= new OrderedSearch();
-        var best = exhaustive.BestCandidate(tableau, verdict.Weights, order, cancellation);
+        var best = exhaustive.BestCandidate(tableau, solution.Weights, order, cancellation);
         if (exhaustive.WeightChange >= here.Weight)
             return;
         cycle.Clear();
-        cycle.Toggle(solution.Span);
+        cycle.Toggle(chosen.Span);
         cycle.Toggle(best);
-        if (verdict.Signature(cycle.Span) != 0)
-            verdict.Rivals.Add(cycle.Span);
-        solution.Set(best);
+        if (solution.Graph.Signature(cycle.Span) != 0)
+            solution.Rivals.Add(cycle.Span);
+        chosen.Set(best);
     }
 }
 
 /// <summary>How far a search goes, and which other classes it visits.</summary>
-/// <param name="Reach">Every class that one cycle leads to for less than this weight.</param>
+/// <param name="Reach">Every class that one cycle leads to for less than this weight. With 0, there is no search.</param>
 /// <param name="Wanted">For each of these sets of signature bits, the nearest class that differs there too.</param>
 /// <param name="Variants">The cycles to try before the variants of one that was tried are skipped.</param>
-/// <param name="MostGrowth">The rounds of growth after which a cluster with no solution is left out.</param>
-internal readonly record struct SearchScope(int Reach, ulong[] Wanted, int Variants = 0, int MostGrowth = int.MaxValue);
+internal readonly record struct SearchScope(int Reach, ulong[] Wanted, int Variants = 0);

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DemDecoding.Contracts;
+using DemDecoding.Graphs;
 
 namespace DemDecoding.Search;
 
@@ -19,6 +21,9 @@ namespace DemDecoding.Search;
 /// <param name="matrix">The whole check matrix; any subset of its columns can be eliminated.</param>
 internal sealed unsafe class Elimination(PackedColumns matrix)
 {
+    /// <summary>The work of a word of the tableau. It is dear, so that a budget also bounds the memory.</summary>
+    private const int WorkPerWord = 32;
+
     private readonly CheckSlots slots = new(matrix);
     private readonly NarrowElimination narrow = new();
     private readonly ulong[] expansionSignatures = new ulong[matrix.CheckCount + 1];
@@ -38,14 +43,19 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     /// Eliminates columns in order, and sets the tableau's solution for these violated checks. Where none exists, it
     /// returns false and sets the pivots that explain part of them.
     /// </summary>
-    public bool Run(ReadOnlySpan<int> columns, ReadOnlySpan<int> syndrome) =>
-        Run(matrix.Gather(columns, ref gathered), syndrome);
+    public bool Run(ReadOnlySpan<int> columns, ReadOnlySpan<int> syndrome)
+    {
+        var budget = Budget.Unlimited();
+        return Run(matrix.Gather(columns, ref gathered), syndrome, ref budget) is true;
+    }
 
-    /// <summary>The same for columns that are already gathered.</summary>
+    /// <summary>The same for columns that are already gathered. It returns null if the budget forbids it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Run(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome)
+    public bool? Run(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome, ref Budget budget)
     {
         slots.Assign(quads, syndrome);
+        if (!budget.Spend(WorkPerWord * (quads.Length + (long)slots.Count) * (slots.Count / 64 + 1)))
+            return null;
         Tableau.Reset(slots.Count, quads.Length);
         if (slots.Count <= NarrowElimination.Capacity)
             return narrow.Run(quads, slots, syndrome, Tableau);

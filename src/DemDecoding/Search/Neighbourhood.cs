@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using DemDecoding.Contracts;
 
 namespace DemDecoding.Search;
 
@@ -56,6 +57,7 @@ internal sealed class Neighbourhood
         Scratch.Reserve(ref pivotCosts, 32 * words + 1);
         Scratch.Reserve(ref frees, CycleCount);
         Scratch.Reserve(ref freeCosts, CycleCount);
+        slots.Clear();
         Keep();
 
         var columns = solved.PivotColumns[..slotCount];
@@ -104,10 +106,10 @@ internal sealed class Neighbourhood
         return where[BitOperations.TrailingZeroCount(Vector256.Equals(least, lowest).ExtractMostSignificantBits())];
     }
 
-    /// <summary>Makes the most improving move inside the class until none improves.</summary>
-    public void Descend()
+    /// <summary>Makes the most improving move inside the class until none improves, or the budget is spent.</summary>
+    public void Descend(ref Budget budget)
     {
-        while (Cheapest(changing: 0, limit: 0) is int free and >= 0)
+        while (budget.Spend((slots.Count + ExtraPlanes) * (stride / Lanes + 1L)) && Cheapest(0, 0) is int free and >= 0)
             Move(free);
     }
 

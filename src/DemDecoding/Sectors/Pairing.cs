@@ -3,33 +3,33 @@ using System.Runtime.CompilerServices;
 namespace DemDecoding.Sectors;
 
 /// <summary>
-/// Turns parts back into columns, taking a part and its partner as one column wherever that is lighter.
+/// Turns components back into columns, taking a component and its partner as one column wherever that is lighter.
 /// </summary>
-internal sealed class Pairing(SplitProblem split, int[] weights)
+internal sealed class Pairing(Decomposition decomposition, int[] weights)
 {
-    /// <summary>Offers are ranked this many at a time. Those that compete lie together, as the parts come.</summary>
+    /// <summary>Offers are ranked this many at a time. Those that compete lie together, as the components come.</summary>
     private const int Round = 64;
 
-    private readonly Marks single = new(split.Parts.ColumnCount);
+    private readonly Marks single = new(decomposition.Components.ColumnCount);
     private long[] offers = [];
 
-    /// <summary>Toggles columns that add up to these parts, pairing greedily from the largest saving down.</summary>
+    /// <summary>Toggles columns that add up to these components, pairing greedily from the largest saving down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Lift(ReadOnlySpan<int> parts, ParitySet columns)
+    public void Lift(ReadOnlySpan<int> components, ParitySet columns)
     {
         single.Clear();
-        foreach (int part in parts)
-            single.Add(part);
+        foreach (int component in components)
+            single.Add(component);
 
         int count = 0;
-        foreach (int part in parts)
+        foreach (int component in components)
         {
-            foreach (var link in part >= split.FirstSideCount ? split.Links.Of(part) : [])
+            foreach (var hyperedge in component >= decomposition.FirstGraphCount ? decomposition.Hyperedges.Of(component) : [])
             {
-                if (!single.Contains(link.Partner))
+                if (!single.Contains(hyperedge.Partner))
                     continue;
                 Scratch.Reserve(ref offers, count + 1);
-                offers[count++] = weights[link.Column] - Alone(part) - Alone(link.Partner) << 32 | (uint)link.Column;
+                offers[count++] = weights[hyperedge.Column] - WeightAlone(component) - WeightAlone(hyperedge.Partner) << 32 | (uint)hyperedge.Column;
             }
 
             if (count < Round)
@@ -39,21 +39,21 @@ internal sealed class Pairing(SplitProblem split, int[] weights)
         }
 
         Take(offers.AsSpan(0, count), columns);
-        foreach (int part in parts)
+        foreach (int component in components)
         {
-            if (single.Contains(part))
-                columns.Toggle(split.Pieces.Column(part));
+            if (single.Contains(component))
+                columns.Toggle(decomposition.Alone.Column(component));
         }
     }
 
-    /// <summary>An offer is what a column adds to the weight of its parts, and below that, the column.</summary>
+    /// <summary>An offer is what a column adds to the weight of its components, and below that, the column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Take(Span<long> offered, ParitySet columns)
     {
         offered.Sort();
         foreach (long offer in offered)
         {
-            var pair = split.PartsOf.Column((int)offer);
+            var pair = decomposition.ComponentsOf.Column((int)offer);
             if (offer >= 0 || !single.Contains(pair[0]) || !single.Contains(pair[1]))
                 continue;
             single.Toggle(pair[0]);
@@ -62,10 +62,10 @@ internal sealed class Pairing(SplitProblem split, int[] weights)
         }
     }
 
-    private long Alone(int part)
+    private long WeightAlone(int component)
     {
         long weight = 0;
-        foreach (int column in split.Pieces.Column(part))
+        foreach (int column in decomposition.Alone.Column(component))
             weight += weights[column];
         return weight;
     }

@@ -4,26 +4,28 @@ namespace DemDecoding.Sectors;
 
 /// <summary>
 /// Finds a problem's sectors, such as the X and Z detectors of a CSS circuit, with no coordinates or decomposition.
-/// Columns are taken smallest first. One is composite if its piece in each sector so far is a column too, as a Y error
-/// is an X and a Z error; any other joins the sectors that it touches. Observables take part as detectors do.
+/// Columns are taken smallest first. One is composite if what it flips in each sector so far is a column too, as a Y
+/// error is an X and a Z error; any other joins the sectors that it touches. Observables take part as detectors do.
 /// </summary>
 internal sealed class SectorFinder
 {
     private readonly DecodingProblem problem;
+    private readonly double[] priors;
+    private readonly double heraldRatio;
     private readonly DisjointSets sectors;
     private readonly Fingerprints columns;
     private readonly Marks met;
     private readonly IntList metSectors = new();
-    private readonly ulong[] pieceIn;
-    private readonly IntLists pieces = new();
+    private readonly ulong[] printIn;
+    private readonly IntLists summands = new();
     private readonly int[] rank;
 
-    public SectorFinder(DecodingProblem problem)
+    public SectorFinder(DecodingProblem problem, double[] priors, double heraldRatio)
     {
-        this.problem = problem;
+        (this.problem, this.priors, this.heraldRatio) = (problem, priors, heraldRatio);
         int count = problem.Checks.ColumnCount;
         TargetCount = problem.Checks.RowCount + problem.Observables.RowCount;
-        (sectors, met, pieceIn) = (new(TargetCount), new(TargetCount), new ulong[TargetCount]);
+        (sectors, met, printIn) = (new(TargetCount), new(TargetCount), new ulong[TargetCount]);
         (columns, rank) = (new(count), new int[count]);
 
         var sizes = new int[count];
@@ -45,7 +47,7 @@ internal sealed class SectorFinder
         bySize.Group(rank, sizes, largest + 1);
         foreach (int column in bySize.Items)
         {
-            rank[column] = pieces.Count;
+            rank[column] = summands.Count;
             Take(column);
         }
     }
@@ -61,13 +63,13 @@ internal sealed class SectorFinder
     public int SectorOf(int target) => sectors.Find(target);
 
     /// <summary>Columns, each within one sector, that add up to this one.</summary>
-    public ReadOnlySpan<int> Pieces(int column) => pieces[rank[column]];
+    public ReadOnlySpan<int> Summands(int column) => summands[rank[column]];
 
     /// <summary>
-    /// Whether a column is far likelier than its piece, as a heralded error is than an unheralded one. That piece's
-    /// sector cannot do without the others. Depolarizing noise never makes a column likelier than its pieces.
+    /// Whether a column is far likelier than its summand, as a heralded error is than an unheralded one. That summand's
+    /// sector cannot do without the others. Depolarizing noise never makes a column likelier than its summands.
     /// </summary>
-    private bool Outweighs(int column, int piece) => problem.Priors[column] > 3 * problem.Priors[piece];
+    private bool Outweighs(int column, int summand) => priors[column] > heraldRatio * priors[summand];
 
     private int Add(int target)
     {
@@ -85,17 +87,17 @@ internal sealed class SectorFinder
             if (met.Add(sector))
             {
                 metSectors.Add(sector);
-                pieceIn[sector] = 0;
+                printIn[sector] = 0;
             }
 
-            pieceIn[sector] ^= Fingerprints.Of(target);
+            printIn[sector] ^= Fingerprints.Of(target);
         }
 
         bool composite = true;
         foreach (ref int sector in metSectors)
-            composite &= (sector = columns.Find(pieceIn[sector])) >= 0 && !Outweighs(column, sector);
+            composite &= (sector = columns.Find(printIn[sector])) >= 0 && !Outweighs(column, sector);
         if (!composite)
             sectors.Join(Targets[column]);
-        pieces.Add(composite ? metSectors.Span : [column]);
+        summands.Add(composite ? metSectors.Span : [column]);
     }
 }

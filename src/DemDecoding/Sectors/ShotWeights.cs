@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
-using DemDecoding.Decoding;
+using DemDecoding.Contracts;
 
 namespace DemDecoding.Sectors;
 
 /// <summary>The weights of the shot at hand: the problem's, but for the columns that the shot reweighs.</summary>
-/// <remarks>Unchecked: a reweighed column is one of the problem's, and has one or two parts.</remarks>
+/// <remarks>Unchecked: a reweighed column is one of the problem's, and has one or two components.</remarks>
 internal sealed unsafe class ShotWeights
 {
     /// <summary>Odds are summed in fixed point, with this for 1, so that a change is undone exactly.</summary>
@@ -13,25 +13,25 @@ internal sealed unsafe class ShotWeights
     /// <summary>A sum below this has too few digits, and the likeliest column stands for all.</summary>
     private const long LeastSum = 1 << 8;
 
-    private readonly SplitProblem split;
+    private readonly Decomposition decomposition;
     private readonly int[] usual;
     private readonly long[] sums;
-    private readonly IntList changedColumns = new(), weights = new();
+    private readonly IntList changedColumns = new(), changedComponents = new(), weights = new();
     private readonly Marks changed;
     private int impossibleCount;
 
-    /// <param name="split">The problem.</param>
+    /// <param name="decomposition">The problem.</param>
     /// <param name="usual">The weight of each of its columns.</param>
-    public ShotWeights(SplitProblem split, int[] usual)
+    public ShotWeights(Decomposition decomposition, int[] usual)
     {
-        (this.split, this.usual) = (split, usual);
+        (this.decomposition, this.usual) = (decomposition, usual);
         (Columns, Odds) = (new int[usual.Length], new float[usual.Length]);
-        int count = split.Parts.ColumnCount;
-        (Parts, sums, changed) = (new int[count], new long[count], new Marks(count));
+        int count = decomposition.Components.ColumnCount;
+        (Components, sums, changed) = (new int[count], new long[count], new Marks(count));
         for (int column = 0; column < usual.Length; column++)
             Set([column], [usual[column]]);
-        for (int part = 0; part < count; part++)
-            Merge([part]);
+        for (int component = 0; component < count; component++)
+            Merge([component]);
     }
 
     /// <summary>At least 1.</summary>
@@ -39,13 +39,10 @@ internal sealed unsafe class ShotWeights
 
     public float[] Odds { get; }
 
-    /// <summary>The weight of each part, whose odds are the sum of its columns'.</summary>
-    public int[] Parts { get; }
+    /// <summary>The weight of each component, whose odds are the sum of its columns'.</summary>
+    public int[] Components { get; }
 
-    /// <summary>The parts whose weight the last <see cref="Load"/> may have changed.</summary>
-    public IntList ChangedParts { get; } = new();
-
-    /// <summary>The parts that this shot makes likely beforehand. What their checks say asleep is untrue.</summary>
+    /// <summary>The components that this shot makes likely beforehand. What their checks say while idle is untrue.</summary>
     public IntList Suspects { get; } = new();
 
     /// <summary>Whether some column cannot have happened.</summary>
@@ -59,17 +56,15 @@ internal sealed unsafe class ShotWeights
     public static int Of(double nats) =>
         double.ConvertToIntegerNative<int>(double.ClampNative(nats * Weight.Nat + 0.5, 1, Weight.Impossible));
 
+    /// <summary>Moves to a shot, and returns the components whose weight that may have changed.</summary>
     /// <param name="reweighed">The shot's own weights.</param>
-    /// <param name="suspect">The weight below which one of them makes its parts suspects.</param>
+    /// <param name="suspect">The weight below which one of them makes its components suspects.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(ReadOnlySpan<ColumnWeight> reweighed, int suspect)
+    public ReadOnlySpan<int> Load(ReadOnlySpan<ColumnWeight> reweighed, int suspect)
     {
         Suspects.Clear();
         if (reweighed.IsEmpty && changedColumns.Count == 0)
-        {
-            ChangedParts.Clear();
-            return;
-        }
+            return [];
 
         if (!NamesTheSame(reweighed))
             Rename(reweighed);
@@ -78,11 +73,12 @@ internal sealed unsafe class ShotWeights
         for (int index = 0; index < room.Length; index++)
         {
             if ((room[index] = Of(reweighed[index].Weight)) < suspect)
-                Suspects.Add(split.PartsOf.Column(reweighed[index].Column));
+                Suspects.Add(decomposition.ComponentsOf.Column(reweighed[index].Column));
         }
 
         Set(changedColumns.Span, room);
-        Merge(ChangedParts.Span);
+        Merge(changedComponents.Span);
+        return changedComponents.Span;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -99,28 +95,28 @@ internal sealed unsafe class ShotWeights
     }
 
     /// <summary>
-    /// Gives the last shot's columns their usual weights, and lists this shot's and the parts of both.
+    /// Gives the last shot's columns their usual weights, and lists this shot's and the components of both.
     /// </summary>
     private void Rename(ReadOnlySpan<ColumnWeight> reweighed)
     {
         changed.Clear();
-        ChangedParts.Clear();
+        changedComponents.Clear();
         weights.Clear();
         foreach (int column in changedColumns)
-            weights.Add(usual[ListParts(column)]);
+            weights.Add(usual[ListComponents(column)]);
         Set(changedColumns.Span, weights.Span);
         changedColumns.Clear();
         foreach (var (column, _) in reweighed)
-            changedColumns.Add(ListParts(column));
+            changedColumns.Add(ListComponents(column));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int ListParts(int column)
+    private int ListComponents(int column)
     {
-        foreach (int part in split.PartsOf.Column(column))
+        foreach (int component in decomposition.ComponentsOf.Column(column))
         {
-            if (changed.Add(part))
-                ChangedParts.Add(part);
+            if (changed.Add(component))
+                changedComponents.Add(component);
         }
 
         return column;
@@ -130,7 +126,7 @@ internal sealed unsafe class ShotWeights
     private void Set(ReadOnlySpan<int> columns, ReadOnlySpan<int> values)
     {
         int impossible = impossibleCount;
-        fixed (int* weight = Columns, starts = split.PartsOf.ColumnStarts, parts = split.PartsOf.RowIndices)
+        fixed (int* weight = Columns, starts = decomposition.ComponentsOf.ColumnStarts, components = decomposition.ComponentsOf.RowIndices)
         fixed (float* odds = Odds)
         fixed (long* sum = sums)
         {
@@ -141,7 +137,7 @@ internal sealed unsafe class ShotWeights
                 long before = Fixed(odds[column]);
                 long change = Fixed(odds[column] = Weight.ToOdds(weight[column] = values[index])) - before;
                 for (nint at = starts[column]; at < starts[column + 1]; at++)
-                    sum[parts[at]] += change;
+                    sum[components[at]] += change;
             }
         }
 
@@ -149,22 +145,22 @@ internal sealed unsafe class ShotWeights
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Merge(ReadOnlySpan<int> parts)
+    private void Merge(ReadOnlySpan<int> components)
     {
-        var (merged, sum, starts) = (Parts, sums, split.ColumnsOf.ColumnStarts);
-        foreach (int part in parts)
+        var (merged, sum, starts) = (Components, sums, decomposition.ColumnsOf.ColumnStarts);
+        foreach (int component in components)
         {
-            merged[part] = sum[part] >= LeastSum && starts[part + 1] - starts[part] > 1
-                ? Math.Max(Weight.OfOdds(sum[part] * (1 / One)), 1)
-                : Lightest(part);
+            merged[component] = sum[component] >= LeastSum && starts[component + 1] - starts[component] > 1
+                ? Math.Max(Weight.OfOdds(sum[component] * (1 / One)), 1)
+                : Lightest(component);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Lightest(int part)
+    private int Lightest(int component)
     {
         int least = Weight.Impossible;
-        foreach (int column in split.ColumnsOf.Column(part))
+        foreach (int column in decomposition.ColumnsOf.Column(component))
             least = Math.Min(least, Columns[column]);
         return least;
     }

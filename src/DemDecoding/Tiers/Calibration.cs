@@ -1,66 +1,109 @@
 using System.Runtime.CompilerServices;
-using DemDecoding.Sectors;
+using DemDecoding.Contracts;
+using DemDecoding.Graphs;
+using DemDecoding.Propagation;
+using DemDecoding.Search;
 
 namespace DemDecoding.Tiers;
 
 /// <summary>
-/// Measures what doubt must know of a model. The surprise that is ordinary in one place differs tenfold between models
-/// of equal noise, with how well BP suits them, so it is taken from a few shots that depend on nothing but the model.
+/// The <see cref="Tuning"/> as it applies to one model. The surprise that is ordinary in one place differs tenfold
+/// between models of equal noise, with how well BP suits them, so it is measured on a few shots that depend on nothing
+/// but the model. Immutable, and shared between threads.
 /// </summary>
-internal static class Calibration
+internal sealed class Calibration
 {
     /// <summary>Sampling ends at whichever comes first. Either takes about as long as reading the model.</summary>
     private const int MostFaults = 6000, MostShots = 300;
 
-    /// <summary>The root mean square of the surprise around a fault, as a <see cref="Weight"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int OrdinarySurprise(TieredProblem problem, ShotWeights weights)
+    private readonly TieredProblem problem;
+    private readonly Tuning tuning;
+    private readonly int ordinarySurprise;
+
+    private Calibration(TieredProblem problem, int ordinarySurprise)
     {
-        var split = problem.Split;
-        var sectors = new SectorTier(problem, weights, problem.Options with { Order = 1, Budget = null });
-        var (events, surprises) = (new ParitySet(split.Parts.CheckCount), new Surprises(problem.Levels.Count));
+        (this.problem, tuning, this.ordinarySurprise) = (problem, problem.Tuning, ordinarySurprise);
+        int cut = Weight.OfProbability(1 - problem.Options.Theta), sweeps = problem.Options.Iterations;
+        FirstRun = new(sweeps, cut, cut - Weight.OfNats(tuning.ActiveMargin)) { Unsatisfied = tuning.FewUnsatisfied };
+        FirstScope = new SearchScope(problem.Tempering.Restore(Weight.OfNats(tuning.Reach) + ordinarySurprise), []);
+        JointScope = FirstScope with { Variants = tuning.Variants };
+        TrustedSurprise = Weight.OfNats(tuning.TrustedSurprise) + (int)(tuning.OrdinaryShare * ordinarySurprise);
+        Suspect = problem.Tempering.Restore(FirstRun.Active) / 2;
+    }
+
+    /// <summary>The run of BP on the components, which every shot gets.</summary>
+    public Variation FirstRun { get; }
+
+    public SearchScope FirstScope { get; }
+
+    public SearchScope JointScope { get; }
+
+    public int TrustedSurprise { get; }
+
+    /// <summary>A prior of a shot's own that is below this, such as an erasure's, makes its checks active at once.</summary>
+    public int Suspect { get; }
+
+    /// <summary>The run of BP on the whole problem that looks for gaps.</summary>
+    public Variation GapRun => Widened(tuning.GapWidening);
+
+    public static Calibration Of(TieredProblem problem) => new(problem, OrdinarySurprise(problem));
+
+    /// <summary>
+    /// A run of BP on the whole problem. It keeps more columns the more the first pass was surprised, and so does each
+    /// later run, which also has other noise on its priors.
+    /// </summary>
+    public Variation JointRun(int run, long surprise)
+    {
+        // With one graph, the first pass has already made the run that has no noise.
+        int turn = run + (problem.Decomposition.HasTwoGraphs ? 0 : 1);
+        double need = (turn / 2.0 + (double)surprise / TrustedSurprise) * problem.Thrift;
+        return Widened(tuning.Widening * need / (need + tuning.Patience)) with
+        {
+            Noise = Weight.OfNats(tuning.Noise * turn / (turn + 2)),
+            Seed = (int)Hash.Of((ulong)turn),
+            MessageScale = (float)(turn % 2 == 0 ? Math.Sqrt(tuning.MessageScale) : tuning.MessageScale),
+        };
+    }
+
+    private Variation Widened(double nats) =>
+        new(FirstRun.Sweeps, FirstRun.Cut + Weight.OfNats(nats), FirstRun.Active + Weight.OfNats(nats))
+        {
+            Reweighting = Weight.OfNats(tuning.Reweighting + nats / 2),
+        };
+
+    /// <summary>The root mean square of the surprise around a fault.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int OrdinarySurprise(TieredProblem problem)
+    {
+        var (weights, graph, plain) = (problem.Typical, problem.Components.Graph, new Calibration(problem, 0));
+        var propagation = new ComponentPropagation(weights.Components, problem.NewPropagation(), problem.Tempering);
+        var pass = new Pass(problem.Components, propagation, problem.Options with { Order = 1, Budget = null });
+        var (solution, events) = (new Solution(graph, weights.Components), new ParitySet(graph.CheckCount));
+        var surprises = new Surprises(problem);
         (double squares, int faults) = (0, 0);
         for (int shot = 0; shot < MostShots && faults < MostFaults; shot++)
         {
-            sectors.Solve(Sample(split, weights, shot, events), leading: true, CancellationToken.None);
-            var chosen = sectors.Verdict.Correction.Span;
-            surprises.Clear();
-            foreach (int part in chosen)
-                surprises.Add(problem.Levels.OfPart[part], sectors.Beliefs[part]);
-            foreach (int part in chosen)
-                squares += Math.Pow(surprises.Around(problem.Levels.OfPart[part]), 2);
-            faults += chosen.Length;
+            var (region, budget) = (Sample(problem, shot, events), new Budget(problem.Work, default));
+            var outcome = pass.Run(new Region(region), plain.FirstRun, plain.FirstScope, solution, ref budget);
+            var around = surprises.Of(solution.Correction.Span, outcome.Beliefs, ..);
+            foreach (int component in solution.Correction.Span)
+                squares += Math.Pow(around[problem.Components.LayerOf(component)], 2);
+            faults += Math.Max(solution.Correction.Span.Length, region.Length / 2);
         }
 
         return (int)Math.Sqrt(squares / (faults + MostShots));
     }
 
-    /// <summary>How much lighter a column is than its two parts, in the mean over the faults that have two.</summary>
-    public static int SharedSaving(Links links, ShotWeights weights)
-    {
-        (double savings, double faults) = (0, 0);
-        for (int part = 0; part < weights.Parts.Length; part++)
-        {
-            foreach (var (column, partner, _) in links.Of(part))
-            {
-                int saving = weights.Parts[part] + weights.Parts[partner] - weights.Columns[column];
-                savings += weights.Odds[column] * saving;
-                faults += weights.Odds[column];
-            }
-        }
-
-        return faults > 0 ? (int)(savings / faults) : 0;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[] Sample(SplitProblem split, ShotWeights weights, int shot, ParitySet events)
+    private static int[] Sample(TieredProblem problem, int shot, ParitySet events)
     {
+        var (weights, decomposition) = (problem.Typical.Components, problem.Decomposition);
         events.Clear();
-        for (int part = 0; part < weights.Parts.Length; part++)
+        for (int component = 0; component < weights.Length; component++)
         {
-            float uniform = (int)(Hash.Of((ulong)shot << 32 | (uint)part) >> 40) / (float)(1 << 24);
-            if (uniform < (1 - uniform) * Weight.ToOdds(weights.Parts[part]) && split.PartLeads[part])
-                events.Toggle(split.Parts.Checks.Column(part));
+            float uniform = (int)(Hash.Of((ulong)shot << 32 | (uint)component) >> 40) / (float)(1 << 24);
+            if (uniform < (1 - uniform) * Weight.ToOdds(weights[component]) && decomposition.ComponentInBasis[component])
+                events.Toggle(decomposition.Components.Checks.Column(component));
         }
 
         int[] syndrome = [.. events.Span];

@@ -3,38 +3,39 @@ using System.Runtime.CompilerServices;
 namespace DemDecoding.Tiers;
 
 /// <summary>
-/// How strongly BP believed against the columns that had to be chosen, summed for each of the <see cref="Levels"/>.
-/// Much surprise shows that BP went astray, and so that the reduction may have dropped the right answer.
+/// Surprise is how strongly BP believed against the components that had to be chosen. Much of it in one place shows
+/// that BP went astray there, and so that RSR may have dropped the right answer.
 /// </summary>
-internal sealed class Surprises(int levelCount)
+internal sealed class Surprises(TieredProblem problem)
 {
-    /// <summary>With an empty margin at each end.</summary>
-    private readonly long[] sums = new long[levelCount + 2 * Effort.Vicinity];
+    private readonly int vicinity = problem.Layers.Buffer / 3;
+    private readonly long[] sums = new long[problem.Layers.Count + problem.Layers.Buffer + 1];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Total(ReadOnlySpan<int> chosen, int[] beliefs)
     {
         long sum = 0;
-        foreach (int column in chosen)
-            sum += Of(beliefs[column]);
+        foreach (int component in chosen)
+            sum += Math.Max(beliefs[component], 0);
         return sum;
     }
 
-    public void Clear() => Array.Clear(sums);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int level, int belief) => sums[level + Effort.Vicinity] += Of(belief);
-
-    /// <summary>The sum over a level and its vicinity.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Around(int level)
+    /// <summary>For each layer of a window, the surprise in its vicinity. The next call overwrites them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<long> Of(ReadOnlySpan<int> chosen, int[] beliefs, Range window)
     {
-        long sum = 0;
-        foreach (long term in sums.AsSpan(level, 2 * Effort.Vicinity + 1))
-            sum += term;
-        return sum;
-    }
+        var (first, count) = window.GetOffsetAndLength(problem.Layers.Count);
+        var changes = sums.AsSpan(0, count + 2 * vicinity + 1);
+        changes.Clear();
+        foreach (int component in chosen)
+        {
+            int layer = Math.Clamp(problem.Components.LayerOf(component) - first, 0, count - 1);
+            changes[layer] += Math.Max(beliefs[component], 0);
+            changes[layer + 2 * vicinity + 1] -= Math.Max(beliefs[component], 0);
+        }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Of(int belief) => belief & ~(belief >> 31);
+        for (int layer = 1; layer < changes.Length; layer++)
+            changes[layer] += changes[layer - 1];
+        return changes.Slice(vicinity, count);
+    }
 }

@@ -1,33 +1,40 @@
 using System.Runtime.CompilerServices;
-using DemDecoding.Decoding;
+using DemDecoding.Contracts;
+using DemDecoding.Graphs;
 using DemDecoding.Sectors;
+using DemDecoding.Summation;
 
 namespace DemDecoding.Tiers;
 
-/// <summary>
-/// The fast and accurate presets. Each shot is settled by the cheapest means that leaves no doubt, and each tier is
-/// BP2, RSR and ADOSD.
-/// </summary>
+/// <summary>The fast and accurate presets. Each shot is settled by the cheapest means that leaves no doubt.</summary>
 internal sealed class TieredPipeline : IPipeline
 {
     private readonly TieredProblem problem;
+    private readonly Calibration calibration;
     private readonly ShotWeights weights;
-    private readonly SectorTier sectors;
+    private readonly ComponentTier components;
     private readonly JointTier joint;
-    private readonly Doubt doubt;
-    private readonly IntList correction = new();
-    private readonly ClassTally tally;
-    private readonly int suspect;
-    private GapSearch? gaps;
+    private readonly Uncertainty uncertainty;
+    private readonly Lifting lifting;
+    private readonly BestCorrection best;
+    private readonly Refinement refinement;
+    private readonly SoftOutput soft;
 
-    public TieredPipeline(TieredProblem problem)
+    /// <summary>The first pass's solution in the observables' basis, and one for the other events.</summary>
+    private readonly Solution first, rest;
+    private readonly IntList correction = new();
+
+    public TieredPipeline(TieredProblem problem, Calibration calibration)
     {
-        (this.problem, weights) = (problem, new ShotWeights(problem.Split, problem.Weights));
-        sectors = new SectorTier(problem, weights, problem.Options);
-        joint = new JointTier(problem, weights, sectors);
-        suspect = problem.Tempering.Restore(Weight.OfNats(Effort.Suspect));
-        doubt = new Doubt(problem);
-        tally = new ClassTally(joint.Best, problem);
+        (this.problem, this.calibration) = (problem, calibration);
+        weights = new ShotWeights(problem.Decomposition, problem.Weights);
+        (components, joint) = (new ComponentTier(problem, calibration, weights), new JointTier(problem, weights));
+        (uncertainty, lifting) = (new Uncertainty(problem, calibration), new Lifting(problem, weights));
+        (first, rest) = (components.NewSolution(), components.NewSolution());
+        best = new BestCorrection(problem.Whole, weights.Columns);
+        var sum = new ClassSum(problem.Whole.Graph, problem.Tuning);
+        refinement = new Refinement(problem, calibration, joint, sum, uncertainty, lifting);
+        soft = new SoftOutput(problem, calibration, joint, sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -35,60 +42,63 @@ internal sealed class TieredPipeline : IPipeline
     {
         for (int shot = 0; shot < block.Count; shot++)
         {
-            weights.Load(block.Reweighed(shot), suspect);
-            sectors.Reweigh(weights.ChangedParts.Span);
-            joint.Coupling.Reweigh(weights.ChangedParts.Span);
-            Report(block, shot, Settle(block.Syndrome(shot), ref block.Statistics, block.Cancellation));
+            var changed = weights.Load(block.Reweighed(shot), calibration.Suspect);
+            components.Reweigh(changed);
+            joint.Reweigh(changed);
+
+            var budget = new Budget(problem.Work, block.Cancellation);
+            var stage = Settle(block, shot, ref budget);
+            block.Statistics.OverBudget += budget.IsSpent ? 1 : 0;
+            bool isKnown = stage != DecodingStage.Unexplained && !budget.IsSpent;
+            double gap = block.WantsGaps || !block.Posteriors(shot).IsEmpty
+                ? soft.Find(block, shot, correction.Span, best, isKnown)
+                : double.PositiveInfinity;
+            block.Report(shot, correction.Span, stage, gap);
         }
     }
 
-    /// <summary>The whole method. It leaves the answer in the joint tier.</summary>
+    /// <summary>The whole method. It leaves the answer in <see cref="correction"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private DecodingStage Settle(
-        ReadOnlySpan<int> syndrome, ref DecodingStatistics counts, CancellationToken cancellation)
+    private DecodingStage Settle(IShotBlock block, int shot, ref Budget budget)
     {
-        bool explained = sectors.Solve(syndrome, leading: true, cancellation);
-        var stage = sectors.Count(ref counts);
-        doubt.Start(sectors.Verdict, sectors.Beliefs);
-        joint.Start();
-        if (!explained || weights.AnyImpossible)
-            explained &= joint.Completion.Finish(syndrome, cancellation);
-
-        while (explained && InDoubt())
-            joint.Refine(syndrome, doubt, cancellation);
-        if (joint.Runs > 0 && problem.Options.Order != 0)
-            tally.SettleCloseCalls();
-
-        return !explained || ChoseTheImpossible() ? DecodingStage.Unexplained
-            : joint.Runs > 1 ? DecodingStage.Ensemble
-            : joint.Runs > 0 ? DecodingStage.Search
-            : stage;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Report(IShotBlock block, int shot, DecodingStage stage)
-    {
-        if (block.WantsGaps || block.WantsCorrections)
-            joint.Completion.Finish(block.Syndrome(shot), block.Cancellation);
-        if (!block.WantsGaps)
+        var syndrome = block.Syndrome(shot);
+        var outcome = components.Solve(syndrome, inBasis: true, first, ref budget);
+        var stage = outcome.Count(first.Correction.Span, ref block.Statistics);
+        var windows = outcome.Reduced.IsSolved && !budget.IsSpent ? uncertainty.Windows(first, outcome.Beliefs) : [];
+        bool isExact = (!windows.IsEmpty || problem.Tuning.SumsEveryShot && !syndrome.IsEmpty) && problem.IsExact;
+        if (windows.IsEmpty && !isExact && !weights.AnyImpossible && !block.WantsGaps && !block.WantsCorrections)
         {
-            block.Report(shot, joint.Best.Correction.Span, stage);
-            return;
+            correction.Set(lifting.Alone(first.Correction.Span));
+            return outcome.Reduced.IsSolved ? stage : DecodingStage.Unexplained;
         }
 
-        correction.Set(joint.Best.Correction.Span);
-        gaps ??= new GapSearch(problem, joint);
-        double gap = gaps.Run(block.Syndrome(shot), block.ObservableGaps(shot), block.Cancellation);
-        block.Report(shot, correction.Span, stage, gap);
+        // A joint pass on the whole shot also explains the events outside the basis.
+        JointPass? head = windows is [var only] && problem.Layers.Holds(only.Window, syndrome) && !isExact
+            ? joint.Run(syndrome, .., calibration.JointRun(0, only.Surprise), calibration.JointScope, ref budget)
+            : null;
+        bool explained = Complete(syndrome, head?.Solution, ref budget) & outcome.Reduced.IsSolved;
+        var undetectable = block.Undetectable(shot);
+        foreach (var window in isExact ? [] : windows)
+            stage = Later(stage, refinement.Run(best, head is null ? window : window with { Window = .. }, first, head, undetectable, ref budget));
+        explained = explained && (!weights.AnyImpossible || refinement.RemoveImpossible(best, first, ref budget));
+        if (isExact && explained)
+            stage = Later(stage, refinement.SumExactly(best, undetectable, ref budget));
+
+        if (windows.IsEmpty)
+            best.Focus(lifting.Rivals(first, ..));
+        correction.Set(best.Columns);
+        return explained ? stage : DecodingStage.Unexplained;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool InDoubt()
+    private static DecodingStage Later(DecodingStage one, DecodingStage other) => one > other ? one : other;
+
+    /// <summary>Starts the best correction from the first pass, and tells whether the other events can be explained.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Complete(ReadOnlySpan<int> syndrome, Solution? whole, ref Budget budget)
     {
-        if (weights.AnyImpossible)
-            doubt.Accuse(joint.Best, isFirst: joint.Runs == 0);
-        return doubt.Remains;
+        bool explained = whole is not null || components.Solve(syndrome, inBasis: false, rest, ref budget).Reduced.IsSolved;
+        var others = whole is null ? rest.Correction.Span : lifting.ComponentsOf(whole.Correction.Span, inBasis: false);
+        best.Reset(lifting.Paired(first.Correction.Span, others));
+        return explained;
     }
-
-    private bool ChoseTheImpossible() => weights.AnyImpossible && joint.Best.HasImpossible(joint.Best.Correction.Span);
 }

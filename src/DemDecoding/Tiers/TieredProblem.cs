@@ -1,7 +1,9 @@
+using DemDecoding.Contracts;
+using DemDecoding.Graphs;
 using DemDecoding.Models;
 using DemDecoding.Propagation;
-using DemDecoding.Search;
 using DemDecoding.Sectors;
+using DemDecoding.Summation;
 
 namespace DemDecoding.Tiers;
 
@@ -10,77 +12,68 @@ namespace DemDecoding.Tiers;
 /// </summary>
 internal sealed class TieredProblem
 {
-    public TieredProblem(DecodingProblem problem, DecoderOptions options)
+    private readonly PaddedRows rows;
+    private readonly Lazy<bool> isExact;
+
+    /// <param name="problem">The problem.</param>
+    /// <param name="options">The settings.</param>
+    /// <param name="typicalPriors">Priors like those of the shots to come, which may bring their own.</param>
+    public TieredProblem(DecodingProblem problem, DecoderOptions options, double[] typicalPriors)
     {
-        (Source, Options, Split) = (problem, options, new SplitProblem(problem));
-        Weights = new int[problem.Weights.Length];
-        for (int column = 0; column < Weights.Length; column++)
-            Weights[column] = ShotWeights.Of(problem.Weights[column]);
+        (Source, Options, Weights) = (problem, options, Array.ConvertAll(problem.Weights, ShotWeights.Of));
+        Decomposition = new Decomposition(problem, typicalPriors, Tuning.HeraldRatio);
+        Typical = new ShotWeights(Decomposition, typicalPriors == problem.Priors
+            ? Weights
+            : Array.ConvertAll(typicalPriors, prior => ShotWeights.Of(DecodingProblem.WeightOf(prior))));
+        Tempering = new Tempering(Typical.Components, Tuning.FaultsPerCheck * problem.Checks.RowCount);
+        int[] priors = Array.ConvertAll(Typical.Components, Tempering.Prior);
+        rows = new PaddedRows(Decomposition.Components.Rows, priors, options.Alpha);
+        Layers = new Layers(Decomposition.Whole, Tuning.Buffer);
+        (Whole, Components) = (new(Decomposition.Whole, Layers), new(Decomposition.Components, Layers));
 
-        var weights = new ShotWeights(Split, Weights);
-        Tempering = new Tempering(Split.Parts.Checks, weights.Parts);
-        var priors = new int[weights.Parts.Length];
-        for (int part = 0; part < priors.Length; part++)
-            priors[part] = Tempering.Prior(weights.Parts[part]);
-        Rows = new PaddedRows(Split.Parts.Rows, priors, options.Alpha);
-        Levels = new Levels(Split, spacing: Effort.Margin);
-        Cut = Weight.OfProbability(1 - options.Theta);
-        Finder = new ColumnFinder(Split.Whole);
-        TrustedGap = options.Effort.TrustedGap(Tempering.Temper(Calibration.SharedSaving(Split.Links, weights)));
-
-        // Calibration decodes as if no surprise were ordinary.
-        Adapt();
-        OrdinarySurprise = Calibration.OrdinarySurprise(this, weights);
-        Adapt();
+        double faults = 0;
+        foreach (double prior in typicalPriors)
+            faults += prior;
+        faults *= Math.Min((double)Layers.WindowChecks / Math.Max(Layers.OfCheck.Length, 1), 1);
+        Work = (long)(Tuning.Work * (Weights.Length + (1 << 16)) * (faults + 64));
+        Thrift = 1 / (1 + faults * faults / (Tuning.Crowd * Tuning.Crowd));
+        isExact = new(() => options.Order != 0 && 2 * Weights.Length <= Tuning.ExactStates
+            && ClassSum.ExactStates(Whole.Graph) <= Tuning.ExactStates);
     }
 
     public DecodingProblem Source { get; }
 
     public DecoderOptions Options { get; }
 
-    public SplitProblem Split { get; }
+    public Tuning Tuning => Options.Tuning;
+
+    public Decomposition Decomposition { get; }
 
     /// <summary>The weight of each column in a shot that has none of its own.</summary>
     public int[] Weights { get; }
 
+    /// <summary>The weights that the tables were made for. Nothing loads a shot into them.</summary>
+    public ShotWeights Typical { get; }
+
     public Tempering Tempering { get; }
 
-    public PaddedRows Rows { get; }
+    public Layers Layers { get; }
 
-    public Levels Levels { get; }
+    public LayeredGraph Whole { get; }
 
-    /// <summary>The belief from which a column is reliable.</summary>
-    public int Cut { get; }
+    public LayeredGraph Components { get; }
 
-    /// <summary>The belief below which a column wakes its checks.</summary>
-    public int Plausible { get; private set; }
+    /// <summary>
+    /// A shot's <see cref="Budget"/>. The search takes about a move for each fault, and a move visits the columns of
+    /// its cluster, which is no larger than a window.
+    /// </summary>
+    public long Work { get; }
 
-    public SearchScope Scope { get; private set; }
+    /// <summary>The share of its passes, widening and sums that doubt still earns, in a crowded window.</summary>
+    public double Thrift { get; }
 
-    public SearchScope JointScope => Scope with
-    {
-        Reach = Math.Max(Scope.Reach, Tempering.Restore(Weight.OfNats(Effort.JointReach))),
-        Variants = Options.Effort.Variants,
-    };
+    /// <summary>Whether the work that a sum may do covers every correction.</summary>
+    public bool IsExact => isExact.Value;
 
-    /// <summary>The typical sum of <see cref="Surprises"/> around a fault, in the model's own shots.</summary>
-    public int OrdinarySurprise { get; }
-
-    /// <summary>Where BP is not surprised, a rival that is this much heavier is no cause for doubt.</summary>
-    public int TrustedGap { get; }
-
-    public ColumnFinder Finder { get; }
-
-    public int ClusterCapacity => Effort.ClusterCapacity(Levels.Widest);
-
-    public TieredPipeline NewPipeline() => new(this);
-
-    public SparsePropagation NewPropagation() => new(Split.Parts, Rows, Options.Schedule);
-
-    private void Adapt()
-    {
-        int usual = Math.Max(Weight.OfNats(Effort.Plausible), Cut - Weight.OfNats(Effort.MostHidden));
-        Plausible = usual + (int)(Effort.WakingPerSurprise * OrdinarySurprise);
-        Scope = new SearchScope(Tempering.Restore(Weight.OfNats(Effort.Reach) + OrdinarySurprise), Wanted: []);
-    }
+    public SparsePropagation NewPropagation() => new(Components.Graph, rows, Options.Schedule, Tuning.ActivePerEvent);
 }

@@ -1,5 +1,3 @@
-using DemDecoding.Decoding;
-
 namespace DemDecoding.Windows;
 
 /// <summary>The windows in which a model's shots are decoded. A whole shot is one window, with no rounds.</summary>
@@ -11,7 +9,7 @@ internal sealed record WindowPlan(Window[] Windows, RoundTable? Rounds)
     public static WindowPlan Whole(Section section) => new([new Window(section, 0, 0, null)], null);
 }
 
-/// <summary>The place of a <see cref="Decoding.Section"/> in a model.</summary>
+/// <summary>The place of a <see cref="Windows.Section"/> in a model.</summary>
 /// <param name="Section">What is decoded there. Equal windows share one.</param>
 /// <param name="Start">The position of its first detector.</param>
 /// <param name="Origin">What to add to <paramref name="Errors"/>.</param>

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using DemDecoding.Decoding;
 using DemDecoding.Models;
 
 namespace DemDecoding.Windows;
@@ -108,6 +107,7 @@ internal sealed class WindowPlanner(RolledModel model, SlidingWindows settings, 
         }
 
         List<int> numbers = [], content = [detectors, committed ?? -1];
+        int open = int.MaxValue;
         foreach (var (number, stored, shift) in found)
         {
             var fit = Cut(number, model.Stored.Targets(stored), shift, first, end, targets);
@@ -115,17 +115,19 @@ internal sealed class WindowPlanner(RolledModel model, SlidingWindows settings, 
                 continue;
             var sorted = ErrorList.Normalize(targets.Span);
             var cut = fit == Fit.Whole ? sorted : openEnd.Trim(sorted);
+            open = fit == Fit.Cut && cut is [.., >= 0 and int last] ? Math.Min(open, last) : open;
             errors.Add(model.Stored.Probability(stored), cut);
             model.Limits.RequireRoom("A window", errors.Count, errors.TargetCount);
             numbers.Add(number - origin);
             content.AddRange([cut.Length, .. cut]);
         }
 
+        content.Add(open);
         content.AddRange(MemoryMarshal.Cast<double, int>(errors.Probabilities));
         if (!byContent.TryGetValue(content, out var section))
         {
             var window = new DetectorErrorModel(new RolledModel(detectors, model.ObservableCount, errors));
-            byContent[content] = section = new Section(window, pipelines, committed);
+            byContent[content] = section = new Section(window, pipelines, committed, openEnd: open);
         }
 
         return (section, [.. numbers]);

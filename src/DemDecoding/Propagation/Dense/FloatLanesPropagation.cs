@@ -1,5 +1,5 @@
 using System.Numerics;
-using DemDecoding.Decoding;
+using DemDecoding.Contracts;
 
 namespace DemDecoding.Propagation;
 

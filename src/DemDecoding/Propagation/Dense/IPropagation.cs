@@ -1,4 +1,4 @@
-using DemDecoding.Decoding;
+using DemDecoding.Contracts;
 
 namespace DemDecoding.Propagation;
 

@@ -8,9 +8,9 @@ namespace DemDecoding.Propagation;
 /// The sum-product rule at a check, eight columns at a time, without tables, division or transcendental functions.
 /// </summary>
 /// <remarks>
-/// A belief of <c>a</c> bits has the doubt atanh(2^-a). Doubts add up at a check, and the message to a column is the
-/// belief whose doubt is the sum of the others'. The logarithm of a doubt is nearly -a, with a knee below which it
-/// rises twice as fast. That logarithm plus a bias is also the top of the doubt as a float (Mitchell's approximation),
+/// A belief of <c>a</c> bits has the risk atanh(2^-a). Risks add up at a check, and the message to a column is the
+/// belief whose risk is the sum of the others'. The logarithm of a risk is nearly -a, with a knee below which it
+/// rises twice as fast. That logarithm plus a bias is also the top of the risk as a float (Mitchell's approximation),
 /// so both exp2 and log2 are free. Every processor gives the same bits.
 /// <para>Unchecked: a row is a positive whole number of vectors, and its columns index the beliefs.</para>
 /// </remarks>
@@ -19,6 +19,9 @@ internal unsafe struct CheckRule
     public const int Lanes = 8;
 
     public const int LargestMessage = 31 * Weight.Bit;
+
+    /// <summary>The belief of a row's padding. Messages wear it away, so it is renewed after this many checks.</summary>
+    public const int Absent = 1 << 28, Renewal = 256;
 
     /// <summary>The number 1 as a factor of messages.</summary>
     public const int Unity = 1 << UnityShift;
@@ -33,25 +36,25 @@ internal unsafe struct CheckRule
     public int* Heard;
 
     /// <summary>
-    /// The end of the list of columns that have become plausible. An entry is the index of a vector of edges, times
+    /// The end of the list of columns that have become active. An entry is the index of a vector of edges, times
     /// 256, plus a bit for each such lane.
     /// </summary>
     public int* Found;
 
-    public int OverAlpha, Plausible;
+    public int OverAlpha, Active;
 
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     private const int UnityShift = 10;
     private const int Knee = 920;
 
-    /// <summary>The logarithm of the least doubt, 2^-63, which keeps every float normal.</summary>
-    private const int LeastDoubt = 64 * Weight.Bit;
+    /// <summary>The logarithm of the least risk, 2^-63, which keeps every float normal.</summary>
+    private const int LeastRisk = 64 * Weight.Bit;
 
     /// <summary>Hears all the columns of a check, and answers each.</summary>
     /// <param name="begin">The check's first edge.</param>
     /// <param name="end">The next check's.</param>
     /// <param name="fired">Negative if the check is violated.</param>
-    /// <param name="watched">-1 if its columns that were plausible already have been listed, or else 0.</param>
+    /// <param name="watched">-1 if its columns that were active already have been listed, or else 0.</param>
     /// <returns>1 if the hard decision that it heard does not satisfy it, or else 0.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public int Update(nint begin, nint end, int fired, int watched)
@@ -64,16 +67,16 @@ internal unsafe struct CheckRule
         {
             var belief = Gather(beliefs, columns + edge);
             var incoming = belief - Vector256.Load(messages + edge);
-            var doubt = Doubt(incoming);
-            (sum, parity, decided) = (sum + doubt, parity ^ incoming, decided ^ belief);
+            var risk = Risk(incoming);
+            (sum, parity, decided) = (sum + risk, parity ^ incoming, decided ^ belief);
             belief.Store(heard);
-            doubt.AsInt32().Store(heard + Lanes);
+            risk.AsInt32().Store(heard + Lanes);
             heard += 2 * Lanes;
         }
         while ((edge += Lanes) < end);
 
         (sum, parity) = (Total(sum), Vector256.Create(Sign(parity) ^ fired));
-        Vector256<int> overAlpha = Vector256.Create(OverAlpha), limit = Vector256.Create(Plausible);
+        Vector256<int> overAlpha = Vector256.Create(OverAlpha), limit = Vector256.Create(Active);
         var listed = Vector256.Create(watched);
         int* found = Found;
         beliefs = Beliefs;
@@ -118,19 +121,19 @@ internal unsafe struct CheckRule
     }
 
     [MethodImpl(Inline)]
-    private static Vector256<float> Doubt(Vector256<int> belief)
+    private static Vector256<float> Risk(Vector256<int> belief)
     {
         var size = Vector256.Abs(belief);
         var log = Vector256.Create(Weight.FloatOne) - size;
-        log = Vector256.Max(log + (Vector256.Create(Knee) - size), Vector256.Max(log, Vector256.Create(LeastDoubt)));
+        log = Vector256.Max(log + (Vector256.Create(Knee) - size), Vector256.Max(log, Vector256.Create(LeastRisk)));
         return (log << Weight.FloatShift).AsSingle();
     }
 
-    /// <summary>The belief with this doubt, negative where <paramref name="sign"/> is.</summary>
+    /// <summary>The belief with this risk, negative where <paramref name="sign"/> is.</summary>
     [MethodImpl(Inline)]
-    private static Vector256<int> Message(Vector256<float> doubt, Vector256<int> sign)
+    private static Vector256<int> Message(Vector256<float> risk, Vector256<int> sign)
     {
-        var size = Vector256.Create(Weight.FloatOne) - (doubt.AsInt32() >> Weight.FloatShift);
+        var size = Vector256.Create(Weight.FloatOne) - (risk.AsInt32() >> Weight.FloatShift);
         size = Vector256.Max(Vector256.Max(size, Vector256<int>.Zero), size + Vector256.Create(Knee) >> 1);
         var negative = sign >> 31;
         return (Vector256.Min(size, Vector256.Create(LargestMessage)) ^ negative) - negative;

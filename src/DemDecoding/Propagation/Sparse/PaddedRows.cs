@@ -4,7 +4,7 @@ namespace DemDecoding.Propagation;
 
 /// <summary>
 /// The columns at each check, padded to whole vectors with columns past the last, and what the checks say while they
-/// sleep. Immutable, and shared between threads.
+/// are idle. Immutable, and shared between threads.
 /// </summary>
 internal sealed class PaddedRows
 {
@@ -46,7 +46,7 @@ internal sealed class PaddedRows
 
     public int OverAlpha { get; }
 
-    /// <summary>What each check tells a column while it sleeps: how unlikely another is to cancel it.</summary>
+    /// <summary>What each check tells a column while it is idle: how unlikely another is to cancel it.</summary>
     public int[] QuietMessages { get; }
 
     /// <summary>What those messages add to each column's prior.</summary>

@@ -1,111 +1,64 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using DemDecoding.Reduction;
-using DemDecoding.Search;
+using DemDecoding.Graphs;
 
 namespace DemDecoding.Propagation;
 
 /// <summary>
-/// Belief propagation with memory (BP2) on one shot, at a cost that follows its events and not the model. A check
-/// sleeps, and keeps its quiet message, until it fires or one of its columns becomes plausible.
+/// Belief propagation with memory (BP2) on one shot, at a cost that follows its events and not the model. Only the
+/// active checks are updated: those that fired, and those with a column whose belief has fallen below a threshold. The
+/// others are idle, and keep their quiet message.
 /// </summary>
 /// <remarks>
-/// Unchecked. The rows of the checks that are awake lie end to end, in the order in which they woke, so that a sweep
-/// reads them straight through. Their columns are below the count, but for the padding, which has beliefs of its own.
+/// Unchecked. The rows of the active checks lie end to end, in the order in which they became so, and a sweep reads
+/// them straight through. Their columns are below the count, but for the padding, which has beliefs of its own.
 /// </remarks>
-internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Schedule schedule) : IBeliefs
+internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Schedule schedule, int activePerEvent)
 {
     private const int Lanes = CheckRule.Lanes;
 
-    /// <summary>The belief of the padding. Messages wear it away, so it is renewed every 256 checks.</summary>
-    private const int Absent = 1 << 28;
-
-    /// <summary>
-    /// A sweep wakes no check beyond these, since a rival lies near the events. One check of very many columns could
-    /// otherwise wake the whole model.
-    /// </summary>
-    private const int FreelyAwake = 4096, AwakePerEvent = 8;
-
     private readonly int[] columns = new int[rows.Columns.Length], messages = new int[rows.Columns.Length];
-    private readonly int[] awake = new int[graph.CheckCount + 1], starts = new int[graph.CheckCount + 1];
+    private readonly int[] active = new int[graph.CheckCount + 1], starts = new int[graph.CheckCount + 1];
     private readonly int[] found = new int[rows.Columns.Length + 1], heard = new int[2 * rows.Longest];
     private readonly int[]? snapshot = schedule == Schedule.Parallel ? new int[graph.ColumnCount + Lanes] : null;
 
     /// <summary>The beliefs that every run starts from.</summary>
     private readonly int[] quiet = new int[graph.ColumnCount];
-    private readonly Marks isAwake = new(graph.CheckCount + 1);
-    private readonly IntList plausible = new();
+    private readonly Marks isActive = new(graph.CheckCount + 1);
+    private readonly IntList activated = new(), reweighed = new();
     private Quad[] gathered = [];
 
-    /// <summary>
-    /// The first checks that are awake are the violated ones, those laid out, and those that can wake more.
-    /// </summary>
-    private int eventCount, awakeCount, loadedCount, watchedCount;
+    /// <summary>The first active checks are the violated ones, those laid out, and those that can activate more.</summary>
+    private int eventCount, activeCount, loadedCount, watchedCount;
     private Variation variation;
 
     /// <summary>The posterior of each column, as a <see cref="Weight"/>.</summary>
     public int[] Beliefs { get; } = new int[graph.ColumnCount + Lanes];
 
-    /// <summary>The sweeps of this run so far.</summary>
+    /// <summary>The sweeps of the last run.</summary>
     public int Sweeps { get; private set; }
 
-    /// <summary>Whether any check is awake that did not fire.</summary>
-    public bool HasSpread => awakeCount > eventCount;
-
-    public int Of(int column) => Beliefs[column];
+    /// <summary>Whether any check was active that did not fire.</summary>
+    public bool HasSpread => activeCount > eventCount;
 
     /// <summary>Sets the prior that later runs give a column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetPrior(int column, int prior) => Beliefs[column] = quiet[column] = prior + rows.QuietSums[column];
 
-    /// <summary>Forgets the last run, and wakes the violated checks of the next.</summary>
-    /// <param name="syndrome">The violated checks.</param>
-    /// <param name="variation">How this run differs from others.</param>
+    /// <summary>Makes some sweeps. Any reweighting changes the priors after every second.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Start(ReadOnlySpan<int> syndrome, Variation variation)
+    public void Run(in Region region, in Variation variation, IReweighting? reweighting, CancellationToken cancellation)
     {
-        Restore();
-        isAwake.Clear();
-
-        // The check that pads a Quad never wakes.
-        isAwake.Add(graph.CheckCount);
-        syndrome.CopyTo(awake);
-        foreach (int check in syndrome)
-            isAwake.Add(check);
-        (eventCount, awakeCount, loadedCount, watchedCount) = (syndrome.Length, syndrome.Length, 0, 0);
-        (this.variation, Sweeps) = (variation, 0);
-    }
-
-    /// <summary>Keeps some checks from waking in this run, so that it stays on their near side.</summary>
-    public void KeepAsleep(ReadOnlySpan<int> border)
-    {
-        foreach (int check in border)
-            isAwake.Add(check);
-    }
-
-    /// <summary>
-    /// Updates every check that is awake, forward and backward in turn, and then those that it wakes. The first sweep
-    /// wakes none, since an event suspects all its columns until it has heard of its neighbours.
-    /// </summary>
-    /// <returns>The checks that were not satisfied by the hard decision when their turn came.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Sweep()
-    {
-        if (snapshot is not null)
-            Beliefs.CopyTo(snapshot.AsSpan());
-        int unsatisfied = 0;
-        for (int done = 0; done < awakeCount;)
+        Start(region, variation);
+        while (Sweeps < variation.Sweeps)
         {
-            Load();
-            unsatisfied += Update(done, awakeCount, backward: done == 0 && Sweeps % 2 == 1, out int foundCount);
-            done = awakeCount;
-            if (Sweeps > 0)
-                Spread(found.AsSpan(0, foundCount));
+            cancellation.ThrowIfCancellationRequested();
+            if (Sweep() <= variation.Unsatisfied && Sweeps > 1)
+                break;
+            if (reweighting is not null && Sweeps % 2 == 0)
+                Reweigh(reweighting.Exchange(Below(variation.Reweighting), Beliefs));
         }
-
-        Sweeps++;
-        return unsatisfied;
     }
 
     /// <summary>The columns of the swept checks whose belief is below a cut, some more than once.</summary>
@@ -127,39 +80,74 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
         }
     }
 
-    /// <summary>
-    /// Adds to some columns' beliefs from outside, and wakes the checks of those that become plausible. The caller must
-    /// <see cref="Untell"/> them before the next run.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Tell(ReadOnlySpan<int> told, ReadOnlySpan<int> changes)
+    private void Start(in Region region, in Variation variation)
     {
-        plausible.Clear();
-        var room = plausible.Extend(told.Length);
-        var (beliefs, limit, listed) = (Beliefs, variation.Plausible, 0);
-        for (int at = 0; at < told.Length; at++)
+        Restore();
+        isActive.Clear();
+
+        // The check that pads a Quad is never active.
+        isActive.Add(graph.CheckCount);
+        region.Events.CopyTo(active);
+        foreach (int check in region.Events)
+            isActive.Add(check);
+        foreach (int check in region.Border)
+            isActive.Add(check);
+        (eventCount, activeCount, loadedCount, watchedCount) = (region.Events.Length, region.Events.Length, 0, 0);
+        (this.variation, Sweeps) = (variation, 0);
+        reweighed.Set(region.Lighter.Columns);
+        for (int at = 0; at < region.Lighter.Columns.Length; at++)
+            Beliefs[region.Lighter.Columns[at]] -= region.Lighter.Savings[at];
+        if (!region.Suspects.IsEmpty)
+            ActivateChecksOf(region.Suspects);
+    }
+
+    /// <summary>
+    /// Updates every active check, forward and backward in turn, and then those that it activates. The first sweep
+    /// activates none, since an event suspects all its columns until it has heard of its neighbours.
+    /// </summary>
+    /// <returns>The checks that were not satisfied by the hard decision when their turn came.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Sweep()
+    {
+        if (snapshot is not null)
+            Beliefs.CopyTo(snapshot.AsSpan());
+        int unsatisfied = 0;
+        for (int done = 0; done < activeCount;)
         {
-            ref int belief = ref beliefs[room[listed] = told[at]];
-            int before = belief - limit;
-            listed += ((belief += changes[at]) - limit & ~before) >>> 31;
+            Load();
+            unsatisfied += Update(done, activeCount, backward: done == 0 && Sweeps % 2 == 1, out int foundCount);
+            done = activeCount;
+            if (Sweeps > 0)
+                Spread(found.AsSpan(0, foundCount));
         }
 
-        WakeChecksOf(room[..listed]);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Untell(ReadOnlySpan<int> told)
-    {
-        var (beliefs, origin) = (Beliefs, quiet);
-        foreach (int column in told)
-            beliefs[column] = origin[column];
+        Sweeps++;
+        return unsatisfied;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void WakeChecksOf(ReadOnlySpan<int> woken)
+    private void Reweigh(Changes changes)
     {
-        var (count, list, marks, wide) = (awakeCount, awake, isAwake, graph.Packed.HasHyperedges);
-        foreach (ref readonly var quad in graph.Packed.Gather(woken, ref gathered))
+        reweighed.Add(changes.Columns);
+        activated.Clear();
+        var room = activated.Extend(changes.Columns.Length);
+        var (beliefs, limit, listed) = (Beliefs, variation.Active, 0);
+        for (int at = 0; at < changes.Columns.Length; at++)
+        {
+            ref int belief = ref beliefs[room[listed] = changes.Columns[at]];
+            int before = belief - limit;
+            listed += ((belief -= changes.Savings[at]) - limit & ~before) >>> 31;
+        }
+
+        ActivateChecksOf(room[..listed]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ActivateChecksOf(ReadOnlySpan<int> likely)
+    {
+        var (count, list, marks, wide) = (activeCount, active, isActive, graph.Packed.HasHyperedges);
+        foreach (ref readonly var quad in graph.Packed.Gather(likely, ref gathered))
         {
             count += marks.Add(list[count] = quad.A) ? 1 : 0;
             count += marks.Add(list[count] = quad.B) ? 1 : 0;
@@ -169,7 +157,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
             count += marks.Add(list[count] = quad.D) ? 1 : 0;
         }
 
-        awakeCount = count;
+        activeCount = count;
     }
 
     /// <summary>Copying a belief is several times faster than finding it, but a local run changes very few.</summary>
@@ -177,7 +165,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
     private void Restore()
     {
         var changed = columns.AsSpan(0, starts[loadedCount]);
-        if (changed.Length > quiet.Length / 8)
+        if (changed.Length + reweighed.Count > quiet.Length / 8)
         {
             quiet.CopyTo(Beliefs.AsSpan());
             return;
@@ -185,28 +173,31 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
 
         fixed (int* belief = Beliefs, source = quiet)
         {
+            foreach (int column in reweighed)
+                belief[column] = source[column];
+
             // The padding reads column 0, which spares a branch. A sweep renews it anyway.
             foreach (int column in changed)
                 belief[column] = source[column & column - quiet.Length >> 31];
         }
     }
 
-    /// <summary>Wakes the checks of the columns that were found plausible, until no more may wake.</summary>
+    /// <summary>Activates the checks of the columns that were found, until there are as many as may be.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Spread(ReadOnlySpan<int> entries)
     {
         const int Batch = 128;
         watchedCount = loadedCount;
-        int most = Math.Min(FreelyAwake + AwakePerEvent * eventCount, graph.CheckCount);
-        for (int at = 0; at < entries.Length && awakeCount < most; at += Batch)
-            Wake(entries[at..Math.Min(at + Batch, entries.Length)], most);
+        int most = (int)Math.Min((long)activePerEvent * (eventCount + 1), graph.CheckCount);
+        for (int at = 0; at < entries.Length && activeCount < most; at += Batch)
+            Activate(entries[at..Math.Min(at + Batch, entries.Length)], most);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Wake(ReadOnlySpan<int> entries, int most)
+    private void Activate(ReadOnlySpan<int> entries, int most)
     {
-        plausible.Clear();
-        var room = plausible.Extend(entries.Length * Lanes);
+        activated.Clear();
+        var room = activated.Extend(entries.Length * Lanes);
         int listed = 0;
         foreach (int entry in entries)
         {
@@ -214,20 +205,20 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
                 room[listed++] = columns[(entry >>> 8) * Lanes + BitOperations.TrailingZeroCount(lanes)];
         }
 
-        WakeChecksOf(room[..listed]);
-        awakeCount = Math.Min(awakeCount, most);
+        ActivateChecksOf(room[..listed]);
+        activeCount = Math.Min(activeCount, most);
     }
 
-    /// <summary>Lays out the rows of the checks that have just woken.</summary>
+    /// <summary>Lays out the rows of the checks that have just become active.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Load()
     {
         fixed (int* source = rows.Columns, target = columns, sent = messages)
         {
             nint end = starts[loadedCount];
-            for (int index = loadedCount; index < awakeCount; starts[++index] = (int)end)
+            for (int index = loadedCount; index < activeCount; starts[++index] = (int)end)
             {
-                int check = awake[index];
+                int check = active[index];
                 var said = Vector256.Create(rows.QuietMessages[check]);
                 for (int edge = rows.Starts[check], last = rows.Starts[check + 1]; edge < last; edge += Lanes)
                 {
@@ -238,7 +229,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
             }
         }
 
-        loadedCount = awakeCount;
+        loadedCount = activeCount;
     }
 
     /// <summary>An error in a check's first messages, which stays in the beliefs as if it were in the priors.</summary>
@@ -263,17 +254,17 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
                 Messages = sent,
                 Heard = scratch,
                 Found = first,
-                OverAlpha = (int)(rows.OverAlpha * variation.Gain),
-                Plausible = variation.Plausible,
+                OverAlpha = (int)(rows.OverAlpha * variation.MessageScale),
+                Active = variation.Active,
             };
-            var absent = Vector256.Create(Absent);
+            var absent = Vector256.Create(CheckRule.Absent);
             absent.Store(source + graph.ColumnCount);
             int unsatisfied = 0, step = backward ? -1 : 1;
             for (int index = backward ? to - 1 : from, left = to - from; left > 0; left--, index += step)
             {
                 int fired = index - eventCount, watched = index - watchedCount >> 31;
                 unsatisfied += rule.Update(start[index], start[index + 1], fired, watched);
-                if (left % 256 == 1)
+                if (left % CheckRule.Renewal == 1)
                     absent.Store(beliefs + graph.ColumnCount);
             }
 
@@ -283,9 +274,9 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
     }
 }
 
-/// <summary>How one run of BP differs from another on the same events.</summary>
-/// <param name="Plausible">The belief below which a column wakes its checks.</param>
-/// <param name="Noise">The most by which each check that wakes moves the prior of each of its columns.</param>
-/// <param name="Seed">Which fixed pattern of noise that is.</param>
-/// <param name="Gain">A further factor on the messages that enter a belief.</param>
-internal readonly record struct Variation(int Plausible, int Noise = 0, int Seed = 0, float Gain = 1);
+/// <summary>What changes the priors while BP runs.</summary>
+internal interface IReweighting
+{
+    /// <summary>Answers the likely columns, some of them given twice.</summary>
+    Changes Exchange(ReadOnlySpan<int> likely, int[] beliefs);
+}

@@ -9,12 +9,6 @@ namespace DemDecoding.Propagation;
 /// </summary>
 internal readonly struct Tempering
 {
-    /// <summary>The faults to expect for each check: about what a surface code has at circuit noise of 0.3%.</summary>
-    private const double LeastFaultsPerCheck = 0.042;
-
-    /// <summary>A hyperedge counts for less. Its short loops make BP surer still, so it needs more heat.</summary>
-    private const double HyperedgeShare = 0.75;
-
     /// <summary>A tempered prior is at most this, so that one message can overturn it.</summary>
     private const int LargestPrior = CheckRule.LargestMessage - 3 * Weight.Bit;
 
@@ -23,22 +17,19 @@ internal readonly struct Tempering
 
     private readonly int temperature, coolness;
 
-    public Tempering(SparseBinaryMatrix checks, int[] weights)
+    public Tempering(int[] weights, double leastFaults)
     {
         var counts = new double[256];
         for (int column = 0; column < weights.Length; column++)
         {
             int quarters = Math.Min(weights[column] / (Weight.Bit / 4), counts.Length - 1);
             if (weights[column] < Weight.Impossible)
-                counts[quarters] += checks.Column(column).Length > 2 ? HyperedgeShare : 1;
+                counts[quarters]++;
         }
 
         temperature = One;
-        while (temperature < Hottest && Faults(counts, temperature) is > 0 and var faults
-            && faults < LeastFaultsPerCheck * checks.RowCount)
-        {
+        while (temperature < Hottest && Faults(counts, temperature) is > 0 and var faults && faults < leastFaults)
             temperature += temperature / 64;
-        }
 
         coolness = One * One / temperature;
     }

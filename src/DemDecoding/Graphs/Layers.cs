@@ -1,0 +1,117 @@
+namespace DemDecoding.Graphs;
+
+/// <summary>
+/// The one way in which a model is cut up. A check's layer is its distance in a breadth-first search, with unconnected
+/// graphs laid end to end. In a long memory, a layer is about a round. A column spans at most two layers, and a
+/// window is a range of them. Immutable, and shared between threads.
+/// </summary>
+internal sealed class Layers
+{
+    private const int Unplaced = -1;
+
+    private readonly IntLists checks = new();
+
+    /// <param name="graph">The whole problem.</param>
+    /// <param name="buffer">The layers that a window adds on each side of what is uncertain.</param>
+    public Layers(Graph graph, int buffer)
+    {
+        (Buffer, OfCheck) = (buffer, new int[graph.CheckCount]);
+        Array.Fill(OfCheck, Unplaced);
+        var crossed = new bool[graph.ColumnCount];
+        for (int first = 0, next = 0; first < OfCheck.Length; first++)
+        {
+            if (OfCheck[first] != Unplaced)
+                continue;
+            for (int empty = 0; empty < buffer && first > 0; empty++)
+                checks.Close();
+            for (Place(first); !checks.Open.IsEmpty;)
+            {
+                WindowChecks = Math.Max(WindowChecks, (long)checks.Open.Length * LongestWindow);
+                checks.Close();
+                for (int end = checks.Items.Count; next < end; next++)
+                    Spread(graph, checks.Items[next], crossed);
+            }
+        }
+    }
+
+    public int[] OfCheck { get; }
+
+    public int Count => checks.Count;
+
+    public int Buffer { get; }
+
+    /// <summary>A window is cut off at this many layers, so that its two buffers are half of it.</summary>
+    public int LongestWindow => 4 * Buffer;
+
+    /// <summary>The most checks that such a window can have.</summary>
+    public long WindowChecks { get; }
+
+    /// <summary>The window for some uncertain layers.</summary>
+    public Range Around(int first, int last) => Math.Max(first - Buffer, 0)..Math.Min(last + 1 + Buffer, Count);
+
+    /// <summary>Whether a window holds all of some checks.</summary>
+    public bool Holds(Range window, ReadOnlySpan<int> some)
+    {
+        var (first, count) = window.GetOffsetAndLength(Count);
+        bool all = true;
+        foreach (int check in some)
+            all &= (uint)(OfCheck[check] - first) < count;
+        return all;
+    }
+
+    /// <summary>Lists the checks of the two layers on each side of a window, which no column can step over.</summary>
+    public void ListBorder(Range window, IntList border)
+    {
+        var (first, count) = window.GetOffsetAndLength(Count);
+        border.Set(checks.Join(Math.Max(first - 2, 0), first));
+        border.Add(checks.Join(first + count, Math.Min(first + count + 2, Count)));
+    }
+
+    /// <summary>Each column's lowest layer plus its highest. Half of that is its layer, and it is odd if it spans two.</summary>
+    public int[] PlacesOf(Graph graph)
+    {
+        var places = new int[graph.ColumnCount];
+        for (int column = 0; column < places.Length; column++)
+        {
+            int lowest = int.MaxValue, highest = 0;
+            foreach (int check in graph.Checks.Column(column))
+                (lowest, highest) = (Math.Min(lowest, OfCheck[check]), Math.Max(highest, OfCheck[check]));
+            places[column] = lowest + highest;
+        }
+
+        return places;
+    }
+
+    private void Place(int check)
+    {
+        OfCheck[check] = checks.Count;
+        checks.Items.Add(check);
+    }
+
+    private void Spread(Graph graph, int check, bool[] crossed)
+    {
+        foreach (int column in graph.Rows.Column(check))
+        {
+            foreach (int other in crossed[column] ? [] : graph.Checks.Column(column))
+            {
+                if (OfCheck[other] == Unplaced)
+                    Place(other);
+            }
+
+            crossed[column] = true;
+        }
+    }
+}
+
+/// <summary>A graph with the place of each of its columns among the layers.</summary>
+internal sealed class LayeredGraph(Graph graph, Layers layers)
+{
+    public Graph Graph => graph;
+
+    public Layers Layers => layers;
+
+    /// <inheritdoc cref="Layers.PlacesOf"/>
+    public int[] Places { get; } = layers.PlacesOf(graph);
+
+    public int LayerOf(int column) => Places[column] >> 1;
+}

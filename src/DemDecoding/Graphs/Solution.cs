@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+
+namespace DemDecoding.Graphs;
+
+/// <summary>
+/// A correction for a syndrome, and its rivals. A rival is a cycle that changes the logical class. It is local, so a
+/// long shot can have close calls in many places, and it stays a cycle however the correction changes.
+/// </summary>
+internal sealed class Solution(Graph graph, int[] weights)
+{
+    public Graph Graph => graph;
+
+    public int[] Weights => weights;
+
+    public ParitySet Correction { get; } = new(graph.ColumnCount);
+
+    public IntLists Rivals { get; } = new();
+
+    public void Clear()
+    {
+        Correction.Clear();
+        Rivals.Clear();
+    }
+
+    /// <summary>What adding a cycle would add to the correction's weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public long Excess(ReadOnlySpan<int> cycle)
+    {
+        long excess = 0;
+        foreach (int column in cycle)
+            excess += Correction.Contains(column) ? -weights[column] : weights[column];
+        return excess;
+    }
+
+    /// <summary>Whether any of these columns cannot have happened.</summary>
+    public bool HasImpossible(ReadOnlySpan<int> columns)
+    {
+        foreach (int column in columns)
+        {
+            if (weights[column] >= Weight.Impossible)
+                return true;
+        }
+
+        return false;
+    }
+}

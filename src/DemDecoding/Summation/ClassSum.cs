@@ -1,0 +1,193 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DemDecoding.Contracts;
+using DemDecoding.Graphs;
+using DemDecoding.Models;
+
+namespace DemDecoding.Summation;
+
+/// <summary>
+/// Sums the probability of all corrections that differ from a known one only in some columns, by dynamic programming.
+/// With a beam that drops nothing, that is exact. With a narrower one, the known correction and its rivals are pinned
+/// in the beam, so that no class that the search has met is lost.
+/// </summary>
+internal sealed class ClassSum(Graph graph, Tuning tuning)
+{
+    /// <summary>BP goes once forward and once backward.</summary>
+    private const int Sweeps = 2;
+
+    private readonly ReducedSystem system = new(graph);
+    private readonly ReducedPropagation propagation = new();
+    private readonly ColumnOrder order = new();
+    private readonly StepPlan plan = new();
+    private readonly Beam beam = new();
+    private readonly Classes classes = new();
+    private readonly Marks isListed = new(graph.ColumnCount);
+    private readonly int[] stepOf = new int[graph.ColumnCount];
+    private readonly IntList columns = new(), weights = new(), pins = new(), steps = new();
+    private readonly IntLists pinsOfStep = new();
+    private ulong[] signatures = [];
+
+    /// <summary>The states that an exact sum over all of a graph's columns may visit.</summary>
+    public static double ExactStates(Graph graph)
+    {
+        int[] all = new int[graph.ColumnCount];
+        for (int column = 0; column < all.Length; column++)
+            all[column] = column;
+        var system = new ReducedSystem(graph).Load(all, all);
+        var beliefs = new ReducedPropagation().Run(system, sweeps: 0, 0, 0);
+        return new StepPlan().Make(system, new ColumnOrder().Of(system, beliefs, int.MaxValue, 0), beliefs, 0).AllStates;
+    }
+
+    /// <summary>Sums over all corrections. It costs about <see cref="ExactStates"/>.</summary>
+    public Sum Exact(Solution known, scoped SumScope scope, scoped ref Budget budget)
+    {
+        Clear();
+        for (int column = 0; column < graph.ColumnCount; column++)
+            List([column], known, scope);
+        system.Load(columns.Span, weights.Span);
+        var beliefs = propagation.Run(system, sweeps: 0, 0, 0);
+        Plan(order.Of(system, beliefs, int.MaxValue, 0), beliefs);
+        pinsOfStep.Group([], [], plan.Count);
+        var limits = new BeamLimits(Width: 2 << plan.BitCount, Depth: int.MaxValue, PinnedDepth: 1);
+        return Finish(beam.Run(plan, pinsOfStep, 0, limits, budget.Cancellation), scope.Undetectable, ref budget);
+    }
+
+    /// <summary>Sums over the likeliest corrections within some columns, as far as the budget allows.</summary>
+    /// <param name="known">The correction to start from, and the rivals to pin.</param>
+    /// <param name="own">The columns of that correction which may go.</param>
+    /// <param name="kept">The others that may change.</param>
+    /// <param name="width">The most states to keep.</param>
+    /// <param name="scope">What else bears on the classes.</param>
+    /// <param name="budget">What the shot may still spend.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Sum Run(
+        Solution known,
+        ReadOnlySpan<int> own,
+        ReadOnlySpan<int> kept,
+        int width,
+        scoped SumScope scope,
+        scoped ref Budget budget)
+    {
+        Clear();
+        pins.Clear();
+        steps.Clear();
+        int pinCount = 0;
+        for (int rival = 0; rival < known.Rivals.Count; rival++)
+        {
+            if (!CanToggle(known.Rivals[rival], known, scope.OpenEnd))
+                continue;
+            pins.Extend(known.Rivals[rival].Length).Fill(pinCount++);
+            steps.Add(known.Rivals[rival]);
+        }
+
+        List(steps.Span, known, scope);
+        List(own, known, scope);
+        int pinnedCount = columns.Count, depth = Weight.OfNats(tuning.BeamDepth);
+        List(kept, known, scope);
+        system.Load(columns.Span, weights.Span);
+        var beliefs = propagation.Run(system, Sweeps, tuning.LookAhead, tuning.MessageScale);
+        Plan(order.Of(system, beliefs, depth, pinnedCount), beliefs);
+        foreach (ref int column in steps)
+            column = stepOf[column];
+        pinsOfStep.Group(pins.Span, steps.Span, plan.Count);
+        long workPerState = (long)plan.Count * (1 + plan.WordCount / 16) + 1;
+        var limits = new BeamLimits((int)Math.Clamp(budget.Left / 2 / workPerState, 0, width), depth, tuning.PinnedDepth);
+        budget.Spend(limits.Width * workPerState);
+        return Finish(beam.Run(plan, pinsOfStep, pinCount, limits, budget.Cancellation), scope.Undetectable, ref budget);
+    }
+
+    /// <summary>Whether a sum may toggle all of some columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool CanToggle(ReadOnlySpan<int> some, Solution known, int openEnd)
+    {
+        foreach (int column in some)
+        {
+            if (known.Weights[column] >= Weight.Impossible || openEnd < graph.CheckCount && graph.Checks.Column(column)[^1] >= openEnd)
+                return false;
+        }
+
+        return true;
+    }
+
+    private void Clear()
+    {
+        isListed.Clear();
+        columns.Clear();
+        weights.Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void List(ReadOnlySpan<int> more, Solution known, scoped SumScope scope)
+    {
+        foreach (int column in more)
+        {
+            int weight = known.Weights[column];
+            if (!CanToggle([column], known, scope.OpenEnd) || !isListed.Add(column))
+                continue;
+            columns.Add(column);
+            weights.Add(known.Correction.Contains(column) ? -weight : weight);
+        }
+    }
+
+    /// <summary>Plans the steps, and lists the column, weight and signature of each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Plan(ReadOnlySpan<int> ordered, ReducedBeliefs beliefs)
+    {
+        plan.Make(system, ordered, beliefs, tuning.LookAhead);
+        columns.Truncate(ordered.Length);
+        weights.Truncate(ordered.Length);
+        Scratch.Reserve(ref signatures, ordered.Length);
+        for (int step = 0; step < ordered.Length; step++)
+        {
+            int column = columns[step] = system.Columns[ordered[step]];
+            (weights[step], signatures[step]) = (system.Weights[ordered[step]], graph.Signatures[column]);
+            stepOf[column] = step;
+        }
+    }
+
+    /// <summary>The classes are told apart as finely as the rest of the budget allows.</summary>
+    private Sum Finish(Trellis trellis, scoped ReadOnlySpan<UndetectableError> undetectable, scoped ref Budget budget)
+    {
+        var chain = trellis.Normalize(weights.Span);
+        ulong bits = 0;
+        foreach (ulong signature in signatures.AsSpan(0, plan.Count))
+            bits |= signature;
+        foreach (var error in undetectable)
+            bits |= error.Signature;
+        int possible = 1 << Math.Min(BitOperations.PopCount(bits), 8);
+        int affordable = (int)Math.Sqrt(Math.Max(budget.Left, 0) / 16.0 / (chain.MoveCount + chain.SlotCount));
+        var found = classes.Of(chain, signatures, undetectable, Math.Clamp(affordable, Math.Min(4, possible), possible));
+        return new Sum(columns.Span, chain, found);
+    }
+}
+
+/// <summary>What bears on the classes of a sum, besides its columns.</summary>
+/// <param name="undetectable">The errors that change the class and nothing else.</param>
+/// <param name="openEnd">The columns that reach this check stay as they are.</param>
+internal readonly ref struct SumScope(ReadOnlySpan<UndetectableError> undetectable, int openEnd = int.MaxValue)
+{
+    public ReadOnlySpan<UndetectableError> Undetectable { get; } = undetectable;
+
+    public int OpenEnd => openEnd;
+}
+
+/// <summary>The outcome of a sum, relative to the correction that it started from. It lasts until the next.</summary>
+internal readonly ref struct Sum(ReadOnlySpan<int> columns, Chain chain, Classes classes)
+{
+    /// <summary>The column of each step.</summary>
+    public ReadOnlySpan<int> Columns { get; } = columns;
+
+    public Chain Chain => chain;
+
+    public Classes Classes => classes;
+
+    /// <summary>The cycle that leads to the lightest correction of the likeliest class.</summary>
+    public ReadOnlySpan<int> ToLikeliest()
+    {
+        var cycle = classes.Likeliest();
+        foreach (ref int step in cycle)
+            step = Columns[step];
+        return cycle;
+    }
+}

@@ -1,0 +1,230 @@
+using System.Runtime.CompilerServices;
+using DemDecoding.Graphs;
+
+namespace DemDecoding.Tiers;
+
+/// <summary>
+/// The best correction of a shot so far, and its closest rivals. Nothing else changes them. Two corrections of one
+/// syndrome differ by separate cycles, and this takes the lighter side of each: a pass that is wrong in one place still
+/// contributes wherever it is right.
+/// </summary>
+/// <param name="layered">The whole problem.</param>
+/// <param name="weights">Its columns' weights in the shot at hand.</param>
+internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
+{
+    private readonly Graph graph = layered.Graph;
+    private readonly Solution best = new(layered.Graph, weights);
+    private readonly Clusters clusters = new(layered.Graph.CheckCount);
+    private readonly ParitySet difference = new(layered.Graph.ColumnCount);
+    private readonly IntLists refused = new(), separate = new(), distinct = new(), setAside = new();
+    private readonly IntList crossed = new(), within = new();
+
+    /// <summary>Which of some cycles was the first to have each column.</summary>
+    private readonly Marks isOwned = new(layered.Graph.ColumnCount);
+    private readonly int[] owners = new int[layered.Graph.ColumnCount];
+
+    /// <summary>For each layer, a linked list of the columns that have been in the correction.</summary>
+    private readonly int[] heads = new int[layered.Layers.Count], next = new int[layered.Graph.ColumnCount];
+    private readonly Marks isLinked = new(layered.Graph.ColumnCount);
+    private long[] ranking = [];
+    private Quad[] gathered = [];
+
+    /// <summary>To be read, and not changed.</summary>
+    public Solution Solution => best;
+
+    public ReadOnlySpan<int> Columns => best.Correction.Span;
+
+    /// <summary>The excess of the closest rival, as of the last merge.</summary>
+    public long Gap => best.Rivals.Count > 0 ? best.Excess(best.Rivals[0]) : Weight.Impossible;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Reset(ReadOnlySpan<int> columns)
+    {
+        best.Clear();
+        setAside.Clear();
+        isLinked.Clear();
+        Array.Fill(heads, -1);
+        Toggle(columns);
+    }
+
+    /// <summary>The correction's columns in a window. The next call overwrites them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> In(Range window)
+    {
+        within.Clear();
+        foreach (int head in heads.AsSpan(window))
+        {
+            for (int column = head; column >= 0; column = next[column])
+            {
+                if (best.Correction.Contains(column))
+                    within.Add(column);
+            }
+        }
+
+        return within.Span;
+    }
+
+    /// <summary>Adds a cycle to the correction, whatever it weighs.</summary>
+    public void Take(ReadOnlySpan<int> cycle)
+    {
+        Toggle(cycle);
+        if (graph.Signature(cycle) != 0)
+            best.Rivals.Add(cycle);
+    }
+
+    /// <summary>Takes the rivals of one window, and sets those of the last aside, so that a long shot stays linear.</summary>
+    public void Focus(IntLists rivals)
+    {
+        setAside.Add(best.Rivals);
+        best.Rivals.Clear();
+        best.Rivals.Add(rivals);
+    }
+
+    /// <summary>Takes back the rivals of every window.</summary>
+    public void Unfocus()
+    {
+        best.Rivals.Add(setAside);
+        setAside.Clear();
+    }
+
+    /// <summary>Takes in another solution for the events of some of the correction's columns.</summary>
+    /// <param name="own">Those columns.</param>
+    /// <param name="other">The other solution.</param>
+    /// <param name="reach">The excess from which a rival is forgotten.</param>
+    /// <returns>Whether the class has changed.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Merge(ReadOnlySpan<int> own, Solution other, int reach)
+    {
+        difference.Clear();
+        difference.Toggle(own);
+        difference.Toggle(other.Correction.Span);
+        refused.Clear();
+        isOwned.Clear();
+        ulong change = 0;
+        var cycles = Separate(difference.Span);
+        for (int cycle = 0; cycle < cycles.Count; cycle++)
+        {
+            if (!Consider(cycles[cycle], ref change))
+                Own(cycles[cycle], refused);
+        }
+
+        for (int rival = 0; rival < other.Rivals.Count; rival++)
+        {
+            cycles = Separate(Rebase(other.Rivals[rival]));
+            for (int cycle = 0; cycle < cycles.Count; cycle++)
+                Consider(cycles[cycle], ref change);
+        }
+
+        for (int rival = 0; rival < best.Rivals.Count; rival++)
+            TakeIfLighter(best.Rivals[rival], ref change);
+        KeepClosest(reach);
+        return change != 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Toggle(ReadOnlySpan<int> cycle)
+    {
+        foreach (int column in cycle)
+        {
+            best.Correction.Toggle(column);
+            if (isLinked.Add(column))
+                (next[column], heads[layered.LayerOf(column)]) = (heads[layered.LayerOf(column)], column);
+        }
+    }
+
+    /// <summary>Sorts the rivals within reach, closest first, and drops those that are variants of a closer one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void KeepClosest(int reach)
+    {
+        var rivals = best.Rivals;
+        Scratch.Reserve(ref ranking, rivals.Count);
+        var ranked = ranking.AsSpan(0, rivals.Count);
+        for (int rival = 0; rival < ranked.Length; rival++)
+            ranked[rival] = Math.Clamp(best.Excess(rivals[rival]), 0, reach) << 32 | (uint)rival;
+        ranked.Sort();
+
+        distinct.Clear();
+        isOwned.Clear();
+        foreach (long entry in ranked)
+        {
+            if (entry >> 32 < reach && !IsVariant(rivals[(int)entry]))
+                Own(rivals[(int)entry], distinct);
+        }
+
+        rivals.Clear();
+        rivals.Add(distinct);
+    }
+
+    /// <summary>Splits a sum of cycles into those that share no check.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private IntLists Separate(ReadOnlySpan<int> columns)
+    {
+        var quads = graph.Packed.Gather(columns, ref gathered);
+        clusters.Split(quads);
+        separate.Clear();
+        for (int cluster = 0; cluster < clusters.Count; cluster++)
+        {
+            Quad.AppendColumns(clusters.Members(quads, cluster), separate.Items);
+            separate.Close();
+        }
+
+        return separate;
+    }
+
+    /// <summary>A rival of the other solution, joined with the refused cycles that lead to where it starts.</summary>
+    private ReadOnlySpan<int> Rebase(ReadOnlySpan<int> rival)
+    {
+        difference.Clear();
+        difference.Toggle(rival);
+        crossed.Clear();
+        foreach (int column in rival)
+        {
+            if (!isOwned.Contains(column) || crossed.Span.Contains(owners[column]))
+                continue;
+            crossed.Add(owners[column]);
+            difference.Toggle(refused[owners[column]]);
+        }
+
+        return difference.Span;
+    }
+
+    private bool IsVariant(ReadOnlySpan<int> rival)
+    {
+        ulong signature = graph.Signature(rival);
+        foreach (int column in rival)
+        {
+            if (isOwned.Contains(column) && graph.Signature(distinct[owners[column]]) == signature)
+                return true;
+        }
+
+        return false;
+    }
+
+    private void Own(ReadOnlySpan<int> cycle, IntLists list)
+    {
+        foreach (int column in cycle)
+        {
+            if (isOwned.Add(column))
+                owners[column] = list.Count;
+        }
+
+        list.Add(cycle);
+    }
+
+    /// <summary>Whether a cycle is taken or not, it is a rival if it changes the class.</summary>
+    private bool Consider(ReadOnlySpan<int> cycle, ref ulong change)
+    {
+        if (graph.Signature(cycle) != 0)
+            best.Rivals.Add(cycle);
+        return TakeIfLighter(cycle, ref change);
+    }
+
+    private bool TakeIfLighter(ReadOnlySpan<int> cycle, ref ulong change)
+    {
+        if (best.Excess(cycle) >= 0)
+            return false;
+        Toggle(cycle);
+        change ^= graph.Signature(cycle);
+        return true;
+    }
+}

@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+using DemDecoding.Contracts;
+using DemDecoding.Graphs;
+using DemDecoding.Propagation;
+using DemDecoding.Sectors;
+
+namespace DemDecoding.Tiers;
+
+/// <summary>
+/// The cheap tier: a pass on the components, of the observables' basis or of the rest. It explains every syndrome that
+/// can be explained, within the budget or past it.
+/// </summary>
+internal sealed class ComponentTier(TieredProblem problem, Calibration calibration, ShotWeights weights)
+{
+    private readonly Decomposition decomposition = problem.Decomposition;
+    private readonly Tempering tempering = problem.Tempering;
+    private readonly Graph graph = problem.Components.Graph;
+    private readonly EventReweighting reweighting = new(problem.Decomposition, weights);
+    private readonly Pass pass = new(
+        problem.Components,
+        new ComponentPropagation(weights.Components, problem.NewPropagation(), problem.Tempering),
+        problem.Options);
+
+    private readonly double dense = problem.Tuning.DenseShare * problem.Decomposition.ComponentInBasis.Count(true);
+    private readonly IntList events = new(), suspects = new(), taken = new();
+    private readonly ParitySet left = new(problem.Components.Graph.CheckCount);
+
+    /// <summary>Its weights are those of this tier's last pass.</summary>
+    public Solution NewSolution() => new(graph, reweighting.Weights);
+
+    public void Reweigh(ReadOnlySpan<int> components)
+    {
+        reweighting.Refresh(components);
+        pass.Reweigh(components);
+    }
+
+    /// <summary>Overwrites a solution with one for the events in the basis, or for the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Outcome Solve(ReadOnlySpan<int> syndrome, bool inBasis, Solution solution, ref Budget budget)
+    {
+        var lighter = reweighting.Load(inBasis ? syndrome : []);
+        foreach (ref int saving in lighter.Savings)
+            saving = tempering.Temper(saving);
+        var region = new Region(
+            Select(syndrome, decomposition.CheckInBasis, inBasis, events),
+            suspects: Select(weights.Suspects.Span, decomposition.ComponentInBasis, inBasis, suspects))
+        {
+            Lighter = lighter,
+        };
+        var outcome = pass.Run(region, calibration.FirstRun, calibration.FirstScope, solution, ref budget);
+
+        // BP is near a tie all over such a shot, so a dropped column can hide a lighter rival and leave no surprise.
+        if (inBasis && solution.Correction.Span.Length > dense)
+            outcome = pass.Solve(KeepAll(outcome.Unreliable), region.Events, calibration.FirstScope, solution, ref budget);
+        return budget.IsSpent && !outcome.Reduced.IsSolved
+            ? Substitute(region.Events, solution, budget.Cancellation)
+            : outcome;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<int> Select(ReadOnlySpan<int> items, bool[] kinds, bool kind, IntList scratch)
+    {
+        scratch.Clear();
+        var room = scratch.Extend(items.Length);
+        int count = 0;
+        foreach (int item in items)
+            count += kinds[room[count] = item] == kind ? 1 : 0;
+        return room[..count];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Unreliable KeepAll(Unreliable unreliable)
+    {
+        int[] beliefs = unreliable.Beliefs.OfComponents.Beliefs;
+        for (int component = 0; component < graph.ColumnCount; component++)
+        {
+            bool wanted = decomposition.ComponentInBasis[component] & weights.Components[component] < Weight.Impossible;
+            unreliable.Columns.Add(component, beliefs[component], wanted);
+        }
+
+        return unreliable;
+    }
+
+    /// <summary>
+    /// Completes a solution in one sweep, by forward substitution: each event that is left takes the lightest component
+    /// that begins at it. In a circuit that drives them all to the last round, where elimination has little to do.
+    /// </summary>
+    private Outcome Substitute(ReadOnlySpan<int> syndrome, Solution solution, CancellationToken cancellation)
+    {
+        taken.Set(solution.Correction.Span);
+        left.SumOf(graph.Checks, taken.Span);
+        left.Toggle(syndrome);
+        for (int check = 0; check < graph.CheckCount; check++)
+        {
+            var (lightest, least) = (-1, Weight.Impossible);
+            foreach (int component in left.Contains(check) ? graph.Rows.Column(check) : [])
+            {
+                if (graph.Checks.Column(component)[0] == check && weights.Components[component] < least)
+                    (lightest, least) = (component, weights.Components[component]);
+            }
+
+            if (lightest < 0)
+                continue;
+            taken.Add(lightest);
+            left.Toggle(graph.Checks.Column(lightest));
+        }
+
+        var unlimited = Budget.Unlimited(cancellation);
+        var outcome = pass.Run(new Region(left.Span), calibration.FirstRun, default, solution, ref unlimited);
+        solution.Correction.Toggle(taken.Span);
+        return outcome;
+    }
+}

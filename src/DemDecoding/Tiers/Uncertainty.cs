@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using DemDecoding.Graphs;
+
+namespace DemDecoding.Tiers;
+
+/// <summary>
+/// Where a correction may be wrong, and how many passes that is worth. There are two signs: a close rival, which was
+/// seen, and surprise, which hints at one that was not. Doubt is the one number made of both.
+/// </summary>
+internal sealed class Uncertainty(TieredProblem problem, Calibration calibration)
+{
+    private readonly Layers layers = problem.Layers;
+    private readonly int farGap = Weight.OfNats(problem.Tuning.FarGap);
+    private readonly int trustedGap = Weight.OfNats(problem.Tuning.TrustedGap);
+    private readonly Surprises surprises = new(problem);
+
+    /// <summary>For each layer, its closest rival, and the last layer of the doubtful rivals that begin in it.</summary>
+    private readonly long[] gaps = new long[problem.Layers.Count];
+    private readonly int[] reaches = new int[problem.Layers.Count];
+    private Uncertain[] windows = [];
+
+    /// <summary>The windows in which the first pass's solution is in doubt. Most shots have none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<Uncertain> Windows(Solution first, int[] beliefs)
+    {
+        var chosen = first.Correction.Span;
+        if (first.Rivals.Count == 0 && Surprises.Total(chosen, beliefs) <= calibration.TrustedSurprise)
+            return [];
+
+        var around = surprises.Of(chosen, beliefs, ..);
+        Array.Fill(gaps, Weight.Impossible);
+        Array.Clear(reaches);
+        for (int rival = 0; rival < first.Rivals.Count; rival++)
+            Note(first.Rivals[rival], first.Excess(first.Rivals[rival]));
+
+        int count = 0;
+        for (int start = 0; start < layers.Count; start++)
+        {
+            if (Doubt(around[start], gaps[start]) <= 0)
+                continue;
+            int last = start, end = Math.Min(start + layers.LongestWindow - 2 * layers.Buffer, layers.Count);
+            long surprise = 0;
+            for (int layer = start; layer < end; layer++)
+            {
+                if (Doubt(around[layer], gaps[layer]) > 0)
+                    (last, surprise) = (Math.Max(last, Math.Max(layer, reaches[layer])), Math.Max(surprise, around[layer]));
+            }
+
+            Scratch.Reserve(ref windows, count + 1);
+            (windows[count++], start) = (new Uncertain(layers.Around(start, last), surprise), last);
+        }
+
+        return windows.AsSpan(0, count);
+    }
+
+    /// <summary>The most surprise in one place of a window.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public long Surprise(ReadOnlySpan<int> components, int[] beliefs, Range window)
+    {
+        long most = 0;
+        foreach (long surprise in surprises.Of(components, beliefs, window))
+            most = Math.Max(most, surprise);
+        return most;
+    }
+
+    /// <summary>How many passes in a row must leave the class as it is, before a window is settled.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Passes(long surprise, long gap)
+    {
+        double doubt = Math.Max(Doubt(surprise, gap), 0) * problem.Thrift;
+        return Math.Min(problem.Tuning.RunsPerDoubt * doubt * doubt, problem.Tuning.MostRuns);
+    }
+
+    /// <summary>It is 0 where either sign alone reaches what is trusted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Doubt(long surprise, long gap)
+    {
+        int shortfall = farGap - problem.Tempering.Temper((int)Math.Clamp(gap, 0, Weight.Impossible));
+        return (float)surprise / calibration.TrustedSurprise
+            + (float)Math.Max(shortfall, 0) / (farGap - trustedGap) - 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Note(ReadOnlySpan<int> rival, long gap)
+    {
+        if (Doubt(0, gap) <= -1)
+            return;
+        int first = int.MaxValue, last = 0;
+        foreach (int component in rival)
+        {
+            int layer = problem.Components.LayerOf(component);
+            (first, last, gaps[layer]) = (Math.Min(first, layer), Math.Max(last, layer), Math.Min(gaps[layer], gap));
+        }
+
+        foreach (ref int reach in reaches.AsSpan(first..last))
+            reach = Math.Max(reach, last);
+    }
+}
+
+/// <summary>A window in which the first pass is in doubt, and the most surprise that it met in one place there.</summary>
+internal readonly record struct Uncertain(Range Window, long Surprise);
