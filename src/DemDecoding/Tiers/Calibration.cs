@@ -18,11 +18,10 @@ internal sealed class Calibration
 
     private readonly TieredProblem problem;
     private readonly Tuning tuning;
-    private readonly int ordinarySurprise;
 
     private Calibration(TieredProblem problem, int ordinarySurprise)
     {
-        (this.problem, tuning, this.ordinarySurprise) = (problem, problem.Tuning, ordinarySurprise);
+        (this.problem, tuning) = (problem, problem.Tuning);
         int cut = Weight.OfProbability(1 - problem.Options.Theta), sweeps = problem.Options.Iterations;
         FirstRun = new(sweeps, cut, cut - Weight.OfNats(tuning.ActiveMargin)) { Unsatisfied = tuning.FewUnsatisfied };
         FirstScope = new SearchScope(problem.Tempering.Restore(Weight.OfNats(tuning.Reach) + ordinarySurprise), []);
