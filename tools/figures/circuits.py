@@ -88,7 +88,7 @@ def distance(args: argparse.Namespace) -> None:
 def main() -> None:
     parser = common.parser(__doc__)
     parser.add_argument("table", choices=["codes", "distance"])
-    parser.add_argument("--shots", type=int, default=100_000, help="the most at a point")
+    parser.add_argument("--shots", type=int, default=50_000, help="the most at a point")
     args = parser.parse_args()
     {"codes": codes, "distance": distance}[args.table](args)
 
