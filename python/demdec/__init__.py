@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ._decoder import Decoder, Result
+from ._learning import learn
 from ._library import instruction_set, vector_bits
 from ._stream import Stream
 
 if TYPE_CHECKING:
     from ._sinter import SinterDecoder
 
-__all__ = ["Decoder", "Result", "Stream", "instruction_set", "sinter_decoders", "vector_bits"]
+__all__ = ["Decoder", "Result", "Stream", "instruction_set", "learn", "sinter_decoders", "vector_bits"]
 __version__ = "0.3.0"
 
 

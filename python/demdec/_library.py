@@ -33,6 +33,7 @@ _EXPORTS: dict[str, list[Any]] = {
     "push": [_HANDLE, _ARRAY, c_int, _ARRAY, _HANDLE],
     "count_rounds": [_HANDLE, _ARRAY],
     "detectors_of": [_HANDLE, c_int],
+    "learn": [c_char_p, c_char_p, c_int64, _ARRAY, c_int64, c_int, _HANDLE],
     "new_cancellation": [_ARRAY],
     "cancel": [_HANDLE],
 }
