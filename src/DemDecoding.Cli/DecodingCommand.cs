@@ -1,5 +1,5 @@
 using System.CommandLine;
-using DemDecoding.Models;
+using DemDecoding.Learning;
 
 namespace DemDecoding.Cli;
 
@@ -23,7 +23,7 @@ internal abstract class DecodingCommand : Subcommand
         Topic = "The model";
         ModelFlags = new ModelFlags(this);
         Topic = ShotsTopic;
-        ShotFlags = new ShotFlags(this, defaultFormat);
+        ShotFlags = new ShotFlags(this, defaultFormat, ModelFlags);
         Output = With(FileOption.Output("--out", outputDescription));
         Topic = "The decoder";
         decoderFlags = new DecoderFlags(this);
@@ -59,7 +59,8 @@ internal abstract class DecodingCommand : Subcommand
         var options = decoderFlags.Read(arguments);
         decoderFlags.Threads(arguments);
         detailFlags.Check(arguments, options, terminal.Warn);
-        var decoder = new Decoder(ModelFlags.LoadQuietly(arguments, options.Windows is not null), options);
+        var model = ModelFlags.LoadQuietly(arguments, options.Windows is not null, ShotFlags.AreRaw(arguments));
+        var decoder = new Decoder(model, options);
         foreach (string warning in decoder.Warnings)
             terminal.Warn(warning);
         return decoder;
@@ -83,11 +84,8 @@ internal abstract class DecodingCommand : Subcommand
         {
             while (feed.Next())
             {
-                if (feed.Start == 0 && priors is null && SeemForeign(decoder, feed.Events))
-                {
-                    terminal.Warn($"The shots in {feed.Name} lack the correlations that the model predicts. "
-                        + "They probably come from another model, or are in another format.");
-                }
+                if (feed.Start == 0 && priors is null && Doubt(decoder, feed) is { } doubt)
+                    terminal.Warn(doubt);
 
                 var predictions = allPredictions.Slice(0, feed.Events.ShotCount);
                 var details = files.Prepare(feed.Start, predictions.ShotCount, priors);
@@ -128,6 +126,7 @@ internal abstract class DecodingCommand : Subcommand
     }
 
     /// <summary>Judges by the first window, whose detectors are the model's first if the rounds are in order.</summary>
-    private static bool SeemForeign(Decoder decoder, ShotBatch events) =>
-        decoder.Plan.InOrder && ShotPlausibility.SeemForeign(decoder.Plan.Windows[0].Section.Model, events);
+    private static string? Doubt(Decoder decoder, ShotFeed feed) => decoder.Plan.InOrder
+        ? ShotOrigin.Doubt(decoder.Plan.Windows[0].Section.Model, feed.Events, $"The shots in {feed.Name}")
+        : null;
 }

@@ -13,6 +13,8 @@ internal static class Subcommands
         new(Decoding, "predict", "--dem model.dem --in dets.b8 --out predictions.01", () => new PredictCommand()),
         new(Decoding, "count_mistakes", "--dem model.dem --in dets.01 --obs_in obs.01",
             () => new CountMistakesCommand()),
+        new(Decoding, "learn", "--dem model.dem --in dets.b8 --out learned.dem --plot fit.png",
+            () => new LearnCommand()),
         new(Models, "sample", "--dem model.dem --shots 1e5 --out dets.01 --obs_out obs.01", () => new SampleCommand()),
         new(Models, "info", "--dem model.dem", () => new InfoCommand()),
         new(Models, "matrices", "--dem model.dem --out matrices", () => new MatricesCommand()),

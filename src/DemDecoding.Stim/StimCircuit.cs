@@ -28,14 +28,6 @@ public sealed class StimCircuit : IShotSource, ICircuitSource
         using var text = Bridge.Invoke(circuit, "__str__");
         Text = text.As<string>() + "\n";
         (DetectorCount, ObservableCount) = (Count("detectors"), Count("observables"));
-
-        int Count(string what)
-        {
-            using var count = circuit.GetAttr($"num_{what}");
-            return count.As<ulong>() is <= int.MaxValue and var fitting
-                ? (int)fitting
-                : throw new InvalidInputException($"{name}: {count} {what} are more than any limit allows.");
-        }
     }
 
     /// <summary>The circuit in Stim's own format.</summary>
@@ -196,6 +188,18 @@ public sealed class StimCircuit : IShotSource, ICircuitSource
         new(ToModel(limits), Name, options, new CircuitFaults(this).Locate, cancellation);
 
     internal NoiseSources NoiseSources(BudgetGrouping by) => new CircuitFaults(this).Sources(by);
+
+    /// <summary>One of Stim's counts, such as that of <c>measurements</c>.</summary>
+    internal int Count(string what) => Bridge.Run(Name, _ =>
+    {
+        using var count = circuit.GetAttr($"num_{what}");
+        return count.As<ulong>() is <= int.MaxValue and var fitting
+            ? (int)fitting
+            : throw new InvalidInputException($"{Name}: {count} {what} are more than any limit allows.");
+    });
+
+    /// <summary>Stim's converter from measurements to detection events.</summary>
+    internal PyObject Converter() => Bridge.Run(Name, _ => Bridge.Invoke(circuit, "compile_m2d_converter"));
 
     /// <summary>Another text under the same name and settings.</summary>
     internal StimCircuit Rewritten(string text) => Parse(Bridge, text, Name, allowsGauge);

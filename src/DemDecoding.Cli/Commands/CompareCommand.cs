@@ -13,7 +13,9 @@ internal sealed class CompareCommand : Subcommand
 
     private readonly PointOptions points;
     private readonly RecordedShots recorded;
+    private readonly RivalFlags rivals;
     private readonly CountFlags counts;
+    private readonly FileOption output;
     private readonly Option<string> shots, seed, threads;
     private readonly Option<bool> latency, asJson;
 
@@ -24,8 +26,10 @@ internal sealed class CompareCommand : Subcommand
         Topic = "The shots";
         shots = With(Flags.Number("--shots", $"The number of shots; {DefaultShots} by default, or all of --in."));
         seed = With(ExperimentFlags.Seed());
-        recorded = new RecordedShots(this);
+        recorded = new RecordedShots(this, points);
+        rivals = new RivalFlags(this);
         Topic = "Results";
+        output = With(FileOption.Output("--out", "Add the counts of recorded shots to this statistics file."));
         counts = new CountFlags(this);
         latency = With(Flags.Switch("--latency", "Decode one shot at a time, and give percentiles of its time."));
         threads = With(Flags.Number("--threads", "The threads to work on; 1, the default, gives the truest times."));
@@ -37,12 +41,21 @@ internal sealed class CompareCommand : Subcommand
         bool fromFiles = recorded.AreGiven(arguments);
         if (fromFiles && (arguments.IsGiven(seed) || !points.Paths(arguments).Any()))
             throw new UsageException("Shots from files need --dem or --circuit, and take no --seed.");
+        if (!fromFiles && (rivals.Given(arguments) ?? (arguments.IsGiven(output) ? output : null)) is { } stray)
+            throw new UsageException($"{stray.Name} needs recorded shots: --in with --obs_in, or --measurements.");
+        string? statistics = arguments.GetValue(output);
+        var inputs = points.Paths(arguments).Concat(rivals.Stored(arguments).Select(file => file.Path));
+        foreach (string input in statistics is null ? [] : inputs)
+            FileOption.RefuseClash("An input", input, output.Name, statistics!);
         long count = arguments.GetNumber(shots, 1, long.MaxValue) ?? (fromFiles ? long.MaxValue : DefaultShots);
         ulong? start = fromFiles ? null : arguments.GetSeed(seed) ?? (uint)ShotSequence.FreshSeed();
         int threadCount = arguments.GetThreads(threads) ?? 1;
         string? figure = counts.Figure(arguments);
 
-        if (points.Read(arguments, terminal).Take(2).ToList() is not [var given])
+        // Learning reads the shots before they are decoded, so they are kept.
+        List<ShotBlock>? kept = null;
+        var chosen = points.Read(arguments, terminal, recorded.AreRaw(arguments), Rivals);
+        if (chosen.Take(2).ToList() is not [var given])
         {
             throw new UsageException(
                 "compare runs one point: one distance and error rate, or one file. Use sweep for more.");
@@ -52,9 +65,12 @@ internal sealed class CompareCommand : Subcommand
         if (point.Decoders.Count == 0)
             throw new InvalidInputException("None of the decoders can run on this model.");
 
+        if (statistics is not null)
+            point.Metadata.TryAdd(RecordedRun.MetadataKey, RecordedRun.MetadataValue);
+        using var run = new RecordedRun();
         var blocks = start is { } drawn
             ? new ShotSequence(point.Source, drawn).Take(count)
-            : recorded.Read(arguments, terminal, point, count);
+            : (kept ?? recorded.Read(arguments, terminal, point.Model!.Value, count)).Select(run.Note);
         Comparison comparison;
         using (var bar = terminal.StartProgress("Comparing"))
         {
@@ -67,6 +83,10 @@ internal sealed class CompareCommand : Subcommand
         {
             if (first.Shots == 0)
                 throw new InvalidInputException("There are no shots to compare the decoders on.");
+            foreach (var stored in arguments.IsGiven(shots) ? [] : point.Decoders.OfType<StoredPredictions>())
+                stored.RequireCount(first.Shots);
+            if (statistics is not null)
+                run.AddTo(statistics, comparison.Totals, terminal.Warn);
             var report = new ComparisonReport(comparison, point, start);
             terminal.Print(arguments.GetValue(asJson) ? report.ToJson() : report.ToText());
             if (figure is not null)
@@ -74,6 +94,16 @@ internal sealed class CompareCommand : Subcommand
         }
 
         comparison.RequireNoFailure();
+
+        IEnumerable<IBatchDecoder> Rivals(PointRequest request, ModelPoint modelled)
+        {
+            List<IBatchDecoder> stored = [.. rivals.Load(arguments, modelled.Source.ObservableCount)];
+            if (!rivals.Learns(arguments))
+                return stored;
+            kept ??= [.. recorded.Read(arguments, terminal, modelled.Model.Value, count)];
+            using var bar = terminal.StartProgress("Learning");
+            return [.. RivalFlags.Learned(request, modelled, kept, arguments.GetThreads(threads) ?? 0), .. stored];
+        }
     }
 
     private static IEnumerable<ShotBlock> Shown(IEnumerable<ShotBlock> blocks, double total, ProgressBar bar)

@@ -32,7 +32,7 @@ internal sealed class CurveCommand : Subcommand
         {
             Layout.Csv => FrameText.Csv(Frames.OfCurves(rows)),
             Layout.Json => Json.Object(json => report.Write(json)),
-            _ => report.Curves(),
+            _ => $"{report.Curves()}\n\n{report.GapScales()}",
         });
         if (figure is not null)
             DiscardPlot.Save(rows, figure, new PlotOptions { Warn = terminal.Warn });

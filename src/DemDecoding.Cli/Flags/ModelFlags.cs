@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
+using DemDecoding.Files;
 using DemDecoding.Stim;
 
 namespace DemDecoding.Cli;
 
 /// <summary>The flags that say which model to load.</summary>
-internal sealed class ModelFlags(Subcommand command)
+internal sealed class ModelFlags(Subcommand command) : IConverterFlags
 {
     private readonly FileOption dem =
         command.With(FileOption.Input("--dem", "The detector error model, plain or gzipped."));
@@ -16,6 +17,9 @@ internal sealed class ModelFlags(Subcommand command)
     private readonly Option<bool> allowGauge = command.With(AllowGauge());
     private readonly Option<string> python = command.With(ExperimentFlags.Python());
     private readonly LimitsFlag limits = new(command);
+
+    /// <summary>The circuit, as an object so that a run with a model never loads its assembly.</summary>
+    private object? loaded;
 
     public static Option<bool> AllowGauge() => Flags.Switch(
         "--allow_gauge_detectors", "Accept a circuit's detectors that are random even without noise, as Stim can.");
@@ -43,17 +47,43 @@ internal sealed class ModelFlags(Subcommand command)
         return model;
     }
 
-    public DetectorErrorModel LoadQuietly(ParseResult arguments, bool rolled = false)
+    /// <param name="arguments">The call.</param>
+    /// <param name="rolled">Whether loops stay rolled.</param>
+    /// <param name="converts">Whether the circuit converts measurements, and so may stand beside a model.</param>
+    public DetectorErrorModel LoadQuietly(ParseResult arguments, bool rolled = false, bool converts = false)
     {
         var chosen = limits.Read(arguments) with { KeepsLoopsRolled = rolled };
-        return IsCircuit(arguments) ? Analyze(arguments, chosen) : DetectorErrorModel.Load(Path(arguments), chosen);
+        return ModelFile(arguments, converts) is { } path
+            ? DetectorErrorModel.Load(path, chosen)
+            : Analyze(arguments, chosen);
     }
 
-    public StimCircuit LoadCircuit(ParseResult arguments)
+    /// <summary>The model with its text. A circuit's is decomposed where Stim can.</summary>
+    public (string Text, DetectorErrorModel Model) LoadWithText(ParseResult arguments, bool converts)
     {
-        var loaded = StimCircuit.Load(Path(arguments), arguments.GetValue(python));
-        loaded.RequireWithin(limits.Read(arguments));
-        return arguments.GetValue(allowGauge) ? loaded.AllowingGaugeDetectors() : loaded;
+        var chosen = limits.Read(arguments);
+        using var input = ModelFile(arguments, converts) is { } path
+            ? TextInput.Open(path, chosen.MaxLineLength)
+            : TextInput.FromString(
+                ModelPoint.BestText(LoadCircuit(arguments).ModelText), $"The model of {Path(arguments)}");
+        return LearnedModel.Read(input, chosen);
+    }
+
+    public StimCircuit LoadCircuit(ParseResult arguments) => Circuit(arguments, Path(arguments));
+
+    public StimCircuit? Converter(ParseResult arguments) =>
+        arguments.GetValue(circuit) is { } path ? Circuit(arguments, path) : null;
+
+    /// <summary>Null if the model is the circuit's.</summary>
+    private string? ModelFile(ParseResult arguments, bool converts) =>
+        converts && arguments.GetValue(dem) is { } path ? path : IsCircuit(arguments) ? null : Path(arguments);
+
+    /// <summary>It is read once, since it may come through a pipe.</summary>
+    private StimCircuit Circuit(ParseResult arguments, string path)
+    {
+        var read = (StimCircuit)(loaded ??= StimCircuit.Load(path, arguments.GetValue(python)));
+        read.RequireWithin(limits.Read(arguments));
+        return arguments.GetValue(allowGauge) ? read.AllowingGaugeDetectors() : read;
     }
 
     /// <summary>Stands apart so that a run with a model never loads the bridge to Python.</summary>

@@ -21,7 +21,7 @@ internal sealed class StatisticsFlags
         decoders = command.With(CommaList.Option<string>("--decoders", "Keep only these decoders."));
         decoders.AllowMultipleArgumentsPerToken = false;
         conditions = command.With(ExperimentFlags.Repeated(
-            "--where", "key=value,...", "Keep only rows whose metadata has these values, as in basis=x,d=7,9,11."));
+            "--where", "key=value,...", "Keep only rows with such metadata, as in basis=x,d=7,9,11 or 'r>=3'."));
     }
 
     /// <summary>The counts, added up.</summary>
@@ -49,18 +49,29 @@ internal sealed class StatisticsFlags
         return files;
     }
 
+    private IEnumerable<Predicate<Metadata>> Conditions(string text)
+    {
+        var bounds = Term.Pieces(text).Select(Bound.Of).OfType<Bound>().ToList();
+        if (bounds.Find(bound => bound.Limit is null or double.NaN) is { } wrong)
+            throw new UsageException($"{conditions.Name} needs a number after {wrong.Key}{wrong.Relation}.");
+        string[] rest = [.. Term.Pieces(text).Where(piece => Bound.Of(piece) is null)];
+        var terms = ExperimentFlags.Terms(conditions.Name, rest.Length > 0 ? [string.Join(',', rest)] : []);
+        return [.. bounds.ConvertAll<Predicate<Metadata>>(bound => bound.Selects),
+            .. terms.ConvertAll<Predicate<Metadata>>(term => term.Selects)];
+    }
+
     /// <summary>Checks the flags before anything is read.</summary>
     private List<T> Keep<T>(
         ParseResult arguments, Func<IReadOnlyList<T>> load, Func<T, (string Decoder, Metadata Metadata)> describe)
     {
         string[] names = arguments.GetValue(decoders) ?? [];
-        var wanted = ExperimentFlags.Terms(conditions.Name, arguments.GetValue(conditions));
+        var wanted = (arguments.GetValue(conditions) ?? []).SelectMany(Conditions).ToList();
         var all = load();
         string[] present = [.. all.Select(row => describe(row).Decoder).Distinct()];
         if (names.Except(present).FirstOrDefault() is { } absent)
             throw new InvalidInputException($"No row is of the decoder '{absent}'.{Suggestion.For(absent, present)}");
         var kept = all.Where(row => names.Length == 0 || names.Contains(describe(row).Decoder))
-            .Where(row => wanted.TrueForAll(term => term.Selects(describe(row).Metadata)))
+            .Where(row => wanted.TrueForAll(selects => selects(describe(row).Metadata)))
             .ToList();
         return kept.Count > 0 || all.Count == 0
             ? kept

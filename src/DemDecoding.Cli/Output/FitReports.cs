@@ -22,7 +22,8 @@ internal static class FitReports
         estimates.Select(estimate => (estimate.Series.Label, estimate.Series.Pooled, estimate.Note)));
 
     public static string Extrapolations(IReadOnlyList<Extrapolation> fits, RateUnit unit) => WithRemarks(
-        $"Lambda is for d to d + 2. The distance is the least that reaches {fits[0].Target:0.###e-0} {unit.Name}.\n"
+        $"{Rates(fits, unit)}\n\n"
+        + $"Lambda is for d to d + 2. The distance is the least that reaches {fits[0].Target:0.###e-0} {unit.Name}.\n"
         + TextTable.Render(
             ["decoder", "p", "lambda", "95% interval", "distance", "95% interval", "qubits", "chi2/dof"],
             fits.Select(fit => (string[])
@@ -39,6 +40,14 @@ internal static class FitReports
                 Cell(fit.Qubits), Cell(fit.Fit?.ReducedDeviance, "F2"),
             ])),
         fits.Select(fit => (fit.Series.Label + (fit.P is null ? "" : $" at p={fit.P}"), fit.Series.Pooled, fit.Note)));
+
+    private static string Rates(IReadOnlyList<Extrapolation> fits, RateUnit unit) => TextTable.Render(
+        ["decoder", "p", "d", $"errors {unit.Name}", "95% interval"],
+        fits.SelectMany(fit => fit.Codes, (fit, code) => new[]
+        {
+            fit.Series.Label, Cell(fit.P), Cell(code.Distance), $"{code.Rate.Best:0.000e-0}",
+            $"{code.Rate.Low:0.000e-0} to {code.Rate.High:0.000e-0}",
+        }));
 
     private static string WithRemarks(string table, IEnumerable<(string Name, string Pooled, string? Note)> fits)
     {

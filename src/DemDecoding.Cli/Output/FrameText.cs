@@ -8,11 +8,11 @@ namespace DemDecoding.Cli;
 /// <summary>Writes the library's data frames, so that the command and the library give the same columns.</summary>
 internal static class FrameText
 {
-    /// <summary>An array with an object for each row.</summary>
-    public static void WriteFrame(this Utf8JsonWriter json, string name, DataFrame frame) =>
-        json.WriteObjects(name, frame.Rows, row =>
+    /// <summary>An array with an object for each row, with any more members that the caller has for it.</summary>
+    public static void WriteFrame(this Utf8JsonWriter json, string name, DataFrame frame, Action<int>? more = null) =>
+        json.WriteObjects(name, frame.Rows.Index(), row =>
         {
-            foreach (var (column, cell) in frame.Columns.Zip(row))
+            foreach (var (column, cell) in frame.Columns.Zip(row.Item))
             {
                 if (cell is bool truth)
                     json.WriteBoolean(column.Name, truth);
@@ -23,6 +23,8 @@ internal static class FrameText
                 else
                     json.WriteFinite(column.Name, (double?)cell);
             }
+
+            more?.Invoke(row.Index);
         });
 
     public static string Csv(DataFrame frame) => string.Join('\n', frame.Rows

@@ -39,6 +39,12 @@ internal sealed class RateReport(IReadOnlyList<Tally> rows, bool withPoints)
             .. Errors(cut.Errors, cut.Shots - cut.Discards),
         ]));
 
+    public string GapScales() => Table(
+        ["gap scale", "95% interval"],
+        row => GapCounts.Scale(row) is var (best, low, high)
+            ? [[$"{best:F3}", $"{low:F3} to {high:F3}"]]
+            : [["-", "-"]]);
+
     /// <summary>Writes the array <c>decoders</c>, with any more members that the caller has for a row.</summary>
     public void Write(Utf8JsonWriter json, Action<Tally>? more = null) => json.WriteObjects("decoders", rows, row =>
     {
@@ -59,6 +65,10 @@ internal sealed class RateReport(IReadOnlyList<Tally> rows, bool withPoints)
                 WriteCounts(json, cut.Shots, cut.Discards, cut.Errors);
                 json.WriteNumber("errors_due", cut.ErrorsDue);
             });
+            var scale = GapCounts.Scale(row);
+            json.WriteFinite("gap_scale", scale?.Best);
+            json.WriteFinite("gap_scale_low", scale?.Low);
+            json.WriteFinite("gap_scale_high", scale?.High);
         }
 
         more?.Invoke(row);

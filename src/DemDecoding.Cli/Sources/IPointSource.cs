@@ -44,6 +44,9 @@ internal sealed record PointRequest(
     public Func<ModelPoint, JsonObject, (int[] Detectors, int[] Observables)> Postselect { get; init; } =
         (_, _) => ([], []);
 
+    /// <summary>Gives decoders to run beside those that were named.</summary>
+    public Func<PointRequest, ModelPoint, IEnumerable<IBatchDecoder>> MoreDecoders { get; init; } = (_, _) => [];
+
     public Action<string> Warn { get; init; } = _ => { };
 
     /// <summary>Told of what a person would like to know.</summary>

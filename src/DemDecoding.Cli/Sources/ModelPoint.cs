@@ -15,23 +15,28 @@ internal sealed record ModelPoint(
     public bool IsFile { get; init; }
 
     /// <summary>Decomposed where Stim can, as sinter hands a model to a decoder.</summary>
-    public string BestText()
+    public static string BestText(Func<bool, string> text)
     {
         try
         {
-            return Text(true);
+            return text(true);
         }
         catch (InvalidInputException)
         {
-            return Text(false);
+            return text(false);
         }
     }
+
+    public string BestText() => BestText(Text);
 
     public SweepPoint ToPoint(PointRequest request, JsonObject metadata)
     {
         if (Source.ObservableCount == 0)
             throw new InvalidInputException($"{Name} has no observables, so it has no logical error rate.");
         var decoders = CircuitDecoders.Build(request, this);
+        decoders.AddRange(request.MoreDecoders(request, this));
+        if (decoders.CountBy(decoder => decoder.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+            throw new UsageException($"Two decoders are called '{repeated}'.");
         var (detectors, observables) = request.Postselect(this, metadata);
         return new SweepPoint(Source, metadata, decoders)
         {

@@ -3,11 +3,12 @@ using System.Text.Json.Nodes;
 using DemDecoding.Codes;
 using DemDecoding.Experiments;
 using DemDecoding.Experiments.Statistics;
+using DemDecoding.Stim;
 
 namespace DemDecoding.Cli;
 
 /// <summary>The flags that say which points and decoders to run, from whichever source.</summary>
-internal sealed class PointOptions
+internal sealed class PointOptions : IConverterFlags
 {
     private readonly SourceFlags sources;
     private readonly Option<string[]> metadata;
@@ -29,10 +30,20 @@ internal sealed class PointOptions
     /// <summary>The files that the points are read from.</summary>
     public IEnumerable<string> Paths(ParseResult arguments) => sources.Paths(arguments);
 
+    public StimCircuit? Converter(ParseResult arguments) => sources.Converter(arguments);
+
     /// <summary>Checks the flags at once, and builds each point only when it is asked for.</summary>
-    public IEnumerable<SweepPoint> Read(ParseResult arguments, Terminal terminal)
+    /// <param name="arguments">The call.</param>
+    /// <param name="terminal">Gets the warnings.</param>
+    /// <param name="converts">Whether a circuit converts measurements, and so may stand beside a model.</param>
+    /// <param name="moreDecoders">Gives decoders to run beside those that were named.</param>
+    public IEnumerable<SweepPoint> Read(
+        ParseResult arguments,
+        Terminal terminal,
+        bool converts = false,
+        Func<PointRequest, ModelPoint, IEnumerable<IBatchDecoder>>? moreDecoders = null)
     {
-        var source = sources.Chosen(arguments);
+        var source = sources.Chosen(arguments, converts);
         var request = sources.Request(arguments, terminal);
         var extra = Term.ToJson(ExperimentFlags.Terms(metadata.Name, arguments.GetValue(metadata)));
         var rules = postselection.Rules(arguments);
@@ -43,6 +54,7 @@ internal sealed class PointOptions
         var points = source.Points(request with
         {
             Postselect = (point, described) => postselection.Choose(request, point, Extended(described)),
+            MoreDecoders = moreDecoders ?? request.MoreDecoders,
         });
         return points.Select(point =>
         {

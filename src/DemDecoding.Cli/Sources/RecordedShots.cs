@@ -1,7 +1,6 @@
 using System.CommandLine;
-using DemDecoding.Experiments;
 using DemDecoding.Experiments.Sampling;
-using DemDecoding.Models;
+using DemDecoding.Learning;
 
 namespace DemDecoding.Cli;
 
@@ -12,10 +11,10 @@ internal sealed class RecordedShots
     private readonly Option<string> observables, observablesFormat;
     private readonly Option[] all;
 
-    public RecordedShots(Subcommand command)
+    public RecordedShots(Subcommand command, IConverterFlags circuits)
     {
         int before = command.Options.Count;
-        shots = new ShotFlags(command, ShotFormat.ZeroOne);
+        shots = new ShotFlags(command, ShotFormat.ZeroOne, circuits);
         observables = command.With(
             FileOption.Input("--obs_in", "The true observables, unless they are appended to --in."));
         observablesFormat = command.With(
@@ -32,10 +31,11 @@ internal sealed class RecordedShots
             : false;
     }
 
+    public bool AreRaw(ParseResult arguments) => shots.AreRaw(arguments);
+
     /// <summary>The first shots of the files, or all of them.</summary>
-    public IEnumerable<ShotBlock> Read(ParseResult arguments, Terminal terminal, SweepPoint point, long most)
+    public IEnumerable<ShotBlock> Read(ParseResult arguments, Terminal terminal, DetectorErrorModel model, long most)
     {
-        var model = point.Model!.Value;
         using var feed = shots.Open(arguments, terminal, model, ShotSequence.BlockSize);
         using var truths = arguments.GetValue(observables) is { } path
             ? new ObservableFeed(path, arguments.GetFormat(observablesFormat), model.ObservableCount)
@@ -44,8 +44,8 @@ internal sealed class RecordedShots
         {
             if (feed.Start >= most)
                 yield break;
-            if (feed.Start == 0 && ShotPlausibility.SeemForeign(model, feed.Events))
-                terminal.Warn($"The shots in {feed.Name} probably come from another model, or are in another format.");
+            if (feed.Start == 0 && ShotOrigin.Doubt(model, feed.Events, $"The shots in {feed.Name}") is { } doubt)
+                terminal.Warn(doubt);
 
             // The feeds use their memory again while other threads still decode.
             var truth = truths?.Next(feed.Events.ShotCount) ?? feed.Observables;

@@ -82,7 +82,7 @@ internal sealed class ShotFeed : IDisposable
         return new InvalidInputException(
             $"{error.Message} The model has {model.DetectorCount} detectors and {model.ObservableCount} observables: "
             + $"{advice}. Otherwise they come from another model, are cut short, "
-            + $"or are not {format.Name()} (--in_format).",
+            + $"are not {format.Name()} (--in_format), or are raw measurements (--measurements).",
             error);
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DemDecoding.Stim;
 
 namespace DemDecoding.Cli;
 
@@ -64,11 +65,21 @@ internal sealed class SourceFlags
         };
     }
 
-    public IPointSource Chosen(ParseResult arguments)
+    /// <summary>The circuit that converts raw measurements, if one is given.</summary>
+    public StimCircuit? Converter(ParseResult arguments) =>
+        All.OfType<CircuitFiles>().Single().Paths(arguments).ToList() is [var path]
+            ? StimCircuit.Load(path, arguments.GetValue(python))
+            : null;
+
+    /// <param name="arguments">The call.</param>
+    /// <param name="converts">Whether a circuit converts measurements, and so may stand beside a model.</param>
+    public IPointSource Chosen(ParseResult arguments, bool converts = false)
     {
-        var chosen = Array.Find(All, source => source.IsChosen(arguments)) ?? All[0];
+        bool decodesByModel = converts && All.Any(source => source is ModelFiles && source.IsChosen(arguments));
+        var rivals = Array.FindAll(All, source => !decodesByModel || source is not CircuitFiles);
+        var chosen = Array.Find(rivals, source => source.IsChosen(arguments)) ?? All[0];
         var foreign =
-            from other in All
+            from other in rivals
             from option in other.Options.Prepend(other.Selector).Except([chosen.Selector, .. chosen.Options])
             where arguments.IsGiven(option)
             select (option, other);

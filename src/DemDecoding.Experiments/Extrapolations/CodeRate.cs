@@ -38,13 +38,24 @@ internal sealed class CodeRate
     public Rate Rate { get; }
 
     /// <summary>The deviance of the rows, given this rate and the best share for the ends.</summary>
-    public double Deviance(double rate)
-    {
-        if (!SpansRounds)
-            return Rows.Sum(row => row.Deviance(row.Conversion.Undo(rate)));
+    public double Deviance(double rate) =>
+        SpansRounds ? FitEnds(rate).Deviance : Rows.Sum(row => row.Deviance(row.Conversion.Undo(rate)));
 
-        double slope = Math.Min(Rows[0].Conversion.HazardOfRound(rate), Random);
-        return WithShortest(Likelihood.Least(WithShortest, mostHazard));
+    /// <summary>The fitted rate of a shot, by its rounds.</summary>
+    public Func<double, double> FittedPerShot()
+    {
+        var conversion = Rows[0].Conversion;
+        double slope = Slope(Rate.Best), shortest = SpansRounds ? FitEnds(Rate.Best).Hazard : slope * fewestRounds;
+        return rounds => conversion.ShotAtHazard(shortest + slope * (rounds - fewestRounds));
+    }
+
+    private double Slope(double rate) => Math.Min(Rows[0].Conversion.HazardOfRound(rate), Random);
+
+    /// <summary>The best hazard of the shortest experiment at some rate per round, and the deviance with it.</summary>
+    private (double Hazard, double Deviance) FitEnds(double rate)
+    {
+        double slope = Slope(rate), best = Likelihood.Least(WithShortest, mostHazard);
+        return (best, WithShortest(best));
 
         double WithShortest(double hazard) => Rows.Sum(row =>
             row.Deviance(row.Conversion.ShotAtHazard(hazard + slope * (row.Conversion.Rounds - fewestRounds))));

@@ -30,7 +30,8 @@ internal sealed class Extrapolation
         {
             var (sloped, fit) = FitCodes(series, bySlope: true);
             slopesAreTooRough = fit is null
-                || Fit is not null && Width(fit) > Math.Max(MostWidening * Width(Fit), NarrowEnough);
+                ? Measured(sloped).Count < Measured(Codes).Count
+                : Fit is not null && Width(fit) > Math.Max(MostWidening * Width(Fit), NarrowEnough);
             if (!slopesAreTooRough)
                 (Codes, Fit) = (sloped, fit);
         }
@@ -112,6 +113,8 @@ internal sealed class Extrapolation
 
     private IEnumerable<string> Cautions()
     {
+        if (slopesAreTooRough)
+            yield return "The round counts are too close, or the errors too few, to take the ends' share out.";
         if (Fit is null)
         {
             yield return "There is no fit: it needs two distances whose rates are more than upper bounds.";
@@ -137,8 +140,6 @@ internal sealed class Extrapolation
                 : "Leave out the smallest distance, or look for an error floor.";
         }
 
-        if (slopesAreTooRough)
-            yield return "The round counts are too close, or the errors too few, to take the ends' share out.";
         if (Codes.DistinctBy(code => code.Distance).Count() <= 2)
             yield return "Two distances cannot show whether the factor is constant.";
         if (Qubits is not null && QubitCount.At(Distance!.Value, Rows) is null)

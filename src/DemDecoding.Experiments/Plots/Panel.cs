@@ -36,6 +36,11 @@ internal sealed class Panel(Scale x, Scale y, string? title = null) : IPanel
         inFront.Add((plot, zoom) => Array.ForEach(marks, mark => Draw(plot, pen with { Zoom = zoom }, mark)));
     }
 
+    /// <summary>Markers without error bars.</summary>
+    public void AddMarkers(Pen pen, IEnumerable<(double X, double Y)> points) => inFront.AddRange(
+        points.Select<(double X, double Y), Drawing>(point =>
+            (plot, zoom) => (pen with { Zoom = zoom }).Marker(plot, x.Place(point.X), y.Place(point.Y))));
+
     public void AddLine(Pen pen, IEnumerable<(double X, double Y)> points)
     {
         double[] xs = [.. points.Select(point => x.Place(point.X))], ys = [.. points.Select(point => y.Place(point.Y))];

@@ -1,4 +1,5 @@
 using System.Globalization;
+using DemDecoding.Experiments.Rates;
 using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Experiments.Postselection;
@@ -70,6 +71,33 @@ internal sealed class GapCounts
         return curve;
 
         long Count(string prefix, double gap) => row.CustomCounts.GetValueOrDefault(KeyOf(prefix, gap));
+    }
+
+    /// <summary>
+    /// The factor on the gaps that makes them the likeliest log-odds of the errors seen, with its 95% interval. It is
+    /// below 1 if the gaps are too sure, and null if no shot with a finite gap above 0 was wrong.
+    /// </summary>
+    public static Rate? Scale(Tally row)
+    {
+        const double Most = 20;
+        var curve = Curve(row);
+        var bins = (
+            from pair in curve.Zip([.. curve.Skip(1), new Cut(0, 0, curve.FirstOrDefault()?.Shots ?? 0, 0, 0)])
+            let shots = pair.Second.Discards - pair.First.Discards
+            let gap = Math.Log(shots / (pair.First.ErrorsDue - pair.Second.ErrorsDue) - 1)
+            where double.IsFinite(gap) && gap > 0
+            select (Gap: gap, Shots: shots, Errors: pair.First.Errors - pair.Second.Errors)).ToList();
+        if (!bins.Exists(bin => bin.Errors > 0))
+            return null;
+
+        double best = Likelihood.Least(Deviance, Most), least = Deviance(best);
+        return new Rate(
+            best,
+            best - Likelihood.Reach(step => Deviance(best - step) - least, best / 16, best),
+            best + Likelihood.Reach(step => Deviance(best + step) - least, 0.1, Most));
+
+        double Deviance(double scale) =>
+            2 * bins.Sum(bin => bin.Errors * scale * bin.Gap + bin.Shots * NearZero.LogP1(Math.Exp(-scale * bin.Gap)));
     }
 
     /// <summary>The rows that have a curve, with a warning if the gaps of some were not log-odds.</summary>

@@ -10,6 +10,15 @@ internal sealed record Answers(
 {
     public static Answers Into(ShotBatch predictions) => new(predictions, new bool[predictions.ShotCount]);
 
+    /// <summary>Has a decoder give as much of this as it can.</summary>
+    public void FillBy(IBatchDecoder decoder, ShotBatch detectionEvents, CancellationToken cancellation)
+    {
+        if (decoder is IDetailedDecoder detailed)
+            detailed.Decode(detectionEvents, this, cancellation);
+        else
+            decoder.Decode(detectionEvents, Predictions, cancellation);
+    }
+
     public Answers Slice(int start, int count) => new(
         Predictions.Slice(start, count),
         Discarded.Slice(start, count),

@@ -76,10 +76,10 @@ internal sealed class Scorer(SweepPoint point, IBatchDecoder decoder, bool times
 
         void Call(ShotBatch shots, Answers room)
         {
-            if (detailed is null)
-                decoder.Decode(shots, room.Predictions, cancellation);
+            if (decoder is INumberedDecoder numbered)
+                numbered.Decode(shots, shot => numberOf(start + shot), room, cancellation);
             else
-                detailed.Decode(shots, room, cancellation);
+                room.FillBy(decoder, shots, cancellation);
         }
     }
 

@@ -83,6 +83,22 @@ def sample(circuit: Any, seed: int, shots: int) -> tuple[bytes, bytes]:
     return events.tobytes(), flips.tobytes()
 
 
+def room(size: int) -> bytearray:
+    return bytearray(size)
+
+
+def convert(converter: Any, shots: int, measurements: bytearray,
+            sweep_bits: bytearray) -> bytes:
+    """Bit-packed detection events, with the observables appended."""
+    numpy = importlib.import_module("numpy")
+    outcomes, bits = (
+        numpy.frombuffer(rows, numpy.uint8).reshape(shots, -1) if rows else None
+        for rows in (measurements, sweep_bits))
+    return bytes(converter.convert(
+        measurements=outcomes, sweep_bits=bits, append_observables=True,
+        bit_packed=True).tobytes())
+
+
 def qubit_coordinates(circuit: Any) -> str:
     return json.dumps(circuit.get_final_qubit_coordinates())
 
