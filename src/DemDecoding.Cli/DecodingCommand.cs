@@ -114,6 +114,12 @@ internal abstract class DecodingCommand : Subcommand
             terminal.Warn($"There are no shots in {feed.Name}.");
         if (statistics.Unexplained > 0)
             terminal.Warn($"The model cannot explain {statistics.Unexplained} of the {statistics.Shots} shots.");
+        if (statistics.OverBudget > 0)
+        {
+            terminal.Warn($"{statistics.OverBudget} of the {statistics.Shots} shots used up their budget of work, "
+                + "as a storm of events does. Their predictions may be poor.");
+        }
+
         statisticsText?.WriteLine(ToJson(statistics));
         return statistics.Shots;
     }

@@ -40,7 +40,7 @@ internal static class WarmUp
             typeof(CorrelatedPropagation), typeof(BestCorrection), typeof(Clusters), typeof(Pairing), typeof(Lifting),
             typeof(JointTier), typeof(Refinement), typeof(Beam), typeof(StepPlan), typeof(ColumnOrder),
             typeof(ClassSum), typeof(ReducedSystem), typeof(ReducedPropagation), typeof(Trellis), typeof(Classes),
-            typeof(Slabs),
+            typeof(Slabs), typeof(ExactSum),
         ];
         foreach (var type in types)
         {

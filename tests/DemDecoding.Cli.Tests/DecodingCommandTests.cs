@@ -67,9 +67,9 @@ public sealed class DecodingCommandTests : IDisposable
         Assert.Equal(predictions.Bytes.ToArray(), run.Bytes);
         Assert.Equal(gaps.Select(gap => $"{gap:G6}".Replace("Infinity", "inf")), File.ReadAllLines(folder["gaps.txt"]));
         var json = JsonNode.Parse(folder.Read("stats.json"))!;
-        string[] keys = ["shots", "post_processed", "mean_unreliable", "mean_free", "stage1_failures", "stage2_failures", "mean_iterations_converged"];
+        string[] keys = ["shots", "post_processed", "mean_unreliable", "mean_free", "stage1_failures", "stage2_failures", "mean_iterations_converged", "over_budget"];
         Assert.Equal(
-            [300, expected.PostProcessed, expected.MeanUnreliable, expected.MeanFree, expected.Stage1Failures, expected.Stage2Failures, expected.MeanIterationsConverged],
+            [300, expected.PostProcessed, expected.MeanUnreliable, expected.MeanFree, expected.Stage1Failures, expected.Stage2Failures, expected.MeanIterationsConverged, 0],
             keys.Select(key => (double)json[key]!));
     }
 

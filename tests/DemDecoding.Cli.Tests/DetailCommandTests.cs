@@ -97,9 +97,9 @@ public sealed class DetailCommandTests : IDisposable
         Assert.Equal("0\n\n1\n", folder.Read("corrections"));
         Assert.Equal("2.19722\n0\n2.19722\n", folder.Read("weights"));
 
-        // The middle error hears from both checks at once, so one iteration gives its exact posterior.
-        string[] lines = File.ReadAllLines(folder["posteriors"]);
-        Assert.Equal(["0.00136986", "0.9"], lines[1..].Select(line => line.Split(' ')[1]));
+        // Each shot has two explanations. Weights are kept to a thousandth of a bit.
+        double[] middle = [.. File.ReadLines(folder["posteriors"]).Select(line => double.Parse(line.Split(' ')[1], null))];
+        Assert.All(middle.Zip([0.1, 1 / 730.0, 0.9]), pair => Assert.Equal(1, pair.First / pair.Second, 1e-4));
     }
 
     [Fact]

@@ -79,6 +79,25 @@ public class DecoderAccuracyTests
     }
 
     [Theory]
+    [InlineData("colour-d5")]
+    [InlineData("bicycle-72")]
+    public void CircuitsWithHyperedgesAreDecodedFarBetterThanByThePapersMethod(string name)
+    {
+        var fixture = new Fixture(name);
+        var (events, truth) = (fixture.Events.Slice(0, 2048), fixture.Truth.Slice(0, 2048));
+        int Mistakes(DecoderOptions options)
+        {
+            var predictions = new ShotBatch(truth.ShotCount, truth.BitsPerShot);
+            new Decoder(fixture.Model, options).DecodeBatch(events, predictions);
+            return predictions.CountDifferentShots(truth);
+        }
+
+        int paper = Mistakes(DecoderOptions.Paper with { Order = 0 }), accurate = Mistakes(DecoderOptions.Accurate);
+        Assert.InRange(accurate, 5, 0.7 * paper);
+        Assert.InRange(Mistakes(DecoderOptions.Fast), 5, accurate + Math.Sqrt(accurate) + 2);
+    }
+
+    [Theory]
     [InlineData("fast", 0.01)]
     [InlineData("accurate", 0.0001)]
     public void NoTwoFaultsDefeatDistanceFiveAtLowNoise(string preset, double scale)

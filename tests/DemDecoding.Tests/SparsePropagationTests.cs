@@ -23,6 +23,7 @@ public class SparsePropagationTests
                     (ours, plain) => Math.Abs(Weight.ToNats(ours) - plain))),
         ];
         Assert.InRange(errors.Average(), 0, 0.15);
+        Assert.InRange(errors.Max(), 0, 1);
     }
 
     [Fact]

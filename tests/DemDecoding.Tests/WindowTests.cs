@@ -1,3 +1,4 @@
+using DemDecoding.Contracts;
 using DemDecoding.Sectors;
 
 namespace DemDecoding.Tests;
@@ -136,7 +137,8 @@ public class WindowTests
         var decoder = new Decoder(model, DecoderOptions.Fast with { Windows = new(4, 2) });
         Assert.All(decoder.Plan.Windows, window =>
         {
-            var sectors = new SectorFinder(window.Section.Plain.Problem, window.Section.Plain.Problem.Priors, Contracts.Tuning.Fast.HeraldRatio);
+            var problem = window.Section.Plain.Problem;
+            var sectors = new SectorFinder(problem, problem.Priors, Tuning.Fast.HeraldRatio);
             int[] sectorOf = [.. Enumerable.Range(0, window.Section.DetectorCount).Select(sectors.SectorOf)];
             Assert.Empty(sectorOf.Where((_, detector) => detector % 3 == 2)
                 .Intersect(sectorOf.Where((_, detector) => detector % 3 != 2)));

@@ -7,7 +7,9 @@ using DemDecoding.Summation;
 
 namespace DemDecoding.Benchmarks;
 
-/// <summary>One sum over a whole shot, by the width of its beam. With a width of 1, nearly all is its planning.</summary>
+/// <summary>
+/// One sum over a whole shot, by the width of its beam. With a width of 1, nearly all is its planning.
+/// </summary>
 public class SumBenchmarks
 {
     private readonly ClassSum sum;

@@ -24,8 +24,8 @@ public sealed class BatchDetails
     public Memory<double> Gaps { get; init; }
 
     /// <summary>
-    /// Overwritten with a gap for each observable of each shot: how much heavier the best choice found is in which
-    /// that observable differs. Windows find none.
+    /// Overwritten with a gap for each observable of each shot: the log-odds that its prediction is right. Windows find
+    /// none.
     /// </summary>
     public Memory<double> ObservableGaps { get; init; }
 
@@ -35,7 +35,7 @@ public sealed class BatchDetails
     /// <summary>Overwritten with a bit for each error of each shot, which is set if it was chosen.</summary>
     public ShotBatch? Corrections { get; init; }
 
-    /// <summary>Overwritten with the probability, by BP, that each mechanism of each shot happened.</summary>
+    /// <summary>Overwritten with the probability that each error of each shot happened, given that shot.</summary>
     public Memory<double> Posteriors { get; init; }
 
     /// <summary>Overwritten with what settled each shot.</summary>

@@ -14,7 +14,7 @@ public sealed record DecoderOptions
     {
         Iterations = 5,
         Alpha = 1.15,
-        Theta = 0.995,
+        Theta = 0.996,
         Schedule = Schedule.Layered,
         Order = 1,
     };
@@ -24,7 +24,6 @@ public sealed record DecoderOptions
     {
         Preset = "accurate",
         Alpha = 1.3,
-        Theta = 0.996,
         Tuning = Tuning.Accurate,
     };
 

@@ -35,8 +35,8 @@ public sealed class DecodingResult
     public double Weight { get; }
 
     /// <summary>
-    /// How much heavier the best choice found with other observables is, in the units of <see cref="Weight"/>.
-    /// Infinity means that the decoder met no such choice, not that none exists. Windows look for none.
+    /// The log-odds of these observables against all others, so that they are wrong with probability 1 / (1 + e^gap).
+    /// It is at least 0. Infinity means that the decoder met no others, not that none exist. Windows look for none.
     /// </summary>
     public double Gap { get; }
 

@@ -1,13 +1,15 @@
 namespace DemDecoding.Experiments;
 
-/// <summary>Names the decoders' answers, so that statistics from before and after a change are never added up.</summary>
+/// <summary>
+/// Names the decoders' answers, so that statistics from before and after a change are never added up.
+/// </summary>
 internal static class DecoderRevision
 {
     /// <summary>
     /// A number, to be raised whenever a prediction or a gap changes, and a fingerprint of the answers on the fixtures.
     /// <c>RevisionTests</c> fails, and prints the next value, when the fingerprint is out of date.
     /// </summary>
-    public const string Current = "2-f9cbd600";
+    public const string Current = "3-4f4c03e7";
 
     public const string Prefix = "revision=";
 

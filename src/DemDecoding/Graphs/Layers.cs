@@ -67,7 +67,9 @@ internal sealed class Layers
         border.Add(checks.Join(first + count, Math.Min(first + count + 2, Count)));
     }
 
-    /// <summary>Each column's lowest layer plus its highest. Half of that is its layer, and it is odd if it spans two.</summary>
+    /// <summary>
+    /// Each column's lowest layer plus its highest. Half of that is its layer, and it is odd if it spans two.
+    /// </summary>
     public int[] PlacesOf(Graph graph)
     {
         var places = new int[graph.ColumnCount];

@@ -1,6 +1,8 @@
 namespace DemDecoding.Models;
 
-/// <summary>A mechanism that flips observables and no detector. It has no column, yet is a risk in every shot.</summary>
+/// <summary>
+/// A mechanism that flips observables and no detector. It has no column, yet is a risk in every shot.
+/// </summary>
 /// <param name="Mechanism">Its number in the merged model.</param>
 /// <param name="Prior">The probability of its less likely outcome.</param>
 /// <param name="Observables">Those that it flips.</param>

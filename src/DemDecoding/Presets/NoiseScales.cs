@@ -36,11 +36,13 @@ internal sealed class NoiseScales(DecodingProblem problem, Func<double[], Func<I
         return Math.ILogB(2 * Math.Max(faults / Faults, LeastPrior)) >> 1;
     }
 
-    public IPipeline NewPipeline(int scale) => prepared.GetOrAdd(scale, _ => new(() => prepare(PriorsAt(scale)))).Value();
+    public IPipeline NewPipeline(int scale) =>
+        prepared.GetOrAdd(scale, _ => new(() => prepare(PriorsAt(scale)))).Value();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float OddsOf(float nats) =>
-        Weight.ToOdds(float.ConvertToIntegerNative<int>(float.MinNative(nats, 40) * (float)Weight.Nat)) + (float)LeastPrior;
+        Weight.ToOdds(float.ConvertToIntegerNative<int>(float.MinNative(nats, 40) * (float)Weight.Nat))
+        + (float)LeastPrior;
 
     private double[] PriorsAt(int scale) => scale == 0
         ? problem.Priors

@@ -27,12 +27,16 @@ internal sealed class ClusterSolver(LayeredGraph layered, DecoderOptions options
     /// <summary>The columns and events of the clusters that have no solution yet, and the checks to blame.</summary>
     private readonly IntList unsolved = new(), events = new(), blamed = new();
 
-    /// <summary>Two clusters stay apart once each could fill a window, so that elimination is linear in the rounds.</summary>
+    /// <summary>
+    /// Two clusters stay apart once each could fill a window, so that elimination is linear in the rounds.
+    /// </summary>
     private readonly int capacity = (int)Math.Min(layered.Layers.WindowChecks, int.MaxValue);
     private readonly int cut = Weight.OfProbability(1 - options.Theta), step = Weight.OfNats(options.Tuning.GrowthStep);
     private Quad[] gathered = [];
 
-    /// <summary>Overwrites a solution. If the syndrome has none, or the budget runs out, that explains part of it.</summary>
+    /// <summary>
+    /// Overwrites a solution. If the syndrome has none, or the budget runs out, that explains part of it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Reduced Solve(
         Shortlist kept,

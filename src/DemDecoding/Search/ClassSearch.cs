@@ -97,7 +97,9 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
 }
 
 /// <summary>How far a search goes, and which other classes it visits.</summary>
-/// <param name="Reach">Every class that one cycle leads to for less than this weight. With 0, there is no search.</param>
+/// <param name="Reach">
+/// Every class that one cycle leads to for less than this weight. With 0, there is no search.
+/// </param>
 /// <param name="Wanted">For each of these sets of signature bits, the nearest class that differs there too.</param>
 /// <param name="Variants">The cycles to try before the variants of one that was tried are skipped.</param>
 internal readonly record struct SearchScope(int Reach, ulong[] Wanted, int Variants = 0);

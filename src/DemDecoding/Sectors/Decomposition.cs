@@ -64,7 +64,9 @@ internal sealed class Decomposition
 
     public Hyperedges Hyperedges { get; }
 
-    /// <summary>The components of the first graph, which come first. A hyperedge joins one of them to one of the rest.</summary>
+    /// <summary>
+    /// The components of the first graph, which come first. A hyperedge joins one of them to one of the rest.
+    /// </summary>
     public int FirstGraphCount { get; }
 
     /// <summary>Whether any column ties the graphs together.</summary>
@@ -80,7 +82,8 @@ internal sealed class Decomposition
     public bool[] ComponentInBasis { get; }
 
     /// <summary>Each graph is numbered by itself, so that a run on one of them reads tables without holes.</summary>
-    private static (SparseBinaryMatrix ComponentsOf, int FirstGraphCount) NumberComponents(SectorFinder finder, byte[] graphs)
+    private static (SparseBinaryMatrix ComponentsOf, int FirstGraphCount) NumberComponents(
+        SectorFinder finder, byte[] graphs)
     {
         var known = new Fingerprints(2 * finder.Targets.Count);
         var componentsOf = new IntLists();

@@ -6,7 +6,7 @@ namespace DemDecoding.Sectors;
 /// <summary>
 /// Correlated reweighting from the events alone, before any decoding. A component whose checks have all fired has
 /// probably happened, and then so may a Y-type hyperedge that has it, so its partners in the observables' basis get
-/// lighter. That halves the first pass's mistakes on a circuit, for a tenth more time.
+/// lighter. That halves the first pass's mistakes on a circuit.
 /// </summary>
 /// <remarks>Unchecked: the tables name only checks, components and hyperedges of the decomposition.</remarks>
 internal sealed unsafe class EventReweighting
@@ -23,7 +23,7 @@ internal sealed unsafe class EventReweighting
 
     /// <summary>
     /// A source's claim on an event is its odds, shared among its checks. Where several compete, each is as likely as
-    /// its part of the total. The total of a check that has not fired is negative.
+    /// its share of the total. The total of a check that has not fired is negative.
     /// </summary>
     private readonly float[] claims, totals;
     private readonly IntList events = new(), fired = new(), changed = new(), savings = new();
@@ -71,7 +71,7 @@ internal sealed unsafe class EventReweighting
         }
     }
 
-    /// <summary>Reweighs for a shot, and tells by how much each component has become lighter, in several parts.</summary>
+    /// <summary>Reweighs for a shot, and tells by how much each component has become lighter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Changes Load(ReadOnlySpan<int> syndrome)
     {
@@ -97,14 +97,7 @@ internal sealed unsafe class EventReweighting
                 total[totals.Length - 1] = 0;
             }
 
-            foreach (int source in fired)
-            {
-                ref readonly var quad = ref sources[source];
-                float most = float.MaxNative(
-                    float.MaxNative(total[quad.A], total[quad.B]), float.MaxNative(total[quad.C], total[quad.D]));
-                Offer(quad.Column, toll: Weight.OfOdds(claims[quad.Column] / most));
-            }
-
+            Offer();
             foreach (int check in syndrome)
                 total[check] = -1;
         }
@@ -150,22 +143,36 @@ internal sealed unsafe class EventReweighting
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Offer(int source, int toll)
+    /// <summary>Lightens the partners of the sources that have fired, each as far as its source is likely.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Offer()
     {
-        int start = decomposition.Hyperedges.Start(source), length = decomposition.Hyperedges.Start(source + 1) - start;
-        fixed (int* current = Weights, list = changed.Extend(length), saved = savings.Extend(length))
+        var hyperedges = decomposition.Hyperedges;
+        int most = 0;
+        foreach (int source in fired)
+            most += hyperedges.Of(sources[source].Column).Length;
+        fixed (int* current = Weights, list = changed.Extend(most + 1), saved = savings.Extend(most + 1))
+        fixed (float* total = totals)
+        fixed ((int Partner, int Weight)* all = offers)
         {
             nint count = 0;
-            foreach (var (partner, weight) in offers.AsSpan(start, length))
+            foreach (int source in fired)
             {
-                int saving = saved[count] = current[list[count] = partner] - weight - toll, lighter = -saving >> 31;
-                current[partner] -= saving & lighter;
-                count -= lighter;
+                ref readonly var quad = ref sources[source];
+                float rivalry = float.MaxNative(
+                    float.MaxNative(total[quad.A], total[quad.B]), float.MaxNative(total[quad.C], total[quad.D]));
+                int toll = Weight.OfOdds(claims[quad.Column] / rivalry);
+                for (nint at = hyperedges.Start(quad.Column), end = hyperedges.Start(quad.Column + 1); at < end; at++)
+                {
+                    nint partner = list[count] = all[at].Partner;
+                    int weight = current[partner], saving = saved[count] = weight - all[at].Weight - toll;
+                    current[partner] = weight - (saving & -saving >> 31);
+                    count += (nint)((uint)-saving >> 31);
+                }
             }
 
-            changed.Truncate(changed.Count - length + (int)count);
-            savings.Truncate(changed.Count);
+            changed.Truncate((int)count);
+            savings.Truncate((int)count);
         }
     }
 }

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace DemDecoding.Sectors;
 
 /// <summary>
-/// For each component, the columns that tie it to a component of the other graph. Immutable, and shared between threads.
+/// For each component, the columns that tie it to a component of the other graph. Immutable, and shared between
+/// threads.
 /// </summary>
 internal sealed class Hyperedges
 {
@@ -38,7 +39,8 @@ internal sealed class Hyperedges
     public int Start(int component) => starts[component];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Hyperedge> Of(int component) => All.AsSpan(starts[component], starts[component + 1] - starts[component]);
+    public ReadOnlySpan<Hyperedge> Of(int component) =>
+        All.AsSpan(starts[component], starts[component + 1] - starts[component]);
 }
 
 /// <summary>A column of two components, as one of them sees it.</summary>

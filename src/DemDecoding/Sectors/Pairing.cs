@@ -7,13 +7,17 @@ namespace DemDecoding.Sectors;
 /// </summary>
 internal sealed class Pairing(Decomposition decomposition, int[] weights)
 {
-    /// <summary>Offers are ranked this many at a time. Those that compete lie together, as the components come.</summary>
+    /// <summary>
+    /// Offers are ranked this many at a time. Those that compete lie together, as the components come.
+    /// </summary>
     private const int Round = 64;
 
     private readonly Marks single = new(decomposition.Components.ColumnCount);
     private long[] offers = [];
 
-    /// <summary>Toggles columns that add up to these components, pairing greedily from the largest saving down.</summary>
+    /// <summary>
+    /// Toggles columns that add up to these components, pairing greedily from the largest saving down.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Lift(ReadOnlySpan<int> components, ParitySet columns)
     {
@@ -24,12 +28,13 @@ internal sealed class Pairing(Decomposition decomposition, int[] weights)
         int count = 0;
         foreach (int component in components)
         {
-            foreach (var hyperedge in component >= decomposition.FirstGraphCount ? decomposition.Hyperedges.Of(component) : [])
+            bool isSecond = component >= decomposition.FirstGraphCount;
+            foreach (var (column, partner, _) in isSecond ? decomposition.Hyperedges.Of(component) : [])
             {
-                if (!single.Contains(hyperedge.Partner))
+                if (!single.Contains(partner))
                     continue;
                 Scratch.Reserve(ref offers, count + 1);
-                offers[count++] = weights[hyperedge.Column] - WeightAlone(component) - WeightAlone(hyperedge.Partner) << 32 | (uint)hyperedge.Column;
+                offers[count++] = weights[column] - WeightAlone(component) - WeightAlone(partner) << 32 | (uint)column;
             }
 
             if (count < Round)

@@ -42,7 +42,8 @@ internal static class SectorRoles
         for (int component = 0; component < components.ColumnCount; component++)
             joined.Join(components.Checks.Column(component));
 
-        bool[] holds = WithObservables(finder), explainable = Explainable(components), basis = new bool[components.CheckCount];
+        bool[] holds = WithObservables(finder), explainable = Explainable(components);
+        var basis = new bool[components.CheckCount];
         bool all = finder.TargetCount == finder.CheckCount;
         for (int check = 0; check < basis.Length; check++)
             basis[joined.Find(check)] |= all || holds[finder.SectorOf(check)] || !explainable[check];

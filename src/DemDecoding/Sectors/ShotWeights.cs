@@ -42,7 +42,9 @@ internal sealed unsafe class ShotWeights
     /// <summary>The weight of each component, whose odds are the sum of its columns'.</summary>
     public int[] Components { get; }
 
-    /// <summary>The components that this shot makes likely beforehand. What their checks say while idle is untrue.</summary>
+    /// <summary>
+    /// The components that this shot makes likely beforehand. What their checks say while idle is untrue.
+    /// </summary>
     public IntList Suspects { get; } = new();
 
     /// <summary>Whether some column cannot have happened.</summary>
@@ -126,7 +128,8 @@ internal sealed unsafe class ShotWeights
     private void Set(ReadOnlySpan<int> columns, ReadOnlySpan<int> values)
     {
         int impossible = impossibleCount;
-        fixed (int* weight = Columns, starts = decomposition.ComponentsOf.ColumnStarts, components = decomposition.ComponentsOf.RowIndices)
+        var componentsOf = decomposition.ComponentsOf;
+        fixed (int* weight = Columns, starts = componentsOf.ColumnStarts, components = componentsOf.RowIndices)
         fixed (float* odds = Odds)
         fixed (long* sum = sums)
         {

@@ -36,7 +36,9 @@ internal sealed unsafe class Beam
     private uint[] taken = [];
     private int wordCount, tableMask, end;
 
-    /// <summary>Keeps the correction that the sum starts from, each pinned cycle, and the likeliest of the rest.</summary>
+    /// <summary>
+    /// Keeps the correction that the sum starts from, each pinned cycle, and the likeliest of the rest.
+    /// </summary>
     /// <param name="plan">The steps.</param>
     /// <param name="pins">The pinned cycles that toggle at each step, numbered from 0.</param>
     /// <param name="pinCount">How many there are.</param>

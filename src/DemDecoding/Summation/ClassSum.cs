@@ -28,18 +28,9 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
     private readonly IntLists pinsOfStep = new();
     private ulong[] signatures = [];
 
-    /// <summary>The states that an exact sum over all of a graph's columns may visit.</summary>
-    public static double ExactStates(Graph graph)
-    {
-        int[] all = new int[graph.ColumnCount];
-        for (int column = 0; column < all.Length; column++)
-            all[column] = column;
-        var system = new ReducedSystem(graph).Load(all, all);
-        var beliefs = new ReducedPropagation().Run(system, sweeps: 0, 0, 0);
-        return new StepPlan().Make(system, new ColumnOrder().Of(system, beliefs, int.MaxValue, 0), beliefs, 0).AllStates;
-    }
-
-    /// <summary>Sums over all corrections. It costs about <see cref="ExactStates"/>.</summary>
+    /// <summary>
+    /// Sums over all corrections, of a model that has an <see cref="ExactSum"/>, and keeps their paths.
+    /// </summary>
     public Sum Exact(Solution known, scoped SumScope scope, scoped ref Budget budget)
     {
         Clear();
@@ -75,7 +66,7 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
         int pinCount = 0;
         for (int rival = 0; rival < known.Rivals.Count; rival++)
         {
-            if (!CanToggle(known.Rivals[rival], known, scope.OpenEnd))
+            if (!scope.Allows(known.Rivals[rival], known))
                 continue;
             pins.Extend(known.Rivals[rival].Length).Fill(pinCount++);
             steps.Add(known.Rivals[rival]);
@@ -92,22 +83,11 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
             column = stepOf[column];
         pinsOfStep.Group(pins.Span, steps.Span, plan.Count);
         long workPerState = (long)plan.Count * (1 + plan.WordCount / 16) + 1;
-        var limits = new BeamLimits((int)Math.Clamp(budget.Left / 2 / workPerState, 0, width), depth, tuning.PinnedDepth);
-        budget.Spend(limits.Width * workPerState);
-        return Finish(beam.Run(plan, pinsOfStep, pinCount, limits, budget.Cancellation), scope.Undetectable, ref budget);
-    }
-
-    /// <summary>Whether a sum may toggle all of some columns.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool CanToggle(ReadOnlySpan<int> some, Solution known, int openEnd)
-    {
-        foreach (int column in some)
-        {
-            if (known.Weights[column] >= Weight.Impossible || openEnd < graph.CheckCount && graph.Checks.Column(column)[^1] >= openEnd)
-                return false;
-        }
-
-        return true;
+        width = (int)Math.Clamp(budget.Left / 2 / workPerState, 0, width);
+        budget.Spend(width * workPerState);
+        var limits = new BeamLimits(width, depth, tuning.PinnedDepth);
+        var trellis = beam.Run(plan, pinsOfStep, pinCount, limits, budget.Cancellation);
+        return Finish(trellis, scope.Undetectable, ref budget);
     }
 
     private void Clear()
@@ -123,7 +103,7 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
         foreach (int column in more)
         {
             int weight = known.Weights[column];
-            if (!CanToggle([column], known, scope.OpenEnd) || !isListed.Add(column))
+            if (!scope.Allows(column, known) || !isListed.Add(column))
                 continue;
             columns.Add(column);
             weights.Add(known.Correction.Contains(column) ? -weight : weight);
@@ -157,19 +137,9 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
             bits |= error.Signature;
         int possible = 1 << Math.Min(BitOperations.PopCount(bits), 8);
         int affordable = (int)Math.Sqrt(Math.Max(budget.Left, 0) / 16.0 / (chain.MoveCount + chain.SlotCount));
-        var found = classes.Of(chain, signatures, undetectable, Math.Clamp(affordable, Math.Min(4, possible), possible));
-        return new Sum(columns.Span, chain, found);
+        int most = Math.Clamp(affordable, Math.Min(4, possible), possible);
+        return new Sum(columns.Span, chain, classes.Of(chain, signatures, undetectable, most));
     }
-}
-
-/// <summary>What bears on the classes of a sum, besides its columns.</summary>
-/// <param name="undetectable">The errors that change the class and nothing else.</param>
-/// <param name="openEnd">The columns that reach this check stay as they are.</param>
-internal readonly ref struct SumScope(ReadOnlySpan<UndetectableError> undetectable, int openEnd = int.MaxValue)
-{
-    public ReadOnlySpan<UndetectableError> Undetectable { get; } = undetectable;
-
-    public int OpenEnd => openEnd;
 }
 
 /// <summary>The outcome of a sum, relative to the correction that it started from. It lasts until the next.</summary>

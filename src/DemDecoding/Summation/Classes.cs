@@ -77,7 +77,8 @@ internal sealed class Classes
             {
                 // An undetectable error has no column, so it gives a class no path.
                 double best = step < 0 ? -1 : own.Best * move.Goes;
-                travellers[count++] = (new(own.Signature ^ signature, own.Chance * move.Goes, best, own.Trail), move.To);
+                var moved = new Class(own.Signature ^ signature, own.Chance * move.Goes, best, own.Trail);
+                travellers[count++] = (moved, move.To);
                 (own.Chance, own.Best) = (own.Chance * move.Stays, own.Best * move.Stays);
             }
 

@@ -16,7 +16,9 @@ internal sealed class ColumnOrder
 
     private const int Closed = int.MaxValue;
 
-    /// <summary>Pairs of a check and the place of the next pair of its rank. A check that rises is queued again.</summary>
+    /// <summary>
+    /// Pairs of a check and the place of the next pair of its rank. A check that rises is queued again.
+    /// </summary>
     private readonly IntList queue = new(), order = new();
     private readonly int[] heads = new int[Ranks], tails = new int[Ranks];
     private float[] uncertainties = [];

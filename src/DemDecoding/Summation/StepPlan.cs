@@ -28,9 +28,6 @@ internal sealed class StepPlan
 
     public int WordCount => (BitCount + WordBits - 1) / WordBits;
 
-    /// <summary>An upper bound on the states of all steps together, if none is dropped.</summary>
-    public double AllStates { get; private set; }
-
     /// <summary>Makes the plan, in one pass from the last step to the first.</summary>
     /// <param name="system">The columns and checks.</param>
     /// <param name="order">The column of each step.</param>
@@ -61,7 +58,6 @@ internal sealed class StepPlan
             }
 
             steps[step] = new Step(start, closing, end, Math.Clamp(toll, -Cost.Largest, Cost.Largest), key);
-            AllStates += 1L << Math.Min(BitCount - freeBits.Count, 62);
             foreach (int check in edges[first..last])
             {
                 if (--states[check].StepsLeft == 0)
@@ -77,7 +73,7 @@ internal sealed class StepPlan
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Reset(ReducedSystem system, ReadOnlySpan<int> order)
     {
-        (Count, BitCount, AllStates) = (order.Length, 0, 0);
+        (Count, BitCount) = (order.Length, 0);
         freeBits.Clear();
         Scratch.Reserve(ref steps, order.Length);
         Scratch.Reserve(ref touches, system.Checks.Items.Count);

@@ -72,7 +72,9 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
             best.Rivals.Add(cycle);
     }
 
-    /// <summary>Takes the rivals of one window, and sets those of the last aside, so that a long shot stays linear.</summary>
+    /// <summary>
+    /// Takes the rivals of one window, and sets those of the last aside, so that a long shot stays linear.
+    /// </summary>
     public void Focus(IntLists rivals)
     {
         setAside.Add(best.Rivals);
@@ -132,7 +134,9 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
         }
     }
 
-    /// <summary>Sorts the rivals within reach, closest first, and drops those that are variants of a closer one.</summary>
+    /// <summary>
+    /// Sorts the rivals within reach, closest first, and drops those that are variants of a closer one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void KeepClosest(int reach)
     {

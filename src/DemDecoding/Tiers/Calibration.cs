@@ -39,11 +39,15 @@ internal sealed class Calibration
 
     public int TrustedSurprise { get; }
 
-    /// <summary>A prior of a shot's own that is below this, such as an erasure's, makes its checks active at once.</summary>
+    /// <summary>
+    /// A prior of a shot's own that is below this, such as an erasure's, makes its checks active at once.
+    /// </summary>
     public int Suspect { get; }
 
-    /// <summary>The run of BP on the whole problem that looks for gaps.</summary>
-    public Variation GapRun => Widened(tuning.GapWidening);
+    /// <summary>
+    /// The run on the components that looks for far rivals. They are few, so it can be twice as wide.
+    /// </summary>
+    public Variation SurveyRun => Widened(2 * tuning.GapWidening) with { Unsatisfied = tuning.FewUnsatisfied };
 
     public static Calibration Of(TieredProblem problem) => new(problem, OrdinarySurprise(problem));
 
@@ -55,7 +59,7 @@ internal sealed class Calibration
     {
         // With one graph, the first pass has already made the run that has no noise.
         int turn = run + (problem.Decomposition.HasTwoGraphs ? 0 : 1);
-        double need = (turn / 2.0 + (double)surprise / TrustedSurprise) * problem.Thrift;
+        double need = (turn / 2.0 + (double)surprise / TrustedSurprise) * problem.Generosity;
         return Widened(tuning.Widening * need / (need + tuning.Patience)) with
         {
             Noise = Weight.OfNats(tuning.Noise * turn / (turn + 2)),
@@ -64,7 +68,8 @@ internal sealed class Calibration
         };
     }
 
-    private Variation Widened(double nats) =>
+    /// <summary>A run whose cut is this many nats wider than the first's.</summary>
+    public Variation Widened(double nats) =>
         new(FirstRun.Sweeps, FirstRun.Cut + Weight.OfNats(nats), FirstRun.Active + Weight.OfNats(nats))
         {
             Reweighting = Weight.OfNats(tuning.Reweighting + nats / 2),
@@ -84,7 +89,7 @@ internal sealed class Calibration
         {
             var (region, budget) = (Sample(problem, shot, events), new Budget(problem.Work, default));
             var outcome = pass.Run(new Region(region), plain.FirstRun, plain.FirstScope, solution, ref budget);
-            var around = surprises.Of(solution.Correction.Span, outcome.Beliefs, ..);
+            var around = surprises.Of(solution.Correction.Span, outcome.Unreliable.OfComponents, ..);
             foreach (int component in solution.Correction.Span)
                 squares += Math.Pow(around[problem.Components.LayerOf(component)], 2);
             faults += Math.Max(solution.Correction.Span.Length, region.Length / 2);
@@ -101,7 +106,8 @@ internal sealed class Calibration
         for (int component = 0; component < weights.Length; component++)
         {
             float uniform = (int)(Hash.Of((ulong)shot << 32 | (uint)component) >> 40) / (float)(1 << 24);
-            if (uniform < (1 - uniform) * Weight.ToOdds(weights[component]) && decomposition.ComponentInBasis[component])
+            bool happens = uniform < (1 - uniform) * Weight.ToOdds(weights[component]);
+            if (happens && decomposition.ComponentInBasis[component])
                 events.Toggle(decomposition.Components.Checks.Column(component));
         }
 

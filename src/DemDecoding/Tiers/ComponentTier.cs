@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using DemDecoding.Contracts;
 using DemDecoding.Graphs;
 using DemDecoding.Propagation;
+using DemDecoding.Search;
 using DemDecoding.Sectors;
 
 namespace DemDecoding.Tiers;
@@ -21,8 +22,10 @@ internal sealed class ComponentTier(TieredProblem problem, Calibration calibrati
         new ComponentPropagation(weights.Components, problem.NewPropagation(), problem.Tempering),
         problem.Options);
 
+    private readonly int heard = (int)(256 * problem.Tuning.MessageScale);
     private readonly double dense = problem.Tuning.DenseShare * problem.Decomposition.ComponentInBasis.Count(true);
     private readonly IntList events = new(), suspects = new(), taken = new();
+    private readonly Marks crossed = new(problem.Components.Graph.CheckCount);
     private readonly ParitySet left = new(problem.Components.Graph.CheckCount);
 
     /// <summary>Its weights are those of this tier's last pass.</summary>
@@ -38,23 +41,28 @@ internal sealed class ComponentTier(TieredProblem problem, Calibration calibrati
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Outcome Solve(ReadOnlySpan<int> syndrome, bool inBasis, Solution solution, ref Budget budget)
     {
-        var lighter = reweighting.Load(inBasis ? syndrome : []);
-        foreach (ref int saving in lighter.Savings)
-            saving = tempering.Temper(saving);
-        var region = new Region(
-            Select(syndrome, decomposition.CheckInBasis, inBasis, events),
-            suspects: Select(weights.Suspects.Span, decomposition.ComponentInBasis, inBasis, suspects))
-        {
-            Lighter = lighter,
-        };
-        var outcome = pass.Run(region, calibration.FirstRun, calibration.FirstScope, solution, ref budget);
+        var region = RegionOf(syndrome, inBasis);
+        var scope = calibration.FirstScope;
+        var outcome = pass.Run(region, calibration.FirstRun, scope, solution, ref budget);
 
         // BP is near a tie all over such a shot, so a dropped column can hide a lighter rival and leave no surprise.
         if (inBasis && solution.Correction.Span.Length > dense)
-            outcome = pass.Solve(KeepAll(outcome.Unreliable), region.Events, calibration.FirstScope, solution, ref budget);
+            outcome = pass.Solve(KeepAll(outcome.Unreliable), region.Events, scope, solution, ref budget);
         return budget.IsSpent && !outcome.Reduced.IsSolved
             ? Substitute(region.Events, solution, budget.Cancellation)
             : outcome;
+    }
+
+    /// <summary>
+    /// Solves the basis again with many more components, for rivals that the first pass was too narrow for.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Survey(ReadOnlySpan<int> syndrome, SearchScope scope, Solution solution, ref Budget budget)
+    {
+        var region = RegionOf(syndrome, inBasis: true);
+        var unreliable = pass.Reduce(region, calibration.SurveyRun, ref budget);
+        Pad(unreliable, unreliable.Columns.Count + problem.Tuning.GapColumns);
+        pass.Solve(unreliable, region.Events, scope, solution, ref budget);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -68,16 +76,46 @@ internal sealed class ComponentTier(TieredProblem problem, Calibration calibrati
         return room[..count];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Region RegionOf(ReadOnlySpan<int> syndrome, bool inBasis)
+    {
+        // BP hears less than the whole saving, or a chance pair of events could hide the right answer from RSR.
+        var lighter = reweighting.Load(inBasis ? syndrome : []);
+        foreach (ref int saving in lighter.Savings)
+            saving = tempering.Temper(saving * heard >> 8);
+        var likely = Select(weights.Suspects.Span, decomposition.ComponentInBasis, inBasis, suspects);
+        return new(Select(syndrome, decomposition.CheckInBasis, inBasis, events), [], likely) { Lighter = lighter };
+    }
+
+    /// <summary>Adds the components nearest to those listed, and when none are near, any others of the basis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Pad(Unreliable unreliable, int count)
+    {
+        crossed.Clear();
+        var kept = unreliable.Columns;
+        for (int next = 0, any = 0; kept.Count < count && any < graph.ColumnCount; next++)
+        {
+            while (next == kept.Count && any < graph.ColumnCount)
+                Keep(any++, unreliable);
+            foreach (int check in next < kept.Count ? graph.Checks.Column(kept.Columns[next]) : [])
+            {
+                foreach (int component in crossed.Add(check) ? graph.Rows.Column(check) : [])
+                    Keep(component, unreliable);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Keep(int component, Unreliable unreliable) => unreliable.Columns.Add(
+        component,
+        unreliable.OfComponents[component],
+        wanted: decomposition.ComponentInBasis[component] & weights.Components[component] < Weight.Impossible);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Unreliable KeepAll(Unreliable unreliable)
     {
-        int[] beliefs = unreliable.Beliefs.OfComponents.Beliefs;
         for (int component = 0; component < graph.ColumnCount; component++)
-        {
-            bool wanted = decomposition.ComponentInBasis[component] & weights.Components[component] < Weight.Impossible;
-            unreliable.Columns.Add(component, beliefs[component], wanted);
-        }
-
+            Keep(component, unreliable);
         return unreliable;
     }
 

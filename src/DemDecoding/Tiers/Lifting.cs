@@ -1,23 +1,38 @@
 using System.Runtime.CompilerServices;
-using DemDecoding.Graphs;
 using DemDecoding.Sectors;
 
 namespace DemDecoding.Tiers;
 
-/// <summary>Goes from components to columns and back. Each result lasts until the next call that gives its kind.</summary>
+/// <summary>
+/// Goes from components to columns and back. Each result lasts until the next call that gives its kind.
+/// </summary>
 internal sealed class Lifting(TieredProblem problem, ShotWeights weights)
 {
     private readonly Decomposition decomposition = problem.Decomposition;
     private readonly Pairing pairing = new(problem.Decomposition, weights.Columns);
     private readonly ParitySet columns = new(problem.Whole.Graph.ColumnCount);
     private readonly ParitySet components = new(problem.Components.Graph.ColumnCount);
-    private readonly IntList both = new(), selected = new();
-    private readonly IntLists rivals = new();
+    private readonly IntList both = new(), selected = new(), layers = new();
+    private readonly IntLists rivals = new(), byLayer = new();
 
     /// <summary>Columns that add up to some components, each of which stands alone.</summary>
     public ReadOnlySpan<int> Alone(ReadOnlySpan<int> chosen) => columns.SumOf(decomposition.Alone, chosen);
 
-    /// <summary>Columns that add up to two sets of components, with a Y-type hyperedge wherever that is lighter.</summary>
+    /// <summary>The same for a prediction alone, to which a column that comes twice makes no difference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Overwrite(IntList list, ReadOnlySpan<int> chosen)
+    {
+        list.Clear();
+        foreach (int component in chosen)
+        {
+            foreach (int column in decomposition.Alone.Column(component))
+                list.Add(column);
+        }
+    }
+
+    /// <summary>
+    /// Columns that add up to two sets of components, with a Y-type hyperedge wherever that is lighter.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Paired(ReadOnlySpan<int> first, ReadOnlySpan<int> second)
     {
@@ -42,19 +57,33 @@ internal sealed class Lifting(TieredProblem problem, ShotWeights weights)
         return selected.Span;
     }
 
-    /// <summary>The rivals of a solution in components that begin in a window, as columns.</summary>
+    /// <summary>Sorts the rivals of a solution in components by the layer of their first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public IntLists Rivals(Solution solution, Range window)
+    public LayeredRivals Sort(IntLists cycles)
+    {
+        both.Clear();
+        layers.Clear();
+        for (int rival = 0; rival < cycles.Count; rival++)
+        {
+            both.Add(rival);
+            layers.Add(problem.Components.LayerOf(cycles[rival][0]));
+        }
+
+        byLayer.Group(both.Span, layers.Span, problem.Layers.Count);
+        return new LayeredRivals(cycles, byLayer);
+    }
+
+    /// <summary>Those of them that are in a window, as columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public IntLists Rivals(LayeredRivals sorted, Range window)
     {
         var (first, count) = window.GetOffsetAndLength(problem.Layers.Count);
         rivals.Clear();
-        for (int rival = 0; rival < solution.Rivals.Count; rival++)
-        {
-            var cycle = solution.Rivals[rival];
-            if ((uint)(problem.Components.LayerOf(cycle[0]) - first) < count)
-                rivals.Add(Alone(cycle));
-        }
-
+        foreach (int rival in sorted.ByLayer.Join(first, first + count))
+            rivals.Add(Alone(sorted.Cycles[rival]));
         return rivals;
     }
 }
+
+/// <summary>Rivals in components, and the numbers of those in each layer.</summary>
+internal readonly record struct LayeredRivals(IntLists Cycles, IntLists ByLayer);

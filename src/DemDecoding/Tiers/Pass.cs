@@ -21,7 +21,9 @@ internal sealed class Pass(LayeredGraph layered, IShotPropagation propagation, D
 
     public void Reweigh(ReadOnlySpan<int> components) => propagation.Reweigh(components);
 
-    /// <summary>Overwrites a solution with the lightest correction found for a region's events, and its rivals.</summary>
+    /// <summary>
+    /// Overwrites a solution with the lightest correction found for a region's events, and its rivals.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Outcome Run(
         in Region region, in Variation variation, SearchScope scope, Solution solution, ref Budget budget) =>
@@ -46,14 +48,15 @@ internal sealed class Pass(LayeredGraph layered, IShotPropagation propagation, D
 }
 
 /// <summary>The columns that RSR has kept, and BP's beliefs. They last until the pass runs again.</summary>
-internal readonly record struct Unreliable(Shortlist Columns, IBeliefs Beliefs);
+internal readonly record struct Unreliable(Shortlist Columns, IBeliefs Beliefs)
+{
+    /// <summary>BP's belief in each component.</summary>
+    public int[] OfComponents => Beliefs.OfComponents.Beliefs;
+}
 
 /// <summary>How a pass came by its solution.</summary>
 internal readonly record struct Outcome(Unreliable Unreliable, Reduced Reduced)
 {
-    /// <summary>BP's belief in each component.</summary>
-    public int[] Beliefs => Unreliable.Beliefs.OfComponents.Beliefs;
-
     /// <summary>Counts what the stages did for some components, and names the one that gave them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DecodingStage Count(ReadOnlySpan<int> chosen, ref DecodingStatistics statistics)

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using DemDecoding.Contracts;
 using DemDecoding.Graphs;
-using DemDecoding.Models;
 using DemDecoding.Summation;
 
 namespace DemDecoding.Tiers;
@@ -11,33 +10,39 @@ namespace DemDecoding.Tiers;
 /// doubt earns, and then by a sum if the call is still close.
 /// </summary>
 internal sealed class Refinement(
-    TieredProblem problem, Calibration calibration, JointTier joint, ClassSum sum, Uncertainty uncertainty, Lifting lifting)
+    TieredProblem problem,
+    Calibration calibration,
+    JointTier joint,
+    ClassSum sum,
+    Uncertainty uncertainty,
+    Lifting lifting)
 {
     private readonly Tuning tuning = problem.Tuning;
-    private readonly int closeCall = Weight.OfNats(problem.Tuning.CloseCall * problem.Thrift);
+    private readonly int closeCall = Weight.OfNats(problem.Tuning.CloseCall * problem.Generosity);
 
     /// <summary>The columns that any pass on the window has kept. Each pass's BP has erred in other places.</summary>
     private readonly Shortlist kept = new(problem.Whole.Graph.ColumnCount);
     private readonly IntList accused = new();
+    private double[] table = [];
 
     /// <summary>Settles one window, and names the stage that did.</summary>
     /// <param name="best">The correction to improve.</param>
     /// <param name="place">The window.</param>
-    /// <param name="first">The first pass's solution, for its rivals.</param>
+    /// <param name="rivals">Those of the first pass.</param>
     /// <param name="head">The window's first joint pass, if it has been made.</param>
-    /// <param name="undetectable">The errors that change the class and nothing else.</param>
+    /// <param name="scope">What else bears on the classes.</param>
     /// <param name="budget">What the shot may still spend.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DecodingStage Run(
         BestCorrection best,
         Uncertain place,
-        Solution first,
+        LayeredRivals rivals,
         JointPass? head,
-        ReadOnlySpan<UndetectableError> undetectable,
+        SumScope scope,
         ref Budget budget)
     {
         var window = place.Window;
-        best.Focus(lifting.Rivals(first, window));
+        best.Focus(lifting.Rivals(rivals, window));
         kept.Clear();
         (int runs, int steady, long surprise, double earned) = (0, 0, long.MaxValue, 1);
 
@@ -45,8 +50,9 @@ internal sealed class Refinement(
         for (; steady < earned && budget.Left > (runs == 0 ? 0 : problem.Work / 2); runs++, steady++, head = null)
         {
             var own = best.In(window);
-            var (unreliable, solution) = head
-                ?? joint.Run(joint.EventsOf(own), window, calibration.JointRun(runs, place.Surprise), calibration.JointScope, ref budget);
+            var variation = calibration.JointRun(runs, place.Surprise);
+            var (unreliable, solution) =
+                head ?? joint.Run(joint.EventsOf(own), window, variation, calibration.JointScope, ref budget);
             if (solution is not null && best.Merge(own, solution, calibration.JointScope.Reach))
                 (steady, surprise) = (0, long.MaxValue);
             kept.AddAt(unreliable.Columns.Columns, 0);
@@ -54,50 +60,79 @@ internal sealed class Refinement(
             // Noise adds surprise of its own, so the least that any pass has shown counts.
             own = best.In(window);
             var chosen = lifting.ComponentsOf(own, inBasis: true);
-            surprise = Math.Min(surprise, uncertainty.Surprise(chosen, unreliable.Beliefs.OfComponents.Beliefs, window));
+            surprise = Math.Min(surprise, uncertainty.Surprise(chosen, unreliable.OfComponents, window));
             earned = best.Solution.HasImpossible(own) ? tuning.MostRuns : uncertainty.Passes(surprise, best.Gap);
         }
 
-        if (!budget.IsSpent && problem.Options.Order != 0 && NeedsSum(best.Solution, surprise))
-        {
-            var scope = new SumScope(undetectable, problem.Source.OpenEnd);
-            best.Take(sum.Run(best.Solution, best.In(window), kept.Columns, tuning.BeamWidth, scope, ref budget).ToLikeliest());
-        }
-
+        if (!budget.IsSpent && problem.Options.Order != 0 && NeedsSum(best.Solution, surprise, scope))
+            Sum(best, window, scope, ref budget);
         return runs > 1 ? DecodingStage.Ensemble : DecodingStage.Search;
     }
 
-    /// <summary>Moves to the likeliest class of all, and names the stage if that changes anything.</summary>
-    public DecodingStage SumExactly(BestCorrection best, ReadOnlySpan<UndetectableError> undetectable, ref Budget budget)
+    /// <summary>Moves to the likeliest class of all, unless the odds are out of range, and tells which.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool SumExactly(BestCorrection best, ExactSum exact, SumScope scope, ref Budget budget)
     {
-        var cycle = sum.Exact(best.Solution, new SumScope(undetectable, problem.Source.OpenEnd), ref budget).ToLikeliest();
-        best.Take(cycle);
-        return cycle.IsEmpty ? DecodingStage.Local : DecodingStage.Search;
+        var odds = exact.Run(best.Solution, scope, ref table);
+        int likeliest = 0;
+        for (int found = 1; found < odds.Length; found++)
+            likeliest = odds[found] > odds[likeliest] * (1 + 1e-9) ? found : likeliest;
+        if (likeliest != 0)
+            best.Take(CycleTo((ulong)likeliest, best.Solution, scope, ref budget));
+        return double.IsNormal(odds[likeliest]);
     }
 
     /// <summary>
     /// Decodes again around each chosen column that the shot's priors rule out, and tells whether none is left. The
     /// first pass can choose one, since a component is possible if any of its columns is.
     /// </summary>
-    public bool RemoveImpossible(BestCorrection best, Solution first, ref Budget budget)
+    public bool RemoveImpossible(BestCorrection best, LayeredRivals rivals, SumScope scope, ref Budget budget)
     {
         accused.Set(best.Columns);
         foreach (int column in accused)
         {
             int layer = problem.Whole.LayerOf(column);
             if (best.Solution.HasImpossible([column]) && best.Solution.Correction.Contains(column))
-                Run(best, new Uncertain(problem.Layers.Around(layer, layer), 0), first, null, [], ref budget);
+                Run(best, new Uncertain(problem.Layers.Around(layer, layer), 0), rivals, null, scope, ref budget);
         }
 
         return !best.Solution.HasImpossible(best.Columns);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool NeedsSum(Solution best, long surprise)
+    private void Sum(BestCorrection best, Range window, SumScope scope, ref Budget budget)
+    {
+        if (problem.Exact is { } exact && SumExactly(best, exact, scope, ref budget))
+            return;
+        var total = sum.Run(best.Solution, best.In(window), kept.Columns, tuning.BeamWidth, scope, ref budget);
+        best.Take(total.ToLikeliest());
+    }
+
+    /// <summary>A close rival that leads to a class or, if none is known, the lightest way there.</summary>
+    private ReadOnlySpan<int> CycleTo(ulong signature, Solution best, scoped SumScope scope, scoped ref Budget budget)
+    {
+        for (int rival = 0; rival < best.Rivals.Count; rival++)
+        {
+            var cycle = best.Rivals[rival];
+            if (best.Graph.Signature(cycle) == signature && best.Excess(cycle) < closeCall && scope.Allows(cycle, best))
+                return cycle;
+        }
+
+        return sum.Exact(best, scope, ref budget).ToLikeliest();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool NeedsSum(Solution best, long surprise, SumScope scope)
     {
         long gap = Weight.Impossible;
-        for (int rival = best.Rivals.Count - 1; rival >= 0; rival--)
-            gap = sum.CanToggle(best.Rivals[rival], best, problem.Source.OpenEnd) ? best.Excess(best.Rivals[rival]) : gap;
-        return gap < closeCall || uncertainty.Doubt(surprise, gap) * problem.Thrift > tuning.SumDoubt;
+        for (int rival = 0; rival < best.Rivals.Count; rival++)
+        {
+            if (scope.Allows(best.Rivals[rival], best))
+                gap = Math.Min(gap, best.Excess(best.Rivals[rival]));
+        }
+
+        // An exact sum that needs only a share of its budget is worth making for that share of the doubt.
+        double share = problem.Exact is { } exact ? (double)exact.States / tuning.ExactStates : 1;
+        return gap < closeCall || uncertainty.Doubt(surprise, gap) * problem.Generosity > share * tuning.SumDoubt;
     }
 }

@@ -11,10 +11,18 @@ namespace DemDecoding.Tiers;
 /// The gaps and posteriors of a shot whose prediction is already made. One more pass on the whole shot keeps many more
 /// columns, and finds the nearest other class however far it is. A sum then gives the probabilities.
 /// </summary>
-internal sealed class SoftOutput(TieredProblem problem, Calibration calibration, JointTier joint, ClassSum sum)
+internal sealed class SoftOutput(
+    TieredProblem problem,
+    Calibration calibration,
+    ComponentTier components,
+    JointTier joint,
+    ClassSum sum,
+    Lifting lifting)
 {
     private readonly Graph graph = problem.Whole.Graph;
     private readonly Tuning tuning = problem.Tuning;
+    private readonly int closeCall = Weight.OfNats(problem.Tuning.CloseCall);
+    private readonly int farGap = problem.Tempering.Restore(Weight.OfNats(problem.Tuning.FarGap));
     private readonly SparseBinaryMatrix observables = problem.Source.Observables;
     private readonly SearchScope nearest = calibration.FirstScope with { Wanted = [ulong.MaxValue] };
     private readonly SearchScope nearestOfEach = calibration.FirstScope with
@@ -27,12 +35,15 @@ internal sealed class SoftOutput(TieredProblem problem, Calibration calibration,
     };
 
     private readonly Marginals marginals = new();
-    private readonly Marks crossed = new(problem.Whole.Graph.CheckCount);
+    private readonly Solution survey = components.NewSolution();
     private readonly ParitySet moved = new(problem.Source.Observables.RowCount);
     private readonly IntList steps = new(), labels = new();
     private readonly IntLists stepsOfObservable = new();
+    private double[] table = [];
 
-    /// <summary>Returns the gap, and fills in the block's gaps of observables and its posteriors if it wants them.</summary>
+    /// <summary>
+    /// Returns the gap, and fills in the block's gaps of observables and its posteriors if it wants them.
+    /// </summary>
     /// <param name="block">The shots.</param>
     /// <param name="shot">Which of them.</param>
     /// <param name="predicted">The correction that is reported.</param>
@@ -41,96 +52,120 @@ internal sealed class SoftOutput(TieredProblem problem, Calibration calibration,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Find(IShotBlock block, int shot, ReadOnlySpan<int> predicted, BestCorrection best, bool isKnown)
     {
-        Span<double> observableGaps = block.ObservableGaps(shot), posteriors = block.Posteriors(shot);
-        var undetectable = block.Undetectable(shot);
         var budget = new Budget(problem.Work, block.Cancellation);
-        Sum total;
-        if (isKnown && problem.IsExact)
+        var scope = new SumScope(block.Undetectable(shot));
+        var observableGaps = block.ObservableGaps(shot);
+        var syndrome = block.Syndrome(shot);
+        double gap = 0;
+        observableGaps.Clear();
+        if (isKnown && block.WantsGaps)
         {
-            posteriors.Fill(double.PositiveInfinity);
-            total = sum.Exact(best.Solution, new SumScope(undetectable), ref budget);
-        }
-        else
-        {
-            var syndrome = block.Syndrome(shot);
-            var unreliable = joint.Reduce(syndrome, .., calibration.GapRun, ref budget);
-            for (int column = 0; column < posteriors.Length; column++)
-                posteriors[column] = Weight.ToNats(problem.Tempering.Restore(unreliable.Beliefs.Of(column)));
-            if (isKnown)
-                FindRivals(unreliable, syndrome, best, observableGaps.IsEmpty ? nearest : nearestOfEach, ref budget);
-            if (!isKnown || budget.IsSpent)
-            {
-                block.Statistics.OverBudget += isKnown ? 1 : 0;
-                observableGaps.Clear();
-                return 0;
-            }
-
-            bool far = best.Gap >= problem.Tempering.Restore(Weight.OfNats(tuning.FarGap)) && posteriors.IsEmpty;
-            int width = best.Gap < Weight.OfNats(tuning.CloseCall) ? tuning.BeamWidth : tuning.GapWidth;
-            total = sum.Run(best.Solution, far ? [] : best.Columns, far ? [] : unreliable.Columns.Columns, width, new SumScope(undetectable), ref budget);
+            gap = FindExactGaps(best, scope, observableGaps)
+                ?? FindGaps(syndrome, predicted, best, scope, observableGaps, ref budget);
+            block.Statistics.OverBudget += budget.IsSpent ? 1 : 0;
         }
 
-        if (!posteriors.IsEmpty)
-            WritePosteriors(total, best.Solution, posteriors);
-        if (!observableGaps.IsEmpty)
-            WriteGaps(total, predicted, best.Columns, undetectable, observableGaps);
-        var (own, others) = total.Classes.Chances(graph.Signature(predicted) ^ graph.Signature(best.Columns));
-        return Gap(own, others);
+        if (block.Posteriors(shot) is { IsEmpty: false } posteriors)
+            FindPosteriors(syndrome, best, isKnown, posteriors, new Budget(problem.Work, block.Cancellation));
+        return gap;
     }
 
     /// <summary>The log-odds, but at least 0, and rounded so that every processor's logarithm gives the same.</summary>
     private static double Gap(double right, double wrong) =>
         wrong > 0 ? Weight.ToNats(Math.Max(Weight.OfNats(Math.Log(right / wrong)), 0)) : double.PositiveInfinity;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindRivals(
-        Unreliable unreliable, ReadOnlySpan<int> syndrome, BestCorrection best, SearchScope scope, ref Budget budget)
+    /// <summary>The same for the classes that have none of some observables, against the rest.</summary>
+    private static double Gap(ReadOnlySpan<double> odds, int observables)
     {
-        var kept = unreliable.Columns;
+        (double right, double wrong) = (0, 0);
+        for (int found = 0; found < odds.Length; found++)
+            (right, wrong) = (found & observables) == 0 ? (right + odds[found], wrong) : (right, wrong + odds[found]);
+        return Gap(right, wrong);
+    }
+
+    /// <summary>Gives the best correction its nearest rivals, and returns the columns that the pass kept.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlySpan<int> FindRivals(
+        ReadOnlySpan<int> syndrome, BestCorrection best, bool oneIsEnough, scoped ref Budget budget)
+    {
+        var unreliable = joint.Reduce(syndrome, .., calibration.Widened(tuning.GapWidening), ref budget);
+        var (kept, cut, scope) = (unreliable.Columns, calibration.FirstRun.Cut, oneIsEnough ? nearest : nearestOfEach);
         best.Unfocus();
-        kept.AddAt(best.Columns, calibration.FirstRun.Cut);
-        kept.AddAt(best.Solution.Rivals.Items.Span, calibration.FirstRun.Cut);
-        Pad(unreliable, kept.Count + tuning.GapColumns);
+        kept.AddAt(best.Columns, cut);
+        kept.AddAt(best.Solution.Rivals.Items.Span, cut);
+        components.Survey(syndrome, scope, survey, ref budget);
+        kept.AddAt(lifting.Alone(survey.Correction.Span), cut);
+        for (int rival = 0; rival < survey.Rivals.Count; rival++)
+            kept.AddAt(lifting.Alone(survey.Rivals[rival]), cut);
         if (joint.Solve(unreliable, syndrome, scope, ref budget) is { } solution)
             best.Merge(best.In(..), solution, reach: Weight.Impossible);
+        return kept.Columns;
     }
 
-    /// <summary>Adds the columns nearest to those listed, and when none are near, any others.</summary>
+    /// <summary>Returns null if the model has no exact sum, or the shot's odds are out of its range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pad(Unreliable unreliable, int count)
+    private double? FindExactGaps(BestCorrection predicted, SumScope scope, Span<double> observableGaps)
     {
-        var (kept, beliefs) = unreliable;
-        crossed.Clear();
-        for (int next = 0, any = 0; kept.Count < count && any < graph.ColumnCount;)
-        {
-            if (next == kept.Count)
-            {
-                kept.Add(any, beliefs.Of(any++));
-                continue;
-            }
-
-            foreach (int check in graph.Checks.Column(kept.Columns[next++]))
-            {
-                foreach (int column in crossed.Add(check) ? graph.Rows.Column(check) : [])
-                {
-                    if (kept.Count < count && !kept.Contains(column))
-                        kept.Add(column, beliefs.Of(column));
-                }
-            }
-        }
+        var odds = problem.Exact is { } exact ? exact.Run(predicted.Solution, scope, ref table) : [0];
+        if (!double.IsNormal(odds[0]))
+            return null;
+        for (int observable = 0; observable < observableGaps.Length; observable++)
+            observableGaps[observable] = Gap(odds, 1 << observable);
+        return Gap(odds, -1);
     }
 
-    /// <summary>A column that no path toggles keeps BP's belief, unless it is in the correction.</summary>
-    private void WritePosteriors(Sum total, Solution known, Span<double> posteriors)
+    /// <summary>Where every rival is far, the pinned corrections alone are summed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double FindGaps(
+        ReadOnlySpan<int> syndrome,
+        ReadOnlySpan<int> predicted,
+        BestCorrection best,
+        SumScope scope,
+        Span<double> observableGaps,
+        ref Budget budget)
     {
+        var kept = FindRivals(syndrome, best, observableGaps.IsEmpty, ref budget);
+        if (budget.IsSpent)
+            return 0;
+        int width = best.Gap < closeCall ? tuning.BeamWidth : tuning.GapWidth;
+        var total = best.Gap >= farGap
+            ? sum.Run(best.Solution, [], [], width, scope, ref budget)
+            : sum.Run(best.Solution, best.Columns, kept, width, scope, ref budget);
+        if (!observableGaps.IsEmpty)
+            WriteGaps(total, predicted, best.Columns, scope.Undetectable, observableGaps);
+        var (own, others) = total.Classes.Chances(graph.Signature(predicted) ^ graph.Signature(best.Columns));
+        return Gap(own, others);
+    }
+
+    /// <summary>
+    /// Sums over as many columns as any pass keeps. A column that no path of the sum toggles gets BP's belief, made
+    /// less sure as the look-ahead is; so does every column of a shot whose correction is not known.
+    /// </summary>
+    private void FindPosteriors(
+        ReadOnlySpan<int> syndrome, BestCorrection best, bool isKnown, Span<double> posteriors, Budget budget)
+    {
+        bool isExact = isKnown && problem.Exact is not null;
+        var (kept, beliefs) = joint.Reduce(syndrome, .., calibration.Widened(tuning.Widening), ref budget);
+        for (int column = 0; column < posteriors.Length; column++)
+        {
+            double belief = tuning.LookAhead * Weight.ToNats(problem.Tempering.Restore(beliefs.Of(column)));
+            posteriors[column] = isExact ? double.PositiveInfinity : belief;
+        }
+
+        if (!isKnown)
+            return;
+        best.Unfocus();
+        var total = isExact
+            ? sum.Exact(best.Solution, new SumScope([]), ref budget)
+            : sum.Run(best.Solution, best.Columns, kept.Columns, tuning.BeamWidth, new SumScope([]), ref budget);
         var toggles = marginals.Toggles(total.Chain);
         for (int step = 0; step < toggles.Length; step++)
         {
             int column = total.Columns[step];
             double against = Math.Log(Math.Max(1 - toggles[step], 0) / toggles[step]);
-            posteriors[column] = known.Correction.Contains(column) ? -against
+            posteriors[column] = best.Solution.Correction.Contains(column) ? -against
                 : toggles[step] > 0 ? against
-                : Math.Max(posteriors[column], tuning.BeamDepth);
+                : Math.Max(posteriors[column], tuning.LookAhead * tuning.BeamDepth);
         }
     }
 

@@ -23,10 +23,12 @@ internal sealed class TieredPipeline : IPipeline
     /// <summary>The first pass's solution in the observables' basis, and one for the other events.</summary>
     private readonly Solution first, rest;
     private readonly IntList correction = new();
+    private readonly bool sumsEveryShot;
 
     public TieredPipeline(TieredProblem problem, Calibration calibration)
     {
         (this.problem, this.calibration) = (problem, calibration);
+        sumsEveryShot = problem.Tuning.SumsEveryShot && problem.Options.Order != 0;
         weights = new ShotWeights(problem.Decomposition, problem.Weights);
         (components, joint) = (new ComponentTier(problem, calibration, weights), new JointTier(problem, weights));
         (uncertainty, lifting) = (new Uncertainty(problem, calibration), new Lifting(problem, weights));
@@ -34,7 +36,7 @@ internal sealed class TieredPipeline : IPipeline
         best = new BestCorrection(problem.Whole, weights.Columns);
         var sum = new ClassSum(problem.Whole.Graph, problem.Tuning);
         refinement = new Refinement(problem, calibration, joint, sum, uncertainty, lifting);
-        soft = new SoftOutput(problem, calibration, joint, sum);
+        soft = new SoftOutput(problem, calibration, components, joint, sum, lifting);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -64,39 +66,48 @@ internal sealed class TieredPipeline : IPipeline
         var syndrome = block.Syndrome(shot);
         var outcome = components.Solve(syndrome, inBasis: true, first, ref budget);
         var stage = outcome.Count(first.Correction.Span, ref block.Statistics);
-        var windows = outcome.Reduced.IsSolved && !budget.IsSpent ? uncertainty.Windows(first, outcome.Beliefs) : [];
-        bool isExact = (!windows.IsEmpty || problem.Tuning.SumsEveryShot && !syndrome.IsEmpty) && problem.IsExact;
-        if (windows.IsEmpty && !isExact && !weights.AnyImpossible && !block.WantsGaps && !block.WantsCorrections)
+        bool explained = outcome.Reduced.IsSolved;
+        var windows = explained && !budget.IsSpent ? uncertainty.Windows(first, outcome.Unreliable.OfComponents) : [];
+        var exact = sumsEveryShot && !syndrome.IsEmpty ? problem.Exact : null;
+        if (windows.IsEmpty && exact is null && !weights.AnyImpossible && !block.WantsGaps && !block.WantsCorrections)
         {
-            correction.Set(lifting.Alone(first.Correction.Span));
-            return outcome.Reduced.IsSolved ? stage : DecodingStage.Unexplained;
+            lifting.Overwrite(correction, first.Correction.Span);
+            return explained ? stage : DecodingStage.Unexplained;
         }
 
         // A joint pass on the whole shot also explains the events outside the basis.
-        JointPass? head = windows is [var only] && problem.Layers.Holds(only.Window, syndrome) && !isExact
+        JointPass? head = windows is [var only] && problem.Layers.Holds(only.Window, syndrome)
             ? joint.Run(syndrome, .., calibration.JointRun(0, only.Surprise), calibration.JointScope, ref budget)
             : null;
-        bool explained = Complete(syndrome, head?.Solution, ref budget) & outcome.Reduced.IsSolved;
-        var undetectable = block.Undetectable(shot);
-        foreach (var window in isExact ? [] : windows)
-            stage = Later(stage, refinement.Run(best, head is null ? window : window with { Window = .. }, first, head, undetectable, ref budget));
-        explained = explained && (!weights.AnyImpossible || refinement.RemoveImpossible(best, first, ref budget));
-        if (isExact && explained)
-            stage = Later(stage, refinement.SumExactly(best, undetectable, ref budget));
+        explained &= Complete(syndrome, head?.Solution, ref budget);
+        var rivals = lifting.Sort(first.Rivals);
+        var scope = new SumScope(block.Undetectable(shot), problem.Source.OpenEnd);
+        foreach (var window in windows)
+        {
+            var place = head is null ? window : window with { Window = .. };
+            stage = Later(stage, refinement.Run(best, place, rivals, head, scope, ref budget));
+        }
 
         if (windows.IsEmpty)
-            best.Focus(lifting.Rivals(first, ..));
+            best.Focus(lifting.Rivals(rivals, ..));
+        if (explained && weights.AnyImpossible)
+            explained = refinement.RemoveImpossible(best, rivals, scope, ref budget);
+        if (explained && exact is not null)
+            refinement.SumExactly(best, exact, scope, ref budget);
         correction.Set(best.Columns);
         return explained ? stage : DecodingStage.Unexplained;
     }
 
     private static DecodingStage Later(DecodingStage one, DecodingStage other) => one > other ? one : other;
 
-    /// <summary>Starts the best correction from the first pass, and tells whether the other events can be explained.</summary>
+    /// <summary>
+    /// Starts the best correction from the first pass, and tells whether the other events can be explained.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Complete(ReadOnlySpan<int> syndrome, Solution? whole, ref Budget budget)
     {
-        bool explained = whole is not null || components.Solve(syndrome, inBasis: false, rest, ref budget).Reduced.IsSolved;
+        bool explained = whole is not null
+            || components.Solve(syndrome, inBasis: false, rest, ref budget).Reduced.IsSolved;
         var others = whole is null ? rest.Correction.Span : lifting.ComponentsOf(whole.Correction.Span, inBasis: false);
         best.Reset(lifting.Paired(first.Correction.Span, others));
         return explained;

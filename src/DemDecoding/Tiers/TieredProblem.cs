@@ -13,7 +13,7 @@ namespace DemDecoding.Tiers;
 internal sealed class TieredProblem
 {
     private readonly PaddedRows rows;
-    private readonly Lazy<bool> isExact;
+    private readonly Lazy<ExactSum?> exact;
 
     /// <param name="problem">The problem.</param>
     /// <param name="options">The settings.</param>
@@ -36,9 +36,9 @@ internal sealed class TieredProblem
             faults += prior;
         faults *= Math.Min((double)Layers.WindowChecks / Math.Max(Layers.OfCheck.Length, 1), 1);
         Work = (long)(Tuning.Work * (Weights.Length + (1 << 16)) * (faults + 64));
-        Thrift = 1 / (1 + faults * faults / (Tuning.Crowd * Tuning.Crowd));
-        isExact = new(() => options.Order != 0 && 2 * Weights.Length <= Tuning.ExactStates
-            && ClassSum.ExactStates(Whole.Graph) <= Tuning.ExactStates);
+        double crowding = faults / Tuning.Crowd;
+        Generosity = Tempering.Temperature / (1 + crowding * crowding);
+        exact = new(() => ExactSum.Within(Tuning.ExactStates, Whole.Graph, problem.Observables.RowCount));
     }
 
     public DecodingProblem Source { get; }
@@ -69,11 +69,14 @@ internal sealed class TieredProblem
     /// </summary>
     public long Work { get; }
 
-    /// <summary>The share of its passes, widening and sums that doubt still earns, in a crowded window.</summary>
-    public double Thrift { get; }
+    /// <summary>
+    /// A factor on the passes, widening and sums that doubt earns. It is less in a crowded window, where they are dear,
+    /// and more at low noise, where doubt is rare.
+    /// </summary>
+    public double Generosity { get; }
 
-    /// <summary>Whether the work that a sum may do covers every correction.</summary>
-    public bool IsExact => isExact.Value;
+    /// <summary>The sum over every correction, if the work that a sum may do covers that.</summary>
+    public ExactSum? Exact => exact.Value;
 
     public SparsePropagation NewPropagation() => new(Components.Graph, rows, Options.Schedule, Tuning.ActivePerEvent);
 }

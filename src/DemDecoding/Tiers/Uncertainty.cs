@@ -11,10 +11,17 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
 {
     private readonly Layers layers = problem.Layers;
     private readonly int farGap = Weight.OfNats(problem.Tuning.FarGap);
-    private readonly int trustedGap = Weight.OfNats(problem.Tuning.TrustedGap);
+
+    /// <summary>It grows with the temperature, as doubt gets rare, but stays well short of the far gap.</summary>
+    private readonly int trustedGap = Weight.OfNats(Math.Min(
+        problem.Tuning.TrustedGap * problem.Tempering.Temperature,
+        (problem.Tuning.TrustedGap + problem.Tuning.FarGap) / 2));
+
     private readonly Surprises surprises = new(problem);
 
-    /// <summary>For each layer, its closest rival, and the last layer of the doubtful rivals that begin in it.</summary>
+    /// <summary>
+    /// For each layer, its closest rival, and the last layer of the doubtful rivals that begin in it.
+    /// </summary>
     private readonly long[] gaps = new long[problem.Layers.Count];
     private readonly int[] reaches = new int[problem.Layers.Count];
     private Uncertain[] windows = [];
@@ -42,8 +49,10 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
             long surprise = 0;
             for (int layer = start; layer < end; layer++)
             {
-                if (Doubt(around[layer], gaps[layer]) > 0)
-                    (last, surprise) = (Math.Max(last, Math.Max(layer, reaches[layer])), Math.Max(surprise, around[layer]));
+                if (Doubt(around[layer], gaps[layer]) <= 0)
+                    continue;
+                last = Math.Max(last, Math.Max(layer, reaches[layer]));
+                surprise = Math.Max(surprise, around[layer]);
             }
 
             Scratch.Reserve(ref windows, count + 1);
@@ -67,7 +76,7 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Passes(long surprise, long gap)
     {
-        double doubt = Math.Max(Doubt(surprise, gap), 0) * problem.Thrift;
+        double doubt = Math.Max(Doubt(surprise, gap), 0) * problem.Generosity;
         return Math.Min(problem.Tuning.RunsPerDoubt * doubt * doubt, problem.Tuning.MostRuns);
     }
 
@@ -97,5 +106,7 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
     }
 }
 
-/// <summary>A window in which the first pass is in doubt, and the most surprise that it met in one place there.</summary>
+/// <summary>
+/// A window in which the first pass is in doubt, and the most surprise that it met in one place there.
+/// </summary>
 internal readonly record struct Uncertain(Range Window, long Surprise);

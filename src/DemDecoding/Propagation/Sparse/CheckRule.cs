@@ -20,7 +20,9 @@ internal unsafe struct CheckRule
 
     public const int LargestMessage = 31 * Weight.Bit;
 
-    /// <summary>The belief of a row's padding. Messages wear it away, so it is renewed after this many checks.</summary>
+    /// <summary>
+    /// The belief of a row's padding. Messages wear it away, so it is renewed after this many checks.
+    /// </summary>
     public const int Absent = 1 << 28, Renewal = 256;
 
     /// <summary>The number 1 as a factor of messages.</summary>

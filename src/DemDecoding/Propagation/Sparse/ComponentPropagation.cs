@@ -33,5 +33,6 @@ internal sealed class ComponentPropagation : IShotPropagation, IBeliefs
 
     public int Of(int column) => OfComponents.Beliefs[column];
 
-    public void ListUnreliable(int cut, Shortlist columns) => columns.Add(OfComponents.Below(cut), OfComponents.Beliefs);
+    public void ListUnreliable(int cut, Shortlist columns) =>
+        columns.Add(OfComponents.Below(cut), OfComponents.Beliefs);
 }

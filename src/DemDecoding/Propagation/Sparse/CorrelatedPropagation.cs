@@ -35,7 +35,11 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
     private int targetCount;
 
     public CorrelatedPropagation(
-        Decomposition decomposition, ShotWeights weights, SparsePropagation propagation, Tempering tempering, Tuning tuning)
+        Decomposition decomposition,
+        ShotWeights weights,
+        SparsePropagation propagation,
+        Tempering tempering,
+        Tuning tuning)
     {
         (this.decomposition, this.weights, this.propagation) = (decomposition, weights, propagation);
         (hyperedges, this.tempering) = (decomposition.Hyperedges, tempering);
@@ -99,7 +103,10 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
         foreach (int component in room[..count])
         {
             foreach (int column in decomposition.Alone.Column(component))
-                columns.Add(column, Rank(component, tempering.Temper(weights.Columns[column])), weights.IsPossible(column));
+            {
+                int rank = Rank(component, tempering.Temper(weights.Columns[column]));
+                columns.Add(column, rank, weights.IsPossible(column));
+            }
         }
     }
 
@@ -107,15 +114,17 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ListHyperedges(int cut, Shortlist columns)
     {
-        foreach (int hyperedge in HyperedgesBelow(cut))
+        foreach (int at in HyperedgesBelow(cut))
         {
-            var (column, partner, _) = hyperedges.All[hyperedge];
-            int rank = Rank(partner, tempering.OfOdds(hyperedgeOdds[hyperedge] * restingShare + boosts[hyperedge]));
+            var (column, partner, _) = hyperedges.All[at];
+            int rank = Rank(partner, tempering.OfOdds(hyperedgeOdds[at] * restingShare + boosts[at]));
             columns.Add(column, rank, wanted: rank < cut & weights.IsPossible(column));
         }
     }
 
-    /// <summary>The sources' hyperedges to components that are no likelier than they are, and yet below a cut.</summary>
+    /// <summary>
+    /// The sources' hyperedges to components that are no likelier than they are, and yet below a cut.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private ReadOnlySpan<int> HyperedgesBelow(int cut)
     {
@@ -127,10 +136,10 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
             foreach (int component in sources.Columns)
             {
                 int own = beliefs[component];
-                for (nint hyperedge = hyperedges.Start(component), end = hyperedges.Start(component + 1); hyperedge < end; hyperedge++)
+                for (nint at = hyperedges.Start(component), end = hyperedges.Start(component + 1); at < end; at++)
                 {
-                    int other = beliefs[(uint)all[hyperedge].Partner];
-                    room[count] = (int)hyperedge;
+                    int other = beliefs[(uint)all[at].Partner];
+                    room[count] = (int)at;
                     count += (nint)((uint)(other - cut & ~(other - own)) >> 31);
                 }
             }
@@ -140,8 +149,8 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
     }
 
     /// <summary>
-    /// About -log of a column's probability, given its share of a component as a prior. A component cannot be more than certain,
-    /// so a belief in its favour counts only a quarter, to break ties.
+    /// About -log of a column's probability, given its share of a component as a prior. A component cannot be more than
+    /// certain, so a belief in its favour counts only a quarter, to break ties.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Rank(int component, int share)
@@ -156,10 +165,11 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
         float sum = 0;
         foreach (int column in decomposition.ColumnsOf.Column(component))
             sum += weights.Odds[column] * (decomposition.ComponentsOf.Column(column).Length == 1 ? 1 : restingShare);
-        for (int hyperedge = hyperedges.Start(component); hyperedge < hyperedges.Start(component + 1); hyperedge++)
-            hyperedgeOdds[hyperedge] = weights.Odds[hyperedges.All[hyperedge].Column];
+        for (int at = hyperedges.Start(component); at < hyperedges.Start(component + 1); at++)
+            hyperedgeOdds[at] = weights.Odds[hyperedges.All[at].Column];
         odds[component] = restingOdds[component] = sum;
-        propagation.SetPrior(component, priors[component] = restingPriors[component] = tempering.Prior(Weight.OfOdds(sum)));
+        priors[component] = restingPriors[component] = tempering.Prior(Weight.OfOdds(sum));
+        propagation.SetPrior(component, priors[component]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -169,8 +179,8 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
             Rest(component);
         foreach (int component in sources.Columns)
             boosts.AsSpan(hyperedges.Start(component)..hyperedges.Start(component + 1)).Clear();
-        foreach (int component in targets.AsSpan(0, targetCount))
-            (isTarget[component], odds[component], priors[component]) = (false, restingOdds[component], restingPriors[component]);
+        foreach (int target in targets.AsSpan(0, targetCount))
+            (isTarget[target], odds[target], priors[target]) = (false, restingOdds[target], restingPriors[target]);
 
         stale.Clear();
         sources.Clear();
@@ -197,8 +207,9 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
     }
 
     /// <summary>
-    /// Gives each of a component's hyperedges its odds over those of the alternatives: that the component did not happen, as its
-    /// checks see it, or that another of its columns did. Unchecked: hyperedges name only components, columns and hyperedges.
+    /// Gives each of a component's hyperedges its odds over those of the alternatives: that the component did not
+    /// happen, as its checks see it, or that another of its columns did. Unchecked: hyperedges name only components,
+    /// columns and hyperedges.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Boost(int component, float against)
@@ -210,12 +221,12 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
         fixed (int* list = targets)
         {
             nint count = targetCount;
-            for (nint hyperedge = hyperedges.Start(component), end = hyperedges.Start(component + 1); hyperedge < end; hyperedge++)
+            for (nint at = hyperedges.Start(component), end = hyperedges.Start(component + 1); at < end; at++)
             {
-                nint partner = all[hyperedge].Partner;
-                float share = own[hyperedge] / float.MaxNative(alternatives - boost[all[hyperedge].Reverse], fewest);
-                sums[partner] += share - boost[hyperedge];
-                boost[hyperedge] = share;
+                nint partner = all[at].Partner;
+                float share = own[at] / float.MaxNative(alternatives - boost[all[at].Reverse], fewest);
+                sums[partner] += share - boost[at];
+                boost[at] = share;
                 list[count] = (int)partner;
                 count += targeted[partner] ? 0 : 1;
                 targeted[partner] = true;

@@ -29,7 +29,9 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
     private readonly IntList activated = new(), reweighed = new();
     private Quad[] gathered = [];
 
-    /// <summary>The first active checks are the violated ones, those laid out, and those that can activate more.</summary>
+    /// <summary>
+    /// The first active checks are the violated ones, those laid out, and those that can activate more.
+    /// </summary>
     private int eventCount, activeCount, loadedCount, watchedCount;
     private Variation variation;
 
@@ -165,7 +167,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
     private void Restore()
     {
         var changed = columns.AsSpan(0, starts[loadedCount]);
-        if (changed.Length + reweighed.Count > quiet.Length / 8)
+        if (changed.Length + reweighed.Count > quiet.Length / 16)
         {
             quiet.CopyTo(Beliefs.AsSpan());
             return;

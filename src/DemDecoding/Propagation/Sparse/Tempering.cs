@@ -34,6 +34,9 @@ internal readonly struct Tempering
         coolness = One * One / temperature;
     }
 
+    /// <summary>What the weights are divided by; at least 1.</summary>
+    public double Temperature => (double)temperature / One;
+
     /// <summary>A true weight on BP's scale.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Temper(int weight) => weight * coolness >> Shift;
