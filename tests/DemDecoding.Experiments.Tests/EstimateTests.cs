@@ -36,9 +36,9 @@ public sealed class EstimateTests : IDisposable
             .Replace("error(0.", "error(0.0", StringComparison.Ordinal);
         var model = DetectorErrorModel.Parse($"error(1) D0 D5 D9 L0\nerror(0.999) D1 D7 D8\nerror(1e-5) L0\n{text}");
         var point = new SweepPoint(new ModelShotSource(model), [], [new ModelDecoder(model)]);
-        double sampled = (double)Experiment.Compare(point, 2_000_000, seed: 1).Decoders["rate"][0];
+        double sampled = (double)Experiment.Compare(point, 4_000_000, seed: 1).Decoders["rate"][0];
 
-        var verdict = Estimate(point, 30_000);
+        var verdict = Estimate(point, 100_000);
         Assert.Equal(Verdict.BySplitting, verdict.Method);
         Assert.InRange(verdict.Rate!.Value.Best / sampled, 0.8, 1.25);
     }

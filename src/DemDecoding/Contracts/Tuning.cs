@@ -186,13 +186,13 @@ internal sealed record Tuning
 
     /// <summary>How much wider RSR's cut is in the search for a gap. Every shot pays for it.</summary>
     [Neutral(0)]
-    public double GapWidening { get; init; } = 2;
+    public double GapWidening { get; init; } = 2.3;
 
     /// <summary>
     /// The nearest components that the search for a gap adds to RSR's, so that a quiet shot has a rival.
     /// </summary>
     [Neutral(0)]
-    public int GapColumns { get; init; } = 96;
+    public int GapColumns { get; init; } = 72;
 
     /// <summary>The most states that a sum for gaps keeps, unless the shot is a close call.</summary>
     [Neutral(1)]

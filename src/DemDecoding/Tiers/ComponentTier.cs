@@ -57,12 +57,12 @@ internal sealed class ComponentTier(TieredProblem problem, Calibration calibrati
     /// Solves the basis again with many more components, for rivals that the first pass was too narrow for.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Survey(ReadOnlySpan<int> syndrome, SearchScope scope, Solution solution, ref Budget budget)
+    public Outcome Survey(ReadOnlySpan<int> syndrome, SearchScope scope, Solution solution, ref Budget budget)
     {
         var region = RegionOf(syndrome, inBasis: true);
         var unreliable = pass.Reduce(region, calibration.SurveyRun, ref budget);
         Pad(unreliable, unreliable.Columns.Count + problem.Tuning.GapColumns);
-        pass.Solve(unreliable, region.Events, scope, solution, ref budget);
+        return pass.Solve(unreliable, region.Events, scope, solution, ref budget);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,6 +17,7 @@ internal sealed class SoftOutput(
     ComponentTier components,
     JointTier joint,
     ClassSum sum,
+    Uncertainty uncertainty,
     Lifting lifting)
 {
     private readonly Graph graph = problem.Whole.Graph;
@@ -34,6 +35,7 @@ internal sealed class SoftOutput(
         ],
     };
 
+    private readonly Shortlist all = new(problem.Whole.Graph.ColumnCount);
     private readonly Marginals marginals = new();
     private readonly Solution survey = components.NewSolution();
     private readonly ParitySet moved = new(problem.Source.Observables.RowCount);
@@ -83,23 +85,48 @@ internal sealed class SoftOutput(
         return Gap(right, wrong);
     }
 
-    /// <summary>Gives the best correction its nearest rivals, and returns the columns that the pass kept.</summary>
+    /// <summary>Gives the best correction its nearest rivals, and returns the columns that the passes kept.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<int> FindRivals(
-        ReadOnlySpan<int> syndrome, BestCorrection best, bool oneIsEnough, scoped ref Budget budget)
+        ReadOnlySpan<int> syndrome,
+        BestCorrection best,
+        bool oneIsEnough,
+        scoped ref Budget budget,
+        scoped out bool isSurprised)
     {
         var unreliable = joint.Reduce(syndrome, .., calibration.Widened(tuning.GapWidening), ref budget);
         var (kept, cut, scope) = (unreliable.Columns, calibration.FirstRun.Cut, oneIsEnough ? nearest : nearestOfEach);
         best.Unfocus();
         kept.AddAt(best.Columns, cut);
         kept.AddAt(best.Solution.Rivals.Items.Span, cut);
-        components.Survey(syndrome, scope, survey, ref budget);
+        int[] surveyed = components.Survey(syndrome, scope, survey, ref budget).Unreliable.OfComponents;
         kept.AddAt(lifting.Alone(survey.Correction.Span), cut);
         for (int rival = 0; rival < survey.Rivals.Count; rival++)
             kept.AddAt(lifting.Alone(survey.Rivals[rival]), cut);
-        if (joint.Solve(unreliable, syndrome, scope, ref budget) is { } solution)
+        Merge(joint.Solve(unreliable, syndrome, scope, ref budget), best);
+        all.Clear();
+        all.AddAt(kept.Columns, 0);
+
+        // The mistakes that a large gap would hide lie where BP went astray, so surprise earns more passes.
+        var chosen = lifting.ComponentsOf(best.Columns, inBasis: true);
+        long surprise = uncertainty.Surprise(chosen, unreliable.OfComponents, ..)
+            + uncertainty.Surprise(chosen, surveyed, ..);
+        double passes = Math.Min(problem.Generosity * surprise / calibration.TrustedSurprise, tuning.MostRuns);
+        for (int run = 1; run <= passes && budget.Left > problem.Work / 2; run++)
+        {
+            var pass = joint.Run(syndrome, .., calibration.JointRun(run, surprise), scope, ref budget);
+            Merge(pass.Solution, best);
+            all.AddAt(pass.Unreliable.Columns.Columns, 0);
+        }
+
+        isSurprised = passes >= 1;
+        return all.Columns;
+    }
+
+    private static void Merge(Solution? solution, BestCorrection best)
+    {
+        if (solution is not null)
             best.Merge(best.In(..), solution, reach: Weight.Impossible);
-        return kept.Columns;
     }
 
     /// <summary>Returns null if the model has no exact sum, or the shot's odds are out of its range.</summary>
@@ -114,7 +141,7 @@ internal sealed class SoftOutput(
         return Gap(odds, -1);
     }
 
-    /// <summary>Where every rival is far, the pinned corrections alone are summed.</summary>
+    /// <summary>Where every rival is far and BP is not surprised, the pinned corrections alone are summed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double FindGaps(
         ReadOnlySpan<int> syndrome,
@@ -124,11 +151,11 @@ internal sealed class SoftOutput(
         Span<double> observableGaps,
         ref Budget budget)
     {
-        var kept = FindRivals(syndrome, best, observableGaps.IsEmpty, ref budget);
+        var kept = FindRivals(syndrome, best, observableGaps.IsEmpty, ref budget, out bool isSurprised);
         if (budget.IsSpent)
             return 0;
-        int width = best.Gap < closeCall ? tuning.BeamWidth : tuning.GapWidth;
-        var total = best.Gap >= farGap
+        int width = best.Gap < closeCall || isSurprised ? tuning.BeamWidth : tuning.GapWidth;
+        var total = best.Gap >= farGap && !isSurprised
             ? sum.Run(best.Solution, [], [], width, scope, ref budget)
             : sum.Run(best.Solution, best.Columns, kept, width, scope, ref budget);
         if (!observableGaps.IsEmpty)

@@ -36,7 +36,7 @@ internal sealed class TieredPipeline : IPipeline
         best = new BestCorrection(problem.Whole, weights.Columns);
         var sum = new ClassSum(problem.Whole.Graph, problem.Tuning);
         refinement = new Refinement(problem, calibration, joint, sum, uncertainty, lifting);
-        soft = new SoftOutput(problem, calibration, components, joint, sum, lifting);
+        soft = new SoftOutput(problem, calibration, components, joint, sum, uncertainty, lifting);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
