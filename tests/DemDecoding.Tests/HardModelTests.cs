@@ -44,6 +44,24 @@ public class HardModelTests
         Assert.NotEmpty(AuditDistanceSeven(DecoderOptions.Paper with { Iterations = 1, Order = 0 }, 3, 2000).Avoidable);
     }
 
+    /// <summary>BP is lost on such a code, and a rival is longer than a window. Without RSR, ADOSD is not.</summary>
+    [Fact]
+    public void ALongNoisyRepetitionCodeLosesLittleToTheReduction()
+    {
+        const int Shots = 600;
+        var model = ListedModel.Repetition(distance: 31, rounds: 31, prior: 0.075).Model;
+        ShotBatch events = new(Shots, model.DetectorCount), truth = new(Shots, 1), predictions = new(Shots, 1);
+        new ModelSampler(model, seed: 1).Sample(events, truth);
+        int Mistakes(DecoderOptions options)
+        {
+            new Decoder(model, options).DecodeBatch(events, predictions);
+            return predictions.CountDifferentShots(truth);
+        }
+
+        int unreduced = Mistakes(DecoderOptions.Fast.WithoutSums() with { Theta = 1 });
+        Assert.InRange(Mistakes(DecoderOptions.Fast), 1, unreduced + 2 * Math.Sqrt(unreduced));
+    }
+
     /// <summary>Gauges join each check's three detectors, so the model is a repetition code in disguise.</summary>
     [Theory]
     [MemberData(nameof(Presets))]

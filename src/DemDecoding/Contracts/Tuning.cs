@@ -78,6 +78,13 @@ internal sealed record Tuning
     [Neutral(1)]
     public double DenseShare { get; init; } = 1 / 3.0;
 
+    /// <summary>
+    /// Where more surprise than this is ordinary, BP is lost in every shot, as on a long and noisy repetition code. The
+    /// first pass's cut then widens by the excess, up to half of what a joint pass may.
+    /// </summary>
+    [Neutral(1000)]
+    public double LostSurprise { get; init; } = 10;
+
     // ADOSD.
 
     /// <summary>A class is searched if one cycle leads to it for less than this and the ordinary surprise.</summary>

@@ -23,6 +23,8 @@ internal sealed class Calibration
     {
         (this.problem, tuning) = (problem, problem.Tuning);
         int cut = Weight.OfProbability(1 - problem.Options.Theta), sweeps = problem.Options.Iterations;
+        int excess = ordinarySurprise - Weight.OfNats(tuning.LostSurprise);
+        cut += Math.Clamp(excess, 0, Weight.OfNats(tuning.Widening / 2));
         FirstRun = new(sweeps, cut, cut - Weight.OfNats(tuning.ActiveMargin)) { Unsatisfied = tuning.FewUnsatisfied };
         FirstScope = new SearchScope(problem.Tempering.Restore(Weight.OfNats(tuning.Reach) + ordinarySurprise), []);
         JointScope = FirstScope with { Variants = tuning.Variants };
