@@ -80,7 +80,7 @@ internal sealed record Tuning
 
     /// <summary>
     /// Where more surprise than this is ordinary, BP is lost in every shot, as on a long and noisy repetition code. The
-    /// first pass's cut then widens by the excess, up to half of what a joint pass may.
+    /// excess, up to the widening, then widens the first pass's cut, the buffer and what counts as a close call.
     /// </summary>
     [Neutral(1000)]
     public double LostSurprise { get; init; } = 10;

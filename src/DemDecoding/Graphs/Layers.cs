@@ -26,7 +26,7 @@ internal sealed class Layers
                 checks.Close();
             for (Place(first); !checks.Open.IsEmpty;)
             {
-                WindowChecks = Math.Max(WindowChecks, (long)checks.Open.Length * LongestWindow);
+                WindowChecks = Math.Max(WindowChecks, (long)checks.Open.Length * 4 * buffer);
                 checks.Close();
                 for (int end = checks.Items.Count; next < end; next++)
                     Spread(graph, checks.Items[next], crossed);
@@ -40,14 +40,12 @@ internal sealed class Layers
 
     public int Buffer { get; }
 
-    /// <summary>A window is cut off at this many layers, so that its two buffers are half of it.</summary>
-    public int LongestWindow => 4 * Buffer;
-
-    /// <summary>The most checks that such a window can have.</summary>
+    /// <summary>The most checks of a window, whose two buffers are at least half of it.</summary>
     public long WindowChecks { get; }
 
     /// <summary>The window for some uncertain layers.</summary>
-    public Range Around(int first, int last) => Math.Max(first - Buffer, 0)..Math.Min(last + 1 + Buffer, Count);
+    public Range Around(int first, int last, int buffer) =>
+        Math.Max(first - buffer, 0)..Math.Min(last + 1 + buffer, Count);
 
     /// <summary>Whether a window holds all of some checks.</summary>
     public bool Holds(Range window, ReadOnlySpan<int> some)

@@ -24,7 +24,10 @@ internal sealed class Calibration
         (this.problem, tuning) = (problem, problem.Tuning);
         int cut = Weight.OfProbability(1 - problem.Options.Theta), sweeps = problem.Options.Iterations;
         int excess = ordinarySurprise - Weight.OfNats(tuning.LostSurprise);
-        cut += Math.Clamp(excess, 0, Weight.OfNats(tuning.Widening / 2));
+        excess = Math.Clamp(excess, 0, Weight.OfNats(tuning.Widening));
+        cut += excess / 2;
+        CloseCall = Weight.OfNats(tuning.CloseCall * problem.Generosity) + excess;
+        Buffer = (int)(tuning.Buffer * (1 + Weight.ToNats(excess)));
         FirstRun = new(sweeps, cut, cut - Weight.OfNats(tuning.ActiveMargin)) { Unsatisfied = tuning.FewUnsatisfied };
         FirstScope = new SearchScope(problem.Tempering.Restore(Weight.OfNats(tuning.Reach) + ordinarySurprise), []);
         JointScope = FirstScope with { Variants = tuning.Variants };
@@ -40,6 +43,12 @@ internal sealed class Calibration
     public SearchScope JointScope { get; }
 
     public int TrustedSurprise { get; }
+
+    /// <summary>A window is summed if a rival is closer than this.</summary>
+    public int CloseCall { get; }
+
+    /// <summary>The layers that a window adds on each side of what is uncertain.</summary>
+    public int Buffer { get; }
 
     /// <summary>
     /// A prior of a shot's own that is below this, such as an erasure's, makes its checks active at once.

@@ -18,7 +18,7 @@ internal sealed class Refinement(
     Lifting lifting)
 {
     private readonly Tuning tuning = problem.Tuning;
-    private readonly int closeCall = Weight.OfNats(problem.Tuning.CloseCall * problem.Generosity);
+    private readonly int closeCall = calibration.CloseCall;
 
     /// <summary>The columns that any pass on the window has kept. Each pass's BP has erred in other places.</summary>
     private readonly Shortlist kept = new(problem.Whole.Graph.ColumnCount);
@@ -92,8 +92,9 @@ internal sealed class Refinement(
         foreach (int column in accused)
         {
             int layer = problem.Whole.LayerOf(column);
+            var window = problem.Layers.Around(layer, layer, calibration.Buffer);
             if (best.Solution.HasImpossible([column]) && best.Solution.Correction.Contains(column))
-                Run(best, new Uncertain(problem.Layers.Around(layer, layer), 0), rivals, null, scope, ref budget);
+                Run(best, new Uncertain(window, 0), rivals, null, scope, ref budget);
         }
 
         return !best.Solution.HasImpossible(best.Columns);

@@ -45,7 +45,7 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
         {
             if (Doubt(around[start], gaps[start]) <= 0)
                 continue;
-            int last = start, end = Math.Min(start + layers.LongestWindow - 2 * layers.Buffer, layers.Count);
+            int last = start, end = Math.Min(start + 2 * calibration.Buffer, layers.Count);
             long surprise = 0;
             for (int layer = start; layer < end; layer++)
             {
@@ -56,7 +56,8 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
             }
 
             Scratch.Reserve(ref windows, count + 1);
-            (windows[count++], start) = (new Uncertain(layers.Around(start, last), surprise), last);
+            windows[count++] = new Uncertain(layers.Around(start, last, calibration.Buffer), surprise);
+            start = last;
         }
 
         return windows.AsSpan(0, count);
