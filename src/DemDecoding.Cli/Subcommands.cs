@@ -5,8 +5,9 @@ namespace DemDecoding.Cli;
 /// </summary>
 internal static class Subcommands
 {
-    private const string Decoding = "Decoding shots", Models = "Models and circuits", Experiments = "Experiments",
-        Statistics = "From statistics to figures", Codes = "Stabilizer codes", Python = "Python";
+    private const string Decoding = "Decode shots", Models = "Make and examine circuits and models",
+        Experiments = "Measure logical error rates", Statistics = "Fit and plot the results",
+        Codes = "Study a code without a circuit", Python = "Get Stim and PyMatching";
 
     public static readonly Entry[] All =
     [

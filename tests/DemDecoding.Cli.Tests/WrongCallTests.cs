@@ -60,4 +60,7 @@ public sealed class WrongCallTests
         Assert.All(Subcommands.All, entry => Assert.Equal(entry.Name, entry.Create().Name));
         Assert.All(Subcommands.All, entry => Assert.Contains($"  {entry.Name} ", help));
     }
+
+    [Fact]
+    public void TheHelpFitsOnAScreen() => Assert.InRange(Demdec.Run("--help").Succeeds().Count('\n'), 1, 40);
 }

@@ -3,24 +3,21 @@ using System.Text;
 
 namespace DemDecoding.Cli;
 
-/// <summary>Lays out the help: an example first, and then the flags or the subcommands by topic.</summary>
+/// <summary>Lays out the help: the subcommands by task, or an example of one and its flags by topic.</summary>
 internal static class Help
 {
     private const int Width = 110, MostIndent = 36;
 
     public static string OfProgram(string description) => Page(
-        description,
-        Subcommands.All[0],
-        "demdec <command> [flags]\n  demdec help <command>\n  demdec --version",
+        $"{description}\nUsage: demdec <command> [flags], demdec help <command>, or demdec --version",
         [.. Subcommands.All.Select(entry => (entry.Topic, entry.Name, entry.Create().Description!))]);
 
     public static string Of(Subcommands.Entry entry)
     {
         var command = entry.Create();
+        string arguments = string.Concat(command.Arguments.Select(argument => $"<{argument.Name}> "));
         return Page(
-            command.Description!,
-            entry,
-            $"demdec {entry.Name} {string.Concat(command.Arguments.Select(argument => $"<{argument.Name}> "))}[flags]",
+            $"{command.Description}\n\nExample:\n  {entry.Call}\n\nUsage:\n  demdec {entry.Name} {arguments}[flags]",
             [
                 .. command.Arguments.Select(argument => ("Arguments", $"<{argument.Name}>", argument.Description!)),
                 .. command.Options.Select(option => (command.TopicOf(option), Usage(option), Meaning(option))),
@@ -33,16 +30,12 @@ internal static class Help
     public static string Meaning(Option option) => option.Description + (option.Required ? " Required." : "")
         + (option.HasDefaultValue && option.GetDefaultValue() is string byDefault ? $" Default: {byDefault}." : "");
 
-    private static string Page(
-        string description,
-        Subcommands.Entry example,
-        string usage,
-        List<(string Topic, string Name, string Meaning)> rows)
+    private static string Page(string opening, List<(string Topic, string Name, string Meaning)> rows)
     {
         int indent = Math.Min(MostIndent, rows.Max(row => row.Name.Length) + 4);
         var topics = rows.GroupBy(row => row.Topic).Select(topic =>
             $"{topic.Key}:\n{string.Join('\n', topic.Select(row => Row(row.Name, row.Meaning, indent)))}");
-        return string.Join("\n\n", [description, $"Example:\n  {example.Call}", $"Usage:\n  {usage}", .. topics]);
+        return string.Join("\n\n", [opening, .. topics]);
     }
 
     /// <summary>The meaning is wrapped in a column of its own, and begins below a name that reaches into it.</summary>
