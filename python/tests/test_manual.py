@@ -14,7 +14,7 @@ import demdec
 MANUAL = Path(__file__).resolve().parents[2] / "docs" / "python.md"
 SAMPLES = [
     pytest.param(language, code, id=f"{page.name}-{index}")
-    for page in (MANUAL, MANUAL.with_name("real-experiments.md"), Path(__file__).parents[1] / "README.md")
+    for page in (MANUAL, MANUAL.with_name("shots.md"), Path(__file__).parents[1] / "README.md")
     for index, (language, code) in enumerate(re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.M | re.S))
 ]
 

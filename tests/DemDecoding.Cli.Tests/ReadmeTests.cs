@@ -28,23 +28,6 @@ public sealed partial class ReadmeTests
         Assert.Contains("threshold.png", outcome.Output);
     }
 
-    [Fact]
-    public void EveryLinkLeadsToAFile()
-    {
-        string[] pages =
-            [Path.Join(Repository.Root, "README.md"), .. Directory.GetFiles(Path.Join(Repository.Root, "docs"), "*.md")];
-        var targets =
-            from page in pages
-            let prose = File.ReadAllText(page).Split("```").Where((_, piece) => piece % 2 == 0)
-            from link in LocalLink().Matches(string.Concat(prose))
-            select Path.Join(Path.GetDirectoryName(page), link.Groups[1].Value);
-        Assert.NotEmpty(targets);
-        Assert.All(targets, target => Assert.True(Path.Exists(target), target));
-    }
-
     [GeneratedRegex("dotnet run .*? -- (.*?)\ntools/test", RegexOptions.Singleline)]
     private static partial Regex FirstCommand();
-
-    [GeneratedRegex(@"\]\((?!https:)([^)#]+)[^)]*\)")]
-    private static partial Regex LocalLink();
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the tables of docs/circuits.md, which need Stim.
+"""Prints the figures of docs/circuits.md, which need Stim.
 
 codes:    memory circuits for colour, bicycle and lift-connected codes, and their rates
 distance: our search for the distance beside Stim's search for hyperedges
@@ -15,13 +15,12 @@ from pathlib import Path
 
 import common
 
-CODES = [("color666", 19), ("color666", 37), ("color488", 17), ("color488", 31),
-         ("bb", 72), ("bb", 90), ("bb", 144), ("lcs", 15), ("lcs", 65), ("lcs", 175)]
-SEARCHED = [("surface", 121), ("color666", 19), ("color666", 37), ("lcs", 65), ("bb", 72)]
-ERROR_RATES = [0.001, 0.002]
+CODES = [("color666", 19), ("color666", 37), ("color488", 31), ("bb", 72), ("bb", 90), ("lcs", 65)]
+SEARCHED = [("color666", 19), ("color666", 37), ("bb", 72)]
+ERROR_RATE = 0.002
 
 # Stim's search is cut off at a number of detection events, and takes more memory and time with each.
-STIM_EVENTS = [4, 6]
+STIM_EVENTS = 4
 STIM_SEARCH = """
 import os, resource, stim, sys
 
@@ -46,33 +45,32 @@ def code_flags(family: str, qubits: int) -> list[object]:
     return ["--code", family, "--size", qubits, "--noise", "si1000"]
 
 
-def rate_cell(demdec: str, stats: Path, p: float) -> str:
-    [row] = csv.DictReader(io.StringIO(common.run(demdec, "table", stats, "--where", f"p={p}", "--csv")))
+def rate_cell(demdec: str, stats: Path) -> str:
+    [row] = csv.DictReader(io.StringIO(common.run(demdec, "table", stats, "--csv")))
     errors, shots = int(row["errors"]), int(row["shots"])
     return f"{errors / shots:.1e} ({errors} in {shots:,})".replace("e-0", "e-") if errors else f"0 in {shots:,}"
 
 
 def codes(args: argparse.Namespace) -> None:
-    common.print_heading("`--code`", "code", "depth", "circuit distance", *(f"p = {p}" for p in ERROR_RATES), text=2)
+    common.print_heading("`--code`", "code", "depth", "circuit distance", "logical errors a shot", text=2)
     for family, qubits in CODES:
         with common.scratch() as folder:
             stats = folder / "stats.csv"
             messages = common.measure(
-                args.demdec, "sweep", *code_flags(family, qubits), "--p", ",".join(map(str, ERROR_RATES)),
+                args.demdec, "sweep", *code_flags(family, qubits), "--p", ERROR_RATE,
                 "--max_shots", args.shots, "--max_errors", 100, "--seed", 1, "--out", stats).messages
             [(code, depth, distance)] = re.findall(r"(\S+): .* depth (\d+), circuit distance (.*?) \(", messages)
-            rates = [rate_cell(args.demdec, stats, p) for p in ERROR_RATES]
-            common.print_row(f"`{family}`", code, depth, distance, *rates)
+            common.print_row(f"`{family}`", code, depth, distance, rate_cell(args.demdec, stats))
 
 
-def stim_cell(circuit: Path, events: int, our_seconds: float) -> str:
-    searched = common.measure(sys.executable, "-c", STIM_SEARCH, circuit, events)
+def stim_cell(circuit: Path, our_seconds: float) -> str:
+    searched = common.measure(sys.executable, "-c", STIM_SEARCH, circuit, STIM_EVENTS)
     found = searched.output.strip()
     return f"{found}, in {searched.cpu_seconds / our_seconds:.2g}x" if found.isdigit() else found
 
 
 def distance(args: argparse.Namespace) -> None:
-    common.print_heading("circuit", "`demdec distance`", *(f"Stim, up to {size} events" for size in STIM_EVENTS))
+    common.print_heading("circuit", "`demdec distance`", f"Stim, up to {STIM_EVENTS} events")
     for family, qubits in SEARCHED:
         with common.scratch() as folder:
             built = common.measure(
@@ -82,7 +80,7 @@ def distance(args: argparse.Namespace) -> None:
             common.print_row(
                 f"`{family}` {built.output.split()[3].rstrip(':')}",
                 f"{json.loads(ours.output)['distance']}, in {ours.cpu_seconds:.2g} s",
-                *(stim_cell(circuit, events, ours.cpu_seconds) for events in STIM_EVENTS))
+                stim_cell(circuit, ours.cpu_seconds))
 
 
 def main() -> None:

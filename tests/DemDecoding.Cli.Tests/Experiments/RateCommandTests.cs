@@ -8,7 +8,7 @@ public sealed class RateCommandTests : ExperimentTests
     [Fact]
     public void AnSvgWithDashesIsDrawnWithoutAWord()
     {
-        string rows = Path.Join(Repository.Root, "docs", "images", "threshold.csv");
+        string rows = Path.Join(Repository.Root, "tests", "DemDecoding.Cli.Tests", "Experiments", "thresholds-0.2.0.csv");
         var run = Shell($"\"$DEMDEC\" plot '{rows}' --where d=5 --out figure.svg");
         Assert.Equal("", run.Succeeds() + run.Error);
     }
