@@ -14,7 +14,7 @@ public sealed class WrongCallTests
     [InlineData("predict --dem m --threads -1", "--threads must be a whole number")]
     [InlineData("predict --dem m --iterations 1.5", "--iterations must be a whole number")]
     [InlineData("predict --dem m --alpha 1,5", "--alpha must be a number")]
-    [InlineData("predict --dem m --theta nan", "--theta must be a number")]
+    [InlineData("predict --dem m --theta nan", "--theta must be from 0.5 to 1")]
     [InlineData("predict --dem m --out", "--out")]
     [InlineData("predict --dem m --out --allow_unexplained", "--out")]
     [InlineData("predict --dem m --in a --in b", "--in")]

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DemDecoding.Contracts;
 
 namespace DemDecoding.Cli;
 
@@ -10,28 +11,29 @@ internal sealed class DecoderFlags(Subcommand command)
     private readonly Option<string> preset = command.With(Flags.Choice(
         "--preset", "The settings that the next six flags adjust.", ["fast", "accurate", "paper"], "fast"));
 
-    private readonly Option<string> iterations =
-        command.With(Flags.Number("--iterations", "The most iterations of BP; accurate may add two in doubt."));
-
-    private readonly Option<string> alpha =
-        command.With(Flags.Number("--alpha", "Check messages are divided by this; from 0.25 to 16."));
-
-    private readonly Option<string> theta =
-        command.With(Flags.Number("--theta", "The probability above which a variable is reliable; from 0.5 to 1."));
-
-    private readonly Option<string> schedule =
-        command.With(Flags.Choice("--schedule", "The order of message updates.", ["layered", "parallel"]));
-
-    private readonly Option<string> order =
-        command.With(Flags.Number("--order", "The most free columns that the search flips at once."));
-
-    private readonly Option<string> budget =
-        command.With(Flags.Number("--budget", "The most candidates that one search tries."));
+    private readonly Option<string>[] adjustments =
+    [
+        command.With(Flags.Number("--iterations", "The most iterations of BP.")),
+        command.With(Flags.Number("--alpha", "Check messages are divided by this; from 0.25 to 16.")),
+        command.With(Flags.Number("--theta", "The probability above which a variable is reliable; from 0.5 to 1.")),
+        command.With(Flags.Choice("--schedule", "The order of message updates.", ["layered", "parallel"])),
+        command.With(Flags.Number("--order", "The most free columns that the search flips at once.")),
+        command.With(Flags.Number("--budget", "The most candidates that one search tries.")),
+    ];
 
     private readonly Option<bool> allowUnexplained = command.With(Flags.Switch(
         "--allow_unexplained", "Decode a shot that the model cannot explain as well as possible, and count it."));
 
-    private readonly WindowFlags windows = new(command);
+    private readonly Option<string>[] windows =
+    [
+        command.With(Flags.Number(
+            "--window", "Decode in sliding windows of this many rounds, without unrolling the model's loops.")),
+        command.With(Flags.Number("--commit", "The rounds that each window settles; by default half of them.")),
+        command.With(Flags.Number(
+            "--round_coordinate", "Which coordinate of a detector is its round, from 0; by default it is found.")),
+        command.With(FileOption.Input(
+            "--detector_rounds", "The round of every detector, as text or .npy, in place of a coordinate.")),
+    ];
 
     private readonly Option<string> threads =
         command.With(Flags.Number("--threads", "The threads to decode on; 0, the default, is one for each core."));
@@ -42,21 +44,17 @@ internal sealed class DecoderFlags(Subcommand command)
     public DecoderOptions Read(ParseResult arguments)
     {
         var start = DecoderOptions.FromPreset(arguments.GetRequiredValue(preset));
-        return start with
+        try
         {
-            Iterations = arguments.GetNumber(iterations, 1, int.MaxValue) ?? start.Iterations,
-            Alpha = arguments.GetNumber(alpha, 0.25, 16) ?? start.Alpha,
-            Theta = arguments.GetNumber(theta, 0.5, 1) ?? start.Theta,
-            Schedule = arguments.GetValue(schedule) switch
-            {
-                "layered" => Schedule.Layered,
-                "parallel" => Schedule.Parallel,
-                _ => start.Schedule,
-            },
-            Order = arguments.GetNumber(order, 0, int.MaxValue) ?? start.Order,
-            Budget = arguments.GetNumber(budget, 1, long.MaxValue) ?? start.Budget,
-            AllowUnexplained = arguments.GetValue(allowUnexplained),
-            Windows = windows.Read(arguments),
-        };
+            var options = new DecoderSettings(Given, prefix: "--").ApplyTo(start);
+            return options with { AllowUnexplained = arguments.GetValue(allowUnexplained) };
+        }
+        catch (ArgumentException error)
+        {
+            throw new UsageException(error.Message);
+        }
+
+        string? Given(string name) =>
+            arguments.GetValue(Array.Find([.. adjustments, .. windows], flag => flag.Name == $"--{name}")!);
     }
 }

@@ -1,4 +1,4 @@
-using System.CommandLine;
+using DemDecoding.Contracts;
 using DemDecoding.Experiments;
 using DemDecoding.Stim;
 
@@ -12,11 +12,7 @@ internal static class CircuitDecoders
 
     public static readonly string[] Usual = ["demdec", MatchingDecoder.PlainName, MatchingDecoder.CorrelatedName];
 
-    private static readonly string[] SettingNames =
-    [
-        "iterations", "alpha", "theta", "schedule", "order", "budget", "min_gap", "window", "commit",
-        "round_coordinate", "detector_rounds",
-    ];
+    private static readonly string[] SettingNames = [.. DecoderSettings.Names, "min_gap"];
 
     /// <summary>The decoders that can run. As in sinter, a custom decoder may take a built-in one's name.</summary>
     public static List<IBatchDecoder> Build(PointRequest request, ModelPoint point) => [.. request.Decoders
@@ -53,32 +49,32 @@ internal static class CircuitDecoders
     private static ModelDecoder Ours(string name, Reloadable<DetectorErrorModel> model)
     {
         string[] parts = name.Split(':');
-        List<string> words = ["--preset", parts[0].Split('-').ElementAtOrDefault(1) ?? DecoderOptions.Fast.Preset];
+        Dictionary<string, string> given = [];
         foreach (string setting in parts[1..])
         {
-            words.AddRange(setting.Split('=') is [var key, var value] && SettingNames.Contains(key)
-                ? [$"--{key}", value]
-                : throw new UsageException(
+            if (setting.Split('=') is not [var key, var value] || !SettingNames.Contains(key))
+            {
+                throw new UsageException(
                     $"In '{name}', '{setting}' is not KEY=VALUE with one of {string.Join(", ", SettingNames)}."
-                    + Suggestion.For(setting.Split('=')[0], SettingNames)));
+                    + Suggestion.For(setting.Split('=')[0], SettingNames));
+            }
+
+            if (!given.TryAdd(key, value))
+                throw new UsageException($"In '{name}', {key} is given twice.");
         }
 
-        var command = new SettingsCommand();
-        var flags = new DecoderFlags(command);
-        var minGap = command.With(Flags.Number("--min_gap", ""));
-        var parsed = command.Parse(words);
-        if (parsed.Errors is [var error, ..])
+        var preset = DecoderOptions.FromPreset(parts[0].Split('-').ElementAtOrDefault(1) ?? DecoderOptions.Fast.Preset);
+        var settings = new DecoderSettings(given.GetValueOrDefault);
+        try
+        {
+            return new ModelDecoder(model, settings.ApplyTo(preset), name)
+            {
+                MinGap = settings.AtLeast("min_gap", 0.0) ?? 0,
+            };
+        }
+        catch (ArgumentException error)
+        {
             throw new UsageException($"In '{name}': {error.Message}");
-        var options = flags.Read(parsed);
-        double cut = parsed.GetNumber(minGap, 0, double.PositiveInfinity) ?? 0;
-        return cut > 0 && options.WhyNoGaps is { } cause
-            ? throw new UsageException($"In '{name}': {cause}")
-            : new ModelDecoder(model, options, name) { MinGap = cut };
-    }
-
-    /// <summary>Holds the decoder's flags to be parsed, and is never run.</summary>
-    private sealed class SettingsCommand() : Subcommand("settings", "")
-    {
-        public override void Run(ParseResult arguments, Terminal terminal) => throw new NotSupportedException();
+        }
     }
 }

@@ -182,7 +182,10 @@ public sealed class SweepCommandTests : ExperimentTests
     }
 
     [Theory]
-    [InlineData("demdec:iterations=0", "--iterations must be")]
+    [InlineData("demdec:iterations=0", "': iterations must be at least 1, not 0")]
+    [InlineData("demdec:order=1:order=2", "order is given twice")]
+    [InlineData("demdec:window=2:commit=3", "commit must be from 1 to 2")]
+    [InlineData("demdec:min_gap=nan", "min_gap must be at least 0")]
     [InlineData("demdec:colour=blue", "colour=blue")]
     [InlineData("demdec:window=4:min_gap=1", "Windows find no gaps")]
     [InlineData("demdec:mingap=1", "Did you mean 'min_gap'?")]
