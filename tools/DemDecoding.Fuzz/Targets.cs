@@ -19,6 +19,11 @@ internal static class Targets
     private static readonly ModelLimits Limits =
         new() { MaxDetectors = 1000, MaxObservables = 300, MaxMechanisms = 600, MaxTargets = 1500, MaxNesting = 3, MaxLineLength = 80 };
 
+    /// <summary>One check on four qubits, in each of SciPy's formats.</summary>
+    private static readonly byte[][] SparseMatrices = Array.ConvertAll(
+        ["csr\nindptr 0 4\nindices 0 1 2 3", "csc\nindptr 0 1 2 3 4\nindices 0 0 0 0", "coo\nrow 0 0 0 0\ncol 0 1 2 3"],
+        (string arrays) => Encoding.UTF8.GetBytes($"format {arrays}\nshape 1 4\ndata 1 1 1 1\n"));
+
     public static Target[] All(ScratchFile file) =>
     [
         Text(
@@ -42,6 +47,21 @@ internal static class Targets
             "%%MatrixMarket matrix coordinate pattern symmetric\n4 4 3\n1 1\n2 1\n2 2\n",
             "%%MatrixMarket matrix array real general\n1 4\n1\n1.0\n1\n1\n"),
         Text("alist", bytes => LoadSelfDual(file.Holding(bytes)), "6 2\n2 4\n1 1 2 2 1 1\n4 4\n1 0\n1 0\n1 2\n1 2\n2\n2\n1 2 3 4\n3 4 5 6\n"),
+        Text(
+            "rows",
+            bytes => LoadSelfDual(file.Holding(bytes)),
+            "# checks\n111100\n001111\n",
+            "1,1,1,1\n1.0e+00;1;0;0\n",
+            "[[1 1 1 1]\n [0 0 1 1]]\n"),
+        new(
+            "npz",
+            bytes => LoadSelfDual(file.Holding(bytes)),
+            [
+                NumpyFiles.Array("|b1", "False", "(1, 4)", [1, 1, 1, 1]),
+                NumpyFiles.Archive(("checks", NumpyFiles.Array("|u1", "True", "(2, 4)", [1, 0, 1, 0, 1, 1, 1, 1]))),
+                .. SparseMatrices.Select(NumpyFiles.Sparse),
+            ]),
+        new("scipy", bytes => LoadSelfDual(file.Holding(NumpyFiles.Sparse(bytes))), SparseMatrices),
         Text("noise", bytes => PauliNoise.Load(file.Holding(bytes)), "px,py,pz\n0.01,0.02,0.03\n", "0.1 0 1e-3 # first\n0 0 1\n"),
         Text(
             "statistics",
@@ -91,12 +111,8 @@ internal static class Targets
         new Decoder(model, DecoderOptions.Fast with { Windows = new(3, 2) }).Decode(new bool[model.DetectorCount]);
     }
 
-    private static byte[] Npy(string type, string byColumns, string shape)
-    {
-        string header = $"{{'descr': '{type}', 'fortran_order': {byColumns}, 'shape': {shape}}}\n";
-        byte[] text = Encoding.ASCII.GetBytes(header);
-        return [.. NpyReader.Signature, 1, 0, (byte)text.Length, 0, .. text, .. new byte[24]];
-    }
+    private static byte[] Npy(string type, string byColumns, string shape) =>
+        NumpyFiles.Array(type, byColumns, shape, new byte[24]);
 
     private static void ReadArray(byte[] bytes)
     {
