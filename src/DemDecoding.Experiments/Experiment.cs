@@ -6,6 +6,8 @@ using DemDecoding.Experiments.Rates;
 using DemDecoding.Experiments.Sampling;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Thresholds;
+using DemDecoding.Files;
+using DemDecoding.Learning;
 using Microsoft.Data.Analysis;
 
 namespace DemDecoding.Experiments;
@@ -29,10 +31,43 @@ public static class Experiment
         ArgumentNullException.ThrowIfNull(point);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(shots);
         var blocks = new ShotSequence(point.Source, seed).Take(shots);
-        var comparison =
-            Comparison.Run(point, blocks, threads: 1, timesEachShot: false, Console.Error.WriteLine, cancellation);
-        comparison.RequireNoFailure();
-        return (Frames.Of(comparison.Totals), Frames.Of(comparison.Pairs.ToList()));
+        return Frames.Of(Comparison.Run(point, blocks, threads: 1, Console.Error.WriteLine, cancellation));
+    }
+
+    /// <summary>The same as <see cref="Compare"/> on a device's shots, in place of the point's own.</summary>
+    /// <param name="point">The experiment that was run, and the decoders.</param>
+    /// <param name="shots">The detection events, and the true observables.</param>
+    /// <param name="options">Stored predictions, a file to add the counts to, and the threads.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InvalidInputException">There are no shots, or the file already counts them.</exception>
+    public static (DataFrame Decoders, DataFrame Pairs) CompareRecorded(
+        SweepPoint point,
+        (ShotBatch DetectionEvents, ShotBatch Observables) shots,
+        RecordedOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(point);
+        ArgumentNullException.ThrowIfNull(shots.DetectionEvents, nameof(shots));
+        options ??= new RecordedOptions();
+        var all = new ShotBlock(0, shots.DetectionEvents, shots.Observables);
+        Arguments.RequireCount(all.DetectionEvents.BitsPerShot, point.Source.DetectorCount, "detectors", nameof(shots));
+        RequireShape(all.Observables, "the true observables", nameof(shots));
+        foreach (var (name, predictions) in options.Predictions)
+            RequireShape(predictions, $"the predictions of {name}", nameof(options));
+        if (point.KnownModel is { } model && ShotOrigin.Doubt(model, all.DetectionEvents, "The shots") is { } doubt)
+            options.Warn(doubt);
+
+        var stored = options.Predictions.Select(entry => new StoredPredictions(entry.Key, entry.Value, entry.Key));
+        int threads = options.Threads > 0 ? options.Threads : Environment.ProcessorCount;
+        var run = new RecordedRun(all.Split(ShotSequence.BlockSize), options.StatisticsPath);
+        return Frames.Of(run.Compare(new SweepPoint(point, stored), threads, options.Warn, cancellation));
+
+        void RequireShape(ShotBatch records, string what, string parameter)
+        {
+            ArgumentNullException.ThrowIfNull(records, parameter);
+            Arguments.RequireCount(records.ShotCount, all.Count, $"shots in {what}", parameter);
+            Arguments.RequireCount(records.BitsPerShot, point.Source.ObservableCount, $"bits in {what}", parameter);
+        }
     }
 
     /// <summary>
@@ -52,7 +87,7 @@ public static class Experiment
     }
 
     /// <summary>Estimates, for each decoder of a point, a rate that may be far too low to sample.</summary>
-    /// <param name="point">One whose source is a <see cref="ModelShotSource"/>.</param>
+    /// <param name="point">One whose source is a <see cref="ModelShotSource"/> or a circuit.</param>
     /// <param name="options">The work for each decoder.</param>
     /// <param name="path">A <c>.jsonl</c> file to resume from and add to, which fits and plots read; or null.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -62,6 +97,8 @@ public static class Experiment
     {
         ArgumentNullException.ThrowIfNull(point);
         ArgumentNullException.ThrowIfNull(options);
+        if (point is { Model: null, Source: ICircuitSource circuit })
+            point = new SweepPoint(point) { Model = new(circuit.ToModel) };
         if (Estimator.Obstacle(point, options) is { } obstacle)
             throw new ArgumentException(obstacle, nameof(point));
         var estimator = new Estimator(point, options, path is null ? null : EstimateFile.Open(path), cancellation);
@@ -73,6 +110,21 @@ public static class Experiment
     /// <param name="warn">Told of what is odd but no reason to stop; null writes to standard error.</param>
     public static DataFrame Load(IEnumerable<string> paths, Action<string>? warn = null) =>
         Frames.Of(TallyTable.Load(paths, warn ?? Console.Error.WriteLine).Rows);
+
+    /// <summary>The same as <see cref="Load"/>, and writes the totals to a file, a row for each strong id.</summary>
+    /// <param name="paths">Files written by a sweep or by sinter, or folders of them.</param>
+    /// <param name="destination">None of those files, and outside those folders. It is replaced.</param>
+    /// <param name="warn">Told of what is odd but no reason to stop; null writes to standard error.</param>
+    public static DataFrame Merge(IEnumerable<string> paths, string destination, Action<string>? warn = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(destination);
+        string[] inputs = [.. paths];
+        if (MergedFile.Obstacle(inputs, destination) is { } obstacle)
+            throw new ArgumentException(obstacle, nameof(destination));
+        var rows = TallyTable.Load(inputs, warn ?? Console.Error.WriteLine).Rows;
+        MergedFile.Write(rows, destination, AtomicOutput.Create);
+        return Frames.Of(rows);
+    }
 
     /// <summary>Lists the counted and the estimated rates in files or folders, in some unit.</summary>
     /// <param name="paths">Files of counts or of estimates, or folders of them.</param>

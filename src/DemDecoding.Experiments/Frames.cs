@@ -36,6 +36,22 @@ internal static class Frames
         return WithMetadata(frame, [.. rows.Select(row => row.Metadata)]);
     }
 
+    /// <summary>The decoders and the pairs of a comparison in which none has failed.</summary>
+    public static (DataFrame Decoders, DataFrame Pairs) Of(Comparison comparison)
+    {
+        comparison.RequireNoFailure();
+        var (rows, latencies) = (comparison.Totals, comparison.Latencies);
+        DataFrameColumn[] times = !comparison.Point.MeasuresLatency ? [] :
+        [
+            Column("median", latency => latency.Median), Column("p99", latency => latency.Percentile99),
+            Column("p99_9", latency => latency.Percentile999), Column("max", latency => latency.Maximum),
+        ];
+        return (Of(rows, times), Of(comparison.Pairs.ToList()));
+
+        DoubleDataFrameColumn Column(string name, Func<Latency, double?> pick) => new(
+            $"latency_{name}", rows.Select(row => latencies.TryGetValue(row.Decoder, out var own) ? pick(own) : null));
+    }
+
     /// <summary>A row for each cut of each row's curve.</summary>
     public static DataFrame OfCurves(IReadOnlyList<Tally> rows)
     {

@@ -20,8 +20,8 @@ public sealed record SweepOptions
 
     internal Sweeps.Share Share { get; init; } = Sweeps.Share.Whole;
 
-    /// <summary>Gets the rows that the file holds before any sampling, which it may prevent by throwing.</summary>
-    internal Action<IEnumerable<Statistics.Tally>>? Inspect { get; init; }
+    /// <summary>Whether to refuse, before any sampling, statistics that could not be plotted.</summary>
+    internal bool PrecedesPlot { get; init; }
 
     private static long Positive(long value)
     {

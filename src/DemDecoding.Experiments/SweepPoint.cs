@@ -25,13 +25,14 @@ public sealed class SweepPoint
             throw new ArgumentException("The decoders of a point need distinct names.", nameof(decoders));
     }
 
-    /// <summary>The same point, to be given other counts.</summary>
-    internal SweepPoint(SweepPoint other)
-        : this(other.Source, other.Metadata, other.Decoders)
+    /// <summary>The same point, to be given other counts or more decoders.</summary>
+    internal SweepPoint(SweepPoint other, params IEnumerable<IBatchDecoder> more)
+        : this(other.Source, other.Metadata, other.Decoders.Concat(more))
     {
         (Name, Model, ChecksDistance) = (other.Name, other.Model, other.ChecksDistance);
         (PostselectedDetectors, PostselectedObservables) = (other.PostselectedDetectors, other.PostselectedObservables);
         (CountsObservableErrors, CountsGaps) = (other.CountsObservableErrors, other.CountsGaps);
+        MeasuresLatency = other.MeasuresLatency;
     }
 
     /// <summary>A shot in which one of these detectors fires is discarded before any decoder sees it.</summary>
@@ -57,6 +58,12 @@ public sealed class SweepPoint
     /// <summary>Whether to count each <see cref="ModelDecoder"/>'s gaps, for <see cref="DiscardCurves"/>.</summary>
     public bool CountsGaps { get; init; }
 
+    /// <summary>
+    /// Whether a comparison decodes one shot at a time. Its frame then has the microseconds for a shot, as
+    /// <c>latency_median, latency_p99, latency_p99_9</c> and <c>latency_max</c>. A sweep always decodes in batches.
+    /// </summary>
+    public bool MeasuresLatency { get; init; }
+
     /// <summary>What messages call it.</summary>
     internal string Name { get => field ?? $"the point {new Statistics.Metadata(Metadata)}".TrimEnd(); init; }
 
@@ -66,6 +73,10 @@ public sealed class SweepPoint
         get => field ?? (Source as ModelShotSource)?.Model;
         init;
     }
+
+    /// <summary>That model, or else the one that our decoder has.</summary>
+    internal DetectorErrorModel? KnownModel =>
+        Model?.Value ?? Decoders.OfType<ModelDecoder>().FirstOrDefault()?.Decoder.Model;
 
     /// <summary>False if its distance was found, and reported, as it was built.</summary>
     internal bool ChecksDistance { get; init; } = true;

@@ -2,6 +2,7 @@ using DemDecoding.Distances;
 using DemDecoding.Experiments;
 using DemDecoding.Experiments.Budgets;
 using DemDecoding.Files;
+using DemDecoding.Shots;
 using DemDecoding.Stim.Circuits;
 using DemDecoding.Stim.Embedding;
 using Python.Runtime;
@@ -52,8 +53,7 @@ public sealed class StimCircuit : IShotSource, ICircuitSource
     /// <summary>The text that it was read from, which has the user's lines and every digit of the noise.</summary>
     internal string Source { get => field ?? Text; private init; }
 
-    /// <summary>A warning for work that draws errors from the model, if that is only an approximation.</summary>
-    internal string? ModelCaveat => ExclusiveErrors.Any(Text.Contains)
+    string? ICircuitSource.ModelCaveat => ExclusiveErrors.Any(Text.Contains)
         ? $"{Name} has errors that exclude each other. The result is of its model, which takes them to be "
             + "independent, and the circuit's own rate may differ."
         : null;
@@ -176,6 +176,26 @@ public sealed class StimCircuit : IShotSource, ICircuitSource
             Bridge.Borrow(flips, observables.Bytes.Length, bytes => bytes.CopyTo(observables.Bytes.Span));
         });
     }
+
+    /// <summary>Reads a device's raw measurements of this circuit, and converts them as <c>stim m2d</c> does.</summary>
+    /// <param name="path">The measurements, plain or gzipped.</param>
+    /// <param name="sweepPath">Each shot's sweep bits. Without them, they are taken to be 0, with a warning.</param>
+    /// <param name="format">That of both files.</param>
+    /// <param name="warn">Told of what is odd but no reason to stop; null writes to standard error.</param>
+    /// <exception cref="InvalidInputException">A file does not match the circuit or the other file.</exception>
+    public (ShotBatch DetectionEvents, ShotBatch Observables) ReadMeasurements(
+        string path, string? sweepPath = null, ShotFormat format = ShotFormat.B8, Action<string>? warn = null)
+    {
+        var sweeps = sweepPath is null ? null : new ShotFile(sweepPath, format);
+        var converted = new MeasurementStream(this, new(path, format), sweeps, warn ?? Console.Error.WriteLine);
+        using var reader = new ShotReader(converted, ShotFormat.B8, DetectorCount, ObservableCount, path);
+        var both = reader.ReadToEnd();
+        ShotBatch events = new(both.ShotCount, DetectorCount), observables = new(both.ShotCount, ObservableCount);
+        AppendedObservables.Split(both, events, observables);
+        return (events, observables);
+    }
+
+    DetectorErrorModel ICircuitSource.ToModel() => ToModel();
 
     /// <summary>A file's text as Stim accepts it, however it was saved.</summary>
     internal static string ReadForStim(string path)

@@ -1,7 +1,7 @@
 using System.Numerics;
 using DemDecoding.Experiments.Comparisons;
-using DemDecoding.Experiments.Sampling;
 using DemDecoding.Experiments.Statistics;
+using DemDecoding.Tests;
 
 namespace DemDecoding.Experiments.Tests;
 
@@ -38,11 +38,43 @@ public class ComparisonTests
         int calls = 0;
         var decoder = new Guesser("a") { BeforeBlock = () => calls++ };
         var point = Coins.Point(32, decoder);
-        var singly = Comparison.Run(point, new ShotSequence(point.Source, 1).Take(1500), 1, true, Assert.Fail, default);
+        var singly = Experiment.Compare(new SweepPoint(point) { MeasuresLatency = true }, 1500, seed: 1).Decoders;
 
         Assert.Equal(decoder.Seen.Count, calls);
-        Assert.Equal(Experiment.Compare(point, 1500, seed: 1).Decoders["errors"][0], singly.Totals[0].Errors);
-        Assert.Equal(["a"], singly.Latencies.Keys);
+        Assert.Equal(Experiment.Compare(point, 1500, seed: 1).Decoders["errors"][0], singly["errors"][0]);
+        Assert.InRange((double)singly["latency_median"][0], double.Epsilon, (double)singly["latency_max"][0]);
+    }
+
+    [Fact]
+    public void RecordedShotsAreCountedBesideStoredPredictionsAndAddedOnce()
+    {
+        using var folder = new ScratchFolder();
+        var model = DetectorErrorModel.Parse("error(0.1) D0 L0");
+        var point = new SweepPoint(new ModelShotSource(model), new() { ["r"] = 1 }, [new ModelDecoder(model)]);
+        ShotBatch events = new(2500, 1), truth = new(2500, 1);
+        for (int shot = 0; shot < 2500; shot += 10)
+            (events[shot, 0], truth[shot, 0]) = (shot % 100 != 0, true);
+        var options = new RecordedOptions
+        {
+            Predictions = { ["never"] = new ShotBatch(2500, 1) },
+            StatisticsPath = folder["stats.csv"],
+            Threads = 2,
+            Warn = Assert.Fail,
+        };
+
+        var (decoders, pairs) = Experiment.CompareRecorded(point, (events, truth), options);
+        Assert.Equal([25L, 250L], decoders["errors"].Cast<long>());
+        Assert.Equal(225L, pairs["only_second_wrong"][0]);
+        Assert.Throws<InvalidInputException>(() => Experiment.CompareRecorded(point, (events, truth), options));
+        Assert.Equal([2500L, 2500L], Experiment.Load([folder["stats.csv"]])["shots"].Cast<long>());
+        Assert.DoesNotContain("source", Experiment.Compare(point, 10, 1).Decoders.Columns.Select(each => each.Name));
+
+        Assert.Contains("2500 shots in the true observables", Refusal((events, truth.Slice(0, 9))));
+        Assert.Contains("9 shots in the predictions of never", Refusal((events.Slice(0, 9), truth.Slice(0, 9))));
+        Assert.Contains("1 detectors", Refusal((new ShotBatch(2500, 2), truth)));
+
+        string Refusal((ShotBatch, ShotBatch) shots) =>
+            Assert.Throws<ArgumentException>(() => Experiment.CompareRecorded(point, shots, options)).Message;
     }
 
     [Fact]

@@ -27,6 +27,29 @@ public sealed class SweepTests : IDisposable
         Assert.Equal(never.Seen.Count(shot => (byte)shot is >= 20 and < 32), rows[1].Errors);
     }
 
+    [Fact]
+    public void PointsThatCannotBeFittedAreNamedBeforeAnyShot()
+    {
+        var decoder = new Guesser("a");
+        SweepPoint[] points = [new(new Coins(8), [], [decoder]), new(new Coins(9), [], [decoder])];
+        Experiment.Sweep(points, folder["s.csv"], Seeded with { Warn = text => warnings.Add($"{decoder.Seen.Count} {text}") });
+        Assert.StartsWith("0 These statistics cannot be fitted", Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void MergingAddsUpFilesAndNeverWritesWhereItReads()
+    {
+        string[] parts = [folder["1.csv"], folder["2.csv"]];
+        foreach (var (index, part) in parts.Index())
+            Experiment.Sweep([Coins.Point(32, new Guesser("a"))], part, new() { MaxShots = 90, Seed = (ulong)index });
+        Assert.Contains("same file", Assert.Throws<ArgumentException>(() => Experiment.Merge(parts, parts[1])).Message);
+        Assert.Throws<ArgumentException>(() => Experiment.Merge([folder.Root], folder["all.csv"]));
+
+        Assert.Equal([180L], Experiment.Merge(parts, folder["all.csv"])["shots"].Cast<long>());
+        Assert.Equal(2, File.ReadAllLines(folder["all.csv"]).Length);
+        Assert.Equal([180L], Experiment.Load([folder["all.csv"]])["shots"].Cast<long>());
+    }
+
     [Theory]
     [InlineData(7UL)]
     [InlineData(null)]

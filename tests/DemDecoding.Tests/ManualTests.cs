@@ -13,7 +13,9 @@ public partial class ManualTests
         static string Squeezed(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
         string source =
             Squeezed(File.ReadAllText(Path.Combine(Repository.Root, "tests", "DemDecoding.Tests", "ManualTests.cs")));
-        var samples = Samples("csharp.md");
+
+        // The sample that needs Stim runs in that project's tests.
+        string[] samples = [.. Samples("csharp.md").Where(sample => !sample.Contains("StimCircuit"))];
         Assert.Equal(6, samples.Length);
         Assert.All(samples, sample => Assert.Contains(Squeezed(sample), source));
     }

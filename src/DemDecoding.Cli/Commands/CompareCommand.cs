@@ -61,39 +61,35 @@ internal sealed class CompareCommand : Subcommand
                 "compare runs one point: one distance and error rate, or one file. Use sweep for more.");
         }
 
-        var point = counts.Apply(arguments, given);
+        var point = new SweepPoint(counts.Apply(arguments, given)) { MeasuresLatency = arguments.GetValue(latency) };
         if (point.Decoders.Count == 0)
             throw new InvalidInputException("None of the decoders can run on this model.");
 
-        if (statistics is not null)
-            point.Metadata.TryAdd(RecordedRun.MetadataKey, RecordedRun.MetadataValue);
-        using var run = new RecordedRun();
-        var blocks = start is { } drawn
-            ? new ShotSequence(point.Source, drawn).Take(count)
-            : (kept ?? recorded.Read(arguments, terminal, point.Model!.Value, count)).Select(run.Note);
         Comparison comparison;
         using (var bar = terminal.StartProgress("Comparing"))
+            comparison = start is { } drawn ? OnSampledShots(drawn, bar) : OnRecordedShots(bar);
+        if (comparison.Totals.Count > 0)
         {
-            var shown = Shown(blocks, fromFiles ? double.NaN : count, bar);
-            comparison = Comparison.Run(
-                point, shown, threadCount, arguments.GetValue(latency), terminal.Warn, CancellationToken.None);
-        }
-
-        if (comparison.Totals is [var first, ..])
-        {
-            if (first.Shots == 0)
-                throw new InvalidInputException("There are no shots to compare the decoders on.");
-            foreach (var stored in arguments.IsGiven(shots) ? [] : point.Decoders.OfType<StoredPredictions>())
-                stored.RequireCount(first.Shots);
-            if (statistics is not null)
-                run.AddTo(statistics, comparison.Totals, terminal.Warn);
-            var report = new ComparisonReport(comparison, point, start);
+            var report = new ComparisonReport(comparison, start);
             terminal.Print(arguments.GetValue(asJson) ? report.ToJson() : report.ToText());
             if (figure is not null)
                 DiscardPlot.Save(comparison.Totals, figure, new PlotOptions { Warn = terminal.Warn });
         }
 
         comparison.RequireNoFailure();
+
+        Comparison OnSampledShots(ulong drawn, ProgressBar bar)
+        {
+            var blocks = Shown(new ShotSequence(point.Source, drawn).Take(count), count, bar);
+            return Comparison.Run(point, blocks, threadCount, terminal.Warn, CancellationToken.None);
+        }
+
+        Comparison OnRecordedShots(ProgressBar bar)
+        {
+            var blocks = Shown(kept ?? recorded.Read(arguments, terminal, point.Model!.Value, count), double.NaN, bar);
+            return new RecordedRun(blocks, statistics) { IsCutShort = arguments.IsGiven(shots) }
+                .Compare(point, threadCount, terminal.Warn, CancellationToken.None);
+        }
 
         IEnumerable<IBatchDecoder> Rivals(PointRequest request, ModelPoint modelled)
         {

@@ -4,7 +4,6 @@ using DemDecoding.Experiments.Estimates;
 using DemDecoding.Experiments.Rates;
 using DemDecoding.Experiments.Statistics;
 using DemDecoding.Experiments.Sweeps;
-using DemDecoding.Stim;
 
 namespace DemDecoding.Cli;
 
@@ -87,12 +86,6 @@ internal sealed class EstimateCommand : Subcommand
         {
             throw new UsageException(
                 Estimator.Obstacle(unfit, options) + (unfit.Model is null ? " With --code, give --rounds." : ""));
-        }
-
-        if (all.Select(point => (point.Source as StimCircuit)?.ModelCaveat).FirstOrDefault(text => text is not null)
-            is { } caveat)
-        {
-            terminal.Warn(caveat);
         }
 
         return all.FindAll(point => point.Decoders.Count > 0) is [_, ..] plan

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using DemDecoding.Experiments.Statistics;
-using DemDecoding.Files;
 
 namespace DemDecoding.Cli;
 
@@ -20,16 +19,13 @@ internal sealed class MergeCommand : Subcommand
     public override void Run(ParseResult arguments, Terminal terminal)
     {
         string? path = arguments.GetValue(output);
-        if (path is not null && statistics.Paths(arguments).FirstOrDefault(folder => IsIn(path, folder)) is { } input)
-            throw new UsageException($"--out is inside {input}, where its shots would later be counted twice.");
+        if (path is not null && MergedFile.Obstacle(statistics.Paths(arguments), path) is { } obstacle)
+            throw new UsageException(obstacle);
 
         var rows = statistics.Load(arguments, terminal, path);
-        using var writerLock = path is null ? null : WriterLock.Take(path);
-        using var outputs = new Outputs(terminal);
-        outputs.Text(path).Write(StatisticsWriter.Table(rows));
-        outputs.Commit();
+        if (path is null)
+            terminal.Print(StatisticsWriter.Table(rows).TrimEnd('\n'));
+        else
+            MergedFile.Write(rows, path, terminal.OpenOutput);
     }
-
-    private static bool IsIn(string file, string folder) =>
-        Directory.Exists(folder) && FilePaths.AreSameFile(file, Path.Join(folder, Path.GetFileName(file)));
 }

@@ -50,13 +50,13 @@ internal sealed class SweepCommand : Subcommand
         }
 
         var runnable = new Lazy<List<SweepPoint>>(() => Load(planned, terminal));
-        if (slurm.Submit(arguments, terminal, path!, () => Check([])))
+        if (slurm.Submit(arguments, terminal, path!, () => FitForecast.Check(runnable.Value, [], options)))
             return;
 
         path = slurm.IsSplit(arguments) ? ShareFolder.Prepare(path!, options.Share) : path ?? "stats.csv";
         foreach (string input in points.Paths(arguments))
             FileOption.RefuseClash("An input", input, "--out", path);
-        var state = Measure(runnable.Value, path, options with { Inspect = Check }, terminal);
+        var state = Measure(runnable.Value, path, options, terminal);
         Report(state.Totals, arguments, terminal);
         if (curveFigure is not null)
             DiscardPlot.Save(state.Totals, curveFigure, new PlotOptions { Warn = terminal.Warn });
@@ -64,8 +64,6 @@ internal sealed class SweepCommand : Subcommand
             Plot(path, figure, terminal);
         if (state.Failures.Count > 0)
             throw new InvalidInputException($"A decoder failed, as said above. All other counts are saved in {path}.");
-
-        void Check(IEnumerable<Tally> earlier) => Forecast(runnable.Value, earlier, figure is not null, terminal);
     }
 
     private static List<SweepPoint> Load(IEnumerable<SweepPoint> points, Terminal terminal)
@@ -74,16 +72,6 @@ internal sealed class SweepCommand : Subcommand
         return Rota.Unloading(points.Where(point => point.Decoders.Count > 0)).ToList() is [_, ..] runnable
             ? runnable
             : throw new InvalidInputException("None of the decoders can run on these points.");
-    }
-
-    /// <summary>A single point is no curve, and so nobody is warned that it cannot be fitted.</summary>
-    private static void Forecast(List<SweepPoint> points, IEnumerable<Tally> earlier, bool plots, Terminal terminal)
-    {
-        if (!plots && points.Count == 1 || FitForecast.Obstacle(points, earlier, terminal.Warn) is not { } obstacle)
-            return;
-        if (plots)
-            throw new InvalidInputException($"Nothing was sampled, because --plot would fail. {obstacle}");
-        terminal.Warn($"These statistics cannot be fitted or plotted as they are. {obstacle}");
     }
 
     private static SweepState Measure(List<SweepPoint> points, string path, SweepOptions options, Terminal terminal)
@@ -121,6 +109,7 @@ internal sealed class SweepCommand : Subcommand
             Seed = arguments.GetSeed(seed),
             Threads = arguments.GetThreads(threads) ?? 0,
             Share = slurm.ReadShare(arguments),
+            PrecedesPlot = arguments.IsGiven(plot),
             Warn = terminal.Warn,
         };
     }

@@ -47,5 +47,5 @@ internal sealed class RivalFlags(Subcommand command)
     }
 
     public IEnumerable<IBatchDecoder> Load(ParseResult arguments, int observables) => Stored(arguments)
-        .Select(stored => new StoredPredictions(stored.Name, stored.Path, arguments.GetFormat(format), observables));
+        .Select(stored => StoredPredictions.Load(stored.Name, stored.Path, arguments.GetFormat(format), observables));
 }

@@ -1,16 +1,15 @@
 using System.Text.Json;
-using DemDecoding.Experiments;
 using DemDecoding.Experiments.Comparisons;
 using DemDecoding.Experiments.Statistics;
 
 namespace DemDecoding.Cli;
 
 /// <summary>The results of <c>compare</c>, as tables or as JSON.</summary>
-internal sealed class ComparisonReport(Comparison comparison, SweepPoint point, ulong? seed)
+internal sealed class ComparisonReport(Comparison comparison, ulong? seed)
 {
     private readonly RateReport rates = new(comparison.Totals, withPoints: false);
     private readonly Dictionary<string, Latency> latencies = comparison.Latencies;
-    private readonly Metadata metadata = new(point.Metadata);
+    private readonly Metadata metadata = new(comparison.Point.Metadata);
 
     private double? Rounds => metadata.Number("r") is > 0 and var rounds ? rounds : null;
 
@@ -19,9 +18,9 @@ internal sealed class ComparisonReport(Comparison comparison, SweepPoint point, 
         List<string> parts = [TextTable.Printable($"{metadata}{(seed is null ? "" : $" seed={seed}")}"), rates.Rates()];
         if (comparison.Pairs.Any())
             parts.Add(Pairs());
-        if (point.CountsObservableErrors)
+        if (comparison.Point.CountsObservableErrors)
             parts.Add(rates.Observables());
-        if (point.CountsGaps)
+        if (comparison.Point.CountsGaps)
             parts.Add(rates.Curves());
         if (latencies.Count > 0)
             parts.Add(Latencies("us for a shot", 1));

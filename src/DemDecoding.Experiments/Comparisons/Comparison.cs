@@ -22,14 +22,16 @@ internal sealed class Comparison
 
     private bool heardNoise;
 
-    private Comparison(SweepPoint point, bool timesEachShot, Action<string> warn)
+    private Comparison(SweepPoint point, Action<string> warn)
     {
-        lineup = new Lineup(point, warn, timesEachShot);
+        (Point, lineup) = (point, new Lineup(point, warn, point.MeasuresLatency));
         totals = [.. point.Decoders.Select(decoder => Tally.Empty(point, decoder))];
         latencies = Array.ConvertAll(totals, _ => new List<double>());
         failures = new string?[totals.Length];
         onlyWrong = new long[totals.Length, totals.Length];
     }
+
+    public SweepPoint Point { get; }
 
     public IReadOnlyList<Tally> Totals => [.. Finishers.Select(index => totals[index])];
 
@@ -47,14 +49,9 @@ internal sealed class Comparison
     private IEnumerable<int> Finishers => Enumerable.Range(0, totals.Length).Where(index => failures[index] is null);
 
     public static Comparison Run(
-        SweepPoint point,
-        IEnumerable<ShotBlock> blocks,
-        int threads,
-        bool timesEachShot,
-        Action<string> warn,
-        CancellationToken cancellation)
+        SweepPoint point, IEnumerable<ShotBlock> blocks, int threads, Action<string> warn, CancellationToken cancellation)
     {
-        var comparison = new Comparison(point, timesEachShot, warn);
+        var comparison = new Comparison(point, warn);
 
         // The other threads wait for their first block until this is done.
         var warmed = blocks.Select(block => block.Start == 0 ? comparison.WarmUp(block, cancellation) : block)

@@ -6,39 +6,45 @@ using DemDecoding.Experiments.Statistics;
 namespace DemDecoding.Experiments.Comparisons;
 
 /// <summary>
-/// Adds the counts of recorded shots to a statistics file, once. A run is known by its first shots that have a
-/// detection event, whatever its file's name or format, and however many of its later shots are taken.
+/// Compares decoders on recorded shots, and adds the counts to a statistics file, once. A run is known by its first
+/// shots that have a detection event, whatever its file's name or format, and however many of its later shots are taken.
 /// </summary>
-internal sealed class RecordedRun : IDisposable
+/// <param name="Blocks">The shots, in order.</param>
+/// <param name="Statistics">The file that gets the counts, if any.</param>
+internal sealed record RecordedRun(IEnumerable<ShotBlock> Blocks, string? Statistics)
 {
-    /// <summary>Keeps these rows from being added to those of simulated shots of the same circuit.</summary>
-    public const string MetadataKey = "source", MetadataValue = "recorded";
-
     private const int TellingShots = 64;
 
-    private readonly IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-    private int hashed;
+    /// <summary>Whether these are only its first shots, so that stored predictions may go on past them.</summary>
+    public bool IsCutShort { get; init; }
 
-    public ShotBlock Note(ShotBlock block)
+    /// <exception cref="InvalidInputException">
+    /// There are no shots, predictions are for another number of them, or the file already counts them. Nothing has
+    /// been added.
+    /// </exception>
+    public Comparison Compare(SweepPoint point, int threads, Action<string> warn, CancellationToken cancellation)
     {
-        Span<byte> number = stackalloc byte[sizeof(long)];
-        for (int shot = 0; shot < block.Count && hashed < TellingShots; shot++)
-        {
-            if (!block.DetectionEvents[shot].ContainsAnyExcept((byte)0))
-                continue;
-            BinaryPrimitives.WriteInt64LittleEndian(number, block.Start + shot);
-            hash.AppendData(number);
-            hash.AppendData(block.DetectionEvents[shot]);
-            hashed++;
-        }
+        // This keeps the rows from being added to those of simulated shots of the same circuit.
+        point = new SweepPoint(point);
+        if (Statistics is not null)
+            point.Metadata.TryAdd("source", "recorded");
 
-        return block;
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var comparison = Comparison.Run(point, Hashed(hash), threads, warn, cancellation);
+        if (comparison.Totals is not [var first, ..])
+            return comparison;
+        if (first.Shots == 0)
+            throw new InvalidInputException("There are no shots to compare the decoders on.");
+        foreach (var stored in IsCutShort ? [] : point.Decoders.OfType<StoredPredictions>())
+            stored.RequireCount(first.Shots);
+        if (Statistics is not null)
+            Add(comparison.Totals, Statistics, Convert.ToHexStringLower(hash.GetCurrentHash().AsSpan(0, 8)), warn);
+        return comparison;
     }
 
-    /// <exception cref="InvalidInputException">A row already counts these shots. Nothing has been added.</exception>
-    public void AddTo(string path, IReadOnlyList<Tally> rows, Action<string> warn)
+    private static void Add(IReadOnlyList<Tally> rows, string path, string digest, Action<string> warn)
     {
-        string mark = $"{Tally.SeedPrefix}recorded-{Convert.ToHexStringLower(hash.GetCurrentHash().AsSpan(0, 8))}";
+        string mark = $"{Tally.SeedPrefix}recorded-{digest}";
         using var journal = Journal.Open(path, warn);
         if (rows.FirstOrDefault(row => journal.Earlier[row.StrongId]?.Seeds.Contains(mark) == true) is { } repeated)
         {
@@ -49,5 +55,22 @@ internal sealed class RecordedRun : IDisposable
         journal.Append(rows.Select(row => row with { CustomCounts = row.CustomCounts.Add(mark, row.Shots) }));
     }
 
-    public void Dispose() => hash.Dispose();
+    private IEnumerable<ShotBlock> Hashed(IncrementalHash hash)
+    {
+        var (number, hashed) = (new byte[sizeof(long)], 0);
+        foreach (var block in Blocks)
+        {
+            for (int shot = 0; shot < block.Count && hashed < TellingShots; shot++)
+            {
+                if (!block.DetectionEvents[shot].ContainsAnyExcept((byte)0))
+                    continue;
+                BinaryPrimitives.WriteInt64LittleEndian(number, block.Start + shot);
+                hash.AppendData(number);
+                hash.AppendData(block.DetectionEvents[shot]);
+                hashed++;
+            }
+
+            yield return block;
+        }
+    }
 }

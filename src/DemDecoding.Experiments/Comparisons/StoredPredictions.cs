@@ -3,19 +3,22 @@ using DemDecoding.Shots;
 
 namespace DemDecoding.Experiments.Comparisons;
 
-/// <summary>What another decoder predicted for recorded shots, from a file with a record for each.</summary>
-internal sealed class StoredPredictions : INumberedDecoder
+/// <summary>What another decoder predicted for recorded shots.</summary>
+/// <param name="name">The decoder's.</param>
+/// <param name="predictions">A record for each shot.</param>
+/// <param name="origin">What messages call the records.</param>
+internal sealed class StoredPredictions(string name, ShotBatch predictions, string origin) : INumberedDecoder
 {
-    private readonly string path;
-    private readonly ShotBatch predictions;
+    public string Name => name;
 
-    public StoredPredictions(string name, string path, ShotFormat format, int observables)
+    public string Settings => "";
+
+    public static StoredPredictions Load(string name, string path, ShotFormat format, int observables)
     {
-        (Name, this.path) = (name, path);
         try
         {
             using var reader = ShotReader.Open(path, format, 0, observables);
-            predictions = reader.ReadToEnd();
+            return new StoredPredictions(name, reader.ReadToEnd(), path);
         }
         catch (ShotWidthException error)
         {
@@ -25,10 +28,6 @@ internal sealed class StoredPredictions : INumberedDecoder
                 error);
         }
     }
-
-    public string Name { get; }
-
-    public string Settings => "";
 
     public void Decode(
         ShotBatch detectionEvents, Func<long, long> numberOf, Answers answers, CancellationToken cancellation)
@@ -48,5 +47,5 @@ internal sealed class StoredPredictions : INumberedDecoder
     }
 
     private InvalidInputException Mismatch(string cause) =>
-        new($"{path} holds {predictions.ShotCount} predictions, {cause}. They must be for the same run.");
+        new($"{origin} holds {predictions.ShotCount} predictions, {cause}. They must be for the same run.");
 }

@@ -38,6 +38,9 @@ internal sealed class Estimator(
     /// <param name="report">Told of the share of its budget that is gone.</param>
     public RateEstimate Estimate(IBatchDecoder decoder, Action<double>? report = null)
     {
+        if (point.Source is ICircuitSource { ModelCaveat: { } caveat } && warned.Add(caveat))
+            options.Warn(caveat);
+
         // The others need the guide's failing errors, which are not stored.
         var stored = Stored(decoder);
         if (stored is not null && (decoder.Name != options.Guide || Decoders.All(other => Stored(other) is not null)))

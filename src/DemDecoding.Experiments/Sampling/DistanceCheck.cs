@@ -30,7 +30,7 @@ internal static class DistanceCheck
     {
         try
         {
-            var model = point.Model?.Value ?? point.Decoders.OfType<ModelDecoder>().FirstOrDefault()?.Decoder.Model;
+            var model = point.KnownModel;
             return model is { ErrorCount: <= MostErrors, ColumnCount: > 0 } ? model : null;
         }
         catch (InvalidInputException)

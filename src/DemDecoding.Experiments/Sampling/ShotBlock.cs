@@ -16,6 +16,13 @@ internal sealed record ShotBlock(long Start, ShotBatch DetectionEvents, ShotBatc
     public static string Silence(SweepPoint point) =>
         $"No shot of {point.Name} had a detection event or a flipped observable. Does it have any noise?";
 
+    /// <summary>Views of its shots, some at a time.</summary>
+    public IEnumerable<ShotBlock> Split(int size)
+    {
+        for (long start = Start; start < Start + Count; start += size)
+            yield return Between(start, start + size);
+    }
+
     /// <summary>A view of those of its shots whose indices are from <paramref name="start"/> up to an end.</summary>
     public ShotBlock Between(long start, long end)
     {

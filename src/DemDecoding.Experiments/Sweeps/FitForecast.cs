@@ -6,13 +6,24 @@ namespace DemDecoding.Experiments.Sweeps;
 /// <summary>Finds, before any sampling, what would stop a fit or a plot of a sweep's statistics.</summary>
 internal static class FitForecast
 {
-    /// <summary>The cause, or null if there is none.</summary>
+    /// <summary>Warns of it. A single point is no curve, and so nobody is warned that it cannot be fitted.</summary>
     /// <param name="points">Those to be sampled.</param>
     /// <param name="earlier">The rows that the file holds already.</param>
-    /// <param name="warn">Told of what would only be left out.</param>
-    public static string? Obstacle(IReadOnlyList<SweepPoint> points, IEnumerable<Tally> earlier, Action<string> warn)
+    /// <param name="options">The sweep's.</param>
+    /// <exception cref="InvalidInputException">A plot is to follow, and would fail.</exception>
+    public static void Check(IReadOnlyList<SweepPoint> points, IEnumerable<Tally> earlier, SweepOptions options)
     {
-        var alike = points.GroupBy(point => new Metadata(point.Metadata).Json);
+        if (!options.PrecedesPlot && points.Count <= 1 || Obstacle(points, earlier, options.Warn) is not { } obstacle)
+            return;
+        if (options.PrecedesPlot)
+            throw new InvalidInputException($"Nothing was sampled, because --plot would fail. {obstacle}");
+        options.Warn($"These statistics cannot be fitted or plotted as they are. {obstacle}");
+    }
+
+    /// <summary>The cause, or null if there is none. What would only be left out gets a warning.</summary>
+    private static string? Obstacle(IReadOnlyList<SweepPoint> points, IEnumerable<Tally> earlier, Action<string> warn)
+    {
+        var alike = points.Where(point => point.Metadata.Count > 0).GroupBy(point => new Metadata(point.Metadata).Json);
         if (alike.FirstOrDefault(equal => equal.Count() > 1)?.ToList() is [var first, var second, ..])
         {
             return $"{first.Name} and {second.Name} are both described as {new Metadata(first.Metadata)}, so nothing "
@@ -22,7 +33,7 @@ internal static class FitForecast
         var planned = points.SelectMany(point => point.Decoders, Tally.Empty).ToList();
         if (!planned.Exists(row => row.Metadata.Number("p") > 0))
         {
-            return "No point has an error rate p above 0. Name the files as in d=5,r=5,p=0.001.stim, "
+            return "No point has an error rate p above 0 in its metadata. Name the files as in d=5,r=5,p=0.001.stim, "
                 + "or give --metadata.";
         }
 

@@ -43,14 +43,16 @@ internal sealed class Sweep
         // The workers' warnings are passed on by this thread.
         ConcurrentQueue<string> warnings = [];
         List<PointRun> runs = [];
+        List<SweepPoint> planned = [];
         foreach (var point in Rota.Unloading(points))
         {
             cancellation.ThrowIfCancellationRequested();
+            planned.Add(point);
             runs.Add(new PointRun(point, journal.Earlier, options with { Warn = warnings.Enqueue }, seed));
         }
 
         var sweep = new Sweep(runs);
-        options.Inspect?.Invoke(journal.Earlier.Rows);
+        FitForecast.Check(planned, journal.Earlier.Rows, options);
         sweep.NoteRowsLeftBehind(journal.Earlier, path, options.Warn);
         int threads = options.Threads > 0 ? options.Threads : Environment.ProcessorCount;
         HashSet<string> reported = [];

@@ -30,7 +30,7 @@ internal sealed class CircuitFaults(StimCircuit circuit)
         {
             Names = [.. Sites.All.SelectMany(Names).Distinct()],
             Locate = Locate,
-            Warnings = circuit.ModelCaveat is { } caveat ? [caveat] : [],
+            Warnings = circuit is ICircuitSource { ModelCaveat: { } caveat } ? [caveat] : [],
             Coordinates = coordinates.RootElement.EnumerateObject().ToDictionary(
                 qubit => qubit.Name, qubit => qubit.Value.EnumerateArray().Select(at => at.GetDouble()).ToArray()),
         };

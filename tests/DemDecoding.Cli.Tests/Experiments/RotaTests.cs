@@ -28,7 +28,10 @@ public sealed class RotaTests
     }
 
     private static SweepPoint Point(int percent, Holder holder) =>
-        new(new ModelShotSource(DetectorErrorModel.Parse($"error({percent}e-2) L0")), [], [holder]);
+        new(
+            new ModelShotSource(DetectorErrorModel.Parse($"error({percent}e-2) L0")),
+            new() { ["d"] = 1, ["p"] = percent / 100.0 },
+            [holder]);
 
     /// <summary>Never predicts a flip, and notes how many of its kind hold their tables meanwhile.</summary>
     private sealed class Holder(List<Holder> all) : IBatchDecoder, IReleasable
