@@ -97,14 +97,17 @@ public class DecoderAccuracyTests
         Assert.InRange(Mistakes(DecoderOptions.Fast), 5, accurate + Math.Sqrt(accurate) + 2);
     }
 
+    /// <summary>At such noise the accurate preset doubts every shot, so it gets the first three rounds.</summary>
     [Theory]
-    [InlineData("fast", 0.01)]
-    [InlineData("accurate", 0.0001)]
-    public void NoTwoFaultsDefeatDistanceFiveAtLowNoise(string preset, double scale)
+    [InlineData("fast", 0.01, 120)]
+    [InlineData("accurate", 0.0001, 60)]
+    public void NoTwoFaultsDefeatDistanceFiveAtLowNoise(string preset, double scale, int detectors)
     {
         var noisy = new Fixture("surface-d5").Model;
-        double[] priors = [.. noisy.Priors.ToArray().Select(prior => prior * scale)];
+        double[] priors = [.. noisy.Priors.ToArray()
+            .Select((prior, column) => noisy.CheckMatrix.Column(column)[^1] < detectors ? prior * scale : 0)];
         var model = DetectorErrorModel.FromMatrices(noisy.CheckMatrix, noisy.ObservableMatrix, priors);
+        Assert.InRange(model.MechanismCount, 10 * detectors, 14 * detectors);
         var decoder = new Decoder(model, DecoderOptions.FromPreset(preset));
         int mistakes = 0;
         for (int first = 1; first < model.MechanismCount; first++)

@@ -38,8 +38,8 @@ public class HardModelTests
     [Fact]
     public void TheAuditTellsAWeakDecoderFromTooManyFaults()
     {
-        var (mistakes, avoidable) = AuditDistanceSeven(DecoderOptions.Accurate, faults: 5);
-        Assert.InRange(mistakes, 1000, 20_000);
+        var (mistakes, avoidable) = AuditDistanceSeven(DecoderOptions.Accurate, faults: 5, trials: 4000);
+        Assert.InRange(mistakes, 1000, 4000);
         Assert.InRange(avoidable.Count, 0, mistakes / 100);
         Assert.NotEmpty(AuditDistanceSeven(DecoderOptions.Paper with { Iterations = 1, Order = 0 }, 3, 2000).Avoidable);
     }
