@@ -49,7 +49,11 @@ internal sealed class Comparison
     private IEnumerable<int> Finishers => Enumerable.Range(0, totals.Length).Where(index => failures[index] is null);
 
     public static Comparison Run(
-        SweepPoint point, IEnumerable<ShotBlock> blocks, int threads, Action<string> warn, CancellationToken cancellation)
+        SweepPoint point,
+        IEnumerable<ShotBlock> blocks,
+        int threads,
+        Action<string> warn,
+        CancellationToken cancellation)
     {
         var comparison = new Comparison(point, warn);
 

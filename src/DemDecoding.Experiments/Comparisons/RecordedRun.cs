@@ -7,7 +7,7 @@ namespace DemDecoding.Experiments.Comparisons;
 
 /// <summary>
 /// Compares decoders on recorded shots, and adds the counts to a statistics file, once. A run is known by its first
-/// shots that have a detection event, whatever its file's name or format, and however many of its later shots are taken.
+/// shots that have a detection event, whatever its file's name or format, and however many later shots are taken.
 /// </summary>
 /// <param name="Blocks">The shots, in order.</param>
 /// <param name="Statistics">The file that gets the counts, if any.</param>

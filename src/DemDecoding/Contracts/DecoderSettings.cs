@@ -16,7 +16,9 @@ internal sealed class DecoderSettings(Func<string, string?> given, string prefix
     private const string RoundCoordinate = "round_coordinate", DetectorRounds = "detector_rounds";
 
     public static IReadOnlyList<string> Names { get; } =
-        ["iterations", "alpha", "theta", "schedule", "order", "budget", Window, Commit, RoundCoordinate, DetectorRounds];
+    [
+        "iterations", "alpha", "theta", "schedule", "order", "budget", Window, Commit, RoundCoordinate, DetectorRounds,
+    ];
 
     /// <summary>Turns the text of <c>detector_rounds</c> into the rounds. By default it is a file's name.</summary>
     public Func<string, IEnumerable<int>> ReadRounds { get; init; } = path => IntegerList.Load(path);

@@ -27,11 +27,10 @@ public sealed class RotaTests
         Assert.Equal(alone["errors"][0], together["errors"][Points - 1]);
     }
 
-    private static SweepPoint Point(int percent, Holder holder) =>
-        new(
-            new ModelShotSource(DetectorErrorModel.Parse($"error({percent}e-2) L0")),
-            new() { ["d"] = 1, ["p"] = percent / 100.0 },
-            [holder]);
+    private static SweepPoint Point(int percent, Holder holder) => new(
+        new ModelShotSource(DetectorErrorModel.Parse($"error({percent}e-2) L0")),
+        new() { ["d"] = 1, ["p"] = percent / 100.0 },
+        [holder]);
 
     /// <summary>Never predicts a flip, and notes how many of its kind hold their tables meanwhile.</summary>
     private sealed class Holder(List<Holder> all) : IBatchDecoder, IReleasable
