@@ -104,9 +104,11 @@ public class DecoderAccuracyTests
     public void NoTwoFaultsDefeatDistanceFiveAtLowNoise(string preset, double scale, int detectors)
     {
         var noisy = new Fixture("surface-d5").Model;
-        double[] priors = [.. noisy.Priors.ToArray()
-            .Select((prior, column) => noisy.CheckMatrix.Column(column)[^1] < detectors ? prior * scale : 0)];
-        var model = DetectorErrorModel.FromMatrices(noisy.CheckMatrix, noisy.ObservableMatrix, priors);
+        int[] kept = [.. Enumerable.Range(0, noisy.ColumnCount).Where(at => noisy.CheckMatrix.Column(at)[^1] < detectors)];
+        var model = DetectorErrorModel.FromMatrices(
+            SparseBinaryMatrix.FromColumns(detectors, kept.Select(at => noisy.CheckMatrix.Column(at).ToArray())),
+            noisy.ObservableMatrix.SelectColumns(kept),
+            Array.ConvertAll(kept, at => noisy.Priors[at] * scale));
         Assert.InRange(model.MechanismCount, 10 * detectors, 14 * detectors);
         var decoder = new Decoder(model, DecoderOptions.FromPreset(preset));
         int mistakes = 0;
