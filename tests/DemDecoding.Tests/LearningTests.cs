@@ -73,7 +73,7 @@ public sealed partial class LearningTests
         const string Pass = " D0 ^ D1 L0 # why\nrepeat 9 {\nshift_detectors(1) 1\n}\n";
         Assert.Equal(
             $"# a note\nERROR[a(b)#é](0.25){Pass}ERROR[a(b)#é](1E-09){Pass}detector[x](1, 2) D0\nerror(0) D0\n",
-            DemRewriter.Rewrite(Given, [0.25, 1e-9, 0]));
+            new DemRewriter(Given).Rewrite([0.25, 1e-9, 0]));
     }
 
     [Fact]
@@ -85,6 +85,62 @@ public sealed partial class LearningTests
         Assert.Equal([0.5, 1, 0.01, 0], priors[..4]);
         Assert.Equal(0.2, priors[4] + priors[5] - 2 * priors[4] * priors[5], 0.02);
         Assert.Equal(Math.Log(0.94) / Math.Log(0.98), Math.Log(1 - 2 * priors[5]) / Math.Log(1 - 2 * priors[4]), 1e-9);
+    }
+
+    [Fact]
+    public void SampledCountsAndLikelihoodsAreThoseOfBruteForce()
+    {
+        // Columns 0 and 1 are twins, one fires nothing, and there are cycles of three and of four.
+        int[] masks = [1, 1, 2, 4, 8, 3, 6, 12, 9, 5, 15, 0];
+        var checks = SparseBinaryMatrix.FromColumns(
+            4, masks.Select(mask => Enumerable.Range(0, 4).Where(bit => (mask >> bit & 1) == 1)));
+        var (random, equivalents) = (new Random(1), new EquivalentErrors(checks));
+        double[] priors = Array.ConvertAll(masks, mask => mask == 0 ? 1e-9 : 0.05 + 0.15 * random.NextDouble());
+        double[] others = Array.ConvertAll(priors, prior => prior * (0.7 + 0.2 * random.NextDouble()));
+        var shots = new SampledShots(threads: 1, default);
+        for (int shot = 0; shot < 10_000; shot++)
+            shots.Add([10]);
+
+        var (first, second) = (Settled(priors), Settled(others));
+        for (int column = 0; column < masks.Length; column++)
+            Assert.Equal(Chance(priors, 1 << column) / Chance(priors, 0), first.Counts[column] / shots.Shots, 0.01);
+        double exact = Math.Log(Chance(others, 0) / Chance(priors, 0));
+        Assert.Equal(1, second.LogLikelihoodOver(first) / shots.Shots / exact, 0.05);
+
+        ExpectedCounts Settled(double[] each) =>
+            Enumerable.Range(0, 4).Select(_ => shots.Count(new ErrorOdds(equivalents, each))).ToList()[^1];
+
+        // The chance that all four detectors fire, and that some columns are among the causes.
+        double Chance(double[] each, int among) => Enumerable.Range(0, 1 << masks.Length)
+            .Where(set => (set & among) == among)
+            .Where(set => masks.Where((_, column) => (set >> column & 1) == 1).Aggregate(0, (a, b) => a ^ b) == 15)
+            .Sum(set => each.Select((p, column) => (set >> column & 1) == 1 ? p : 1 - p).Aggregate((a, b) => a * b));
+    }
+
+    [Theory]
+    [InlineData("surface-d3")]
+    [InlineData("colour-d5")]
+    public void AGuessOfACircuitsNoiseIsMendedWithoutBias(string name)
+    {
+        string text = File.ReadAllText(Repository.Fixture(name, "model.dem"));
+        double[] truth = [.. DetectorErrorModel.Parse(text).ErrorPriors];
+        var random = new Random(1);
+        double[] guess = Array.ConvertAll(truth, prior => prior * Math.Pow(10, random.NextDouble() - 0.5));
+        double[] learned = [.. Learn(new DemRewriter(text).Rewrite(guess), Sample(text, 30_000)).Model.ColumnPriors];
+        double[] due = [.. DetectorErrorModel.Parse(text).ColumnPriors];
+
+        Assert.Equal(1, learned.Sum() / due.Sum(), 0.025);
+        Assert.InRange(due.Zip(learned, (p, q) => Math.Abs(p - q)).Sum() / due.Sum(), 0, 0.2);
+    }
+
+    [Fact]
+    public void SeenEventsAreCreditedToTheFewestComponentsOfTheSameTag()
+    {
+        const string Given = "error(0.01) D0 ^ D1 # ^\nerror(0.01) D0 D1\nerror[y](0.01) D0 ^ D1\n"
+            + "error(0.01) D2 D3 D4\nerror(0.01) D2 D3 ^ D4";
+        double[] priors = [.. Learn(Given, Sample("error(0.06) D0 D1\nerror(0.04) D2 D3 D4", 20_000)).Model.ErrorPriors];
+        Assert.InRange(priors[0], 1e-5, 1e-3);
+        Assert.All(priors[1..].Zip([0.04, 0.02, 0.02, 0.02]), pair => Assert.Equal(pair.First, pair.Second, 0.003));
     }
 
     [Fact]

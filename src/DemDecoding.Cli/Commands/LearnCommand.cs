@@ -37,7 +37,11 @@ internal sealed class LearnCommand : Subcommand
         LearnedModel learned;
         using (var feed = shots.Open(arguments, terminal, model, BatchSize))
         using (var bar = terminal.StartProgress("Learning"))
-            learned = LearnedModel.Learn(text, model, Batches(feed, bar), threadCount, CancellationToken.None);
+        {
+            learned = LearnedModel.Learn(
+                text, model, Batches(feed, bar), threadCount, CancellationToken.None,
+                step => bar.Report(double.NaN, $"Refining, step {step}"));
+        }
 
         foreach (string warning in model.Warnings.Concat(learned.Warnings))
             terminal.Warn(warning);

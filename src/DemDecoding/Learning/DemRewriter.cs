@@ -5,45 +5,50 @@ using DemDecoding.Models;
 
 namespace DemDecoding.Learning;
 
+/// <summary>How an error is written.</summary>
+/// <param name="Head">Its name and tag.</param>
+/// <param name="Components">The parts that <c>^</c> splits it into.</param>
+/// <param name="IsGraphlike">Whether none of them has more than two detectors.</param>
+internal sealed record ErrorForm(string Head, int Components, bool IsGraphlike);
+
 /// <summary>
 /// Gives the errors of a model's text other probabilities. Loops that hold errors are unrolled, since each pass gets
 /// its own. Everything else stays as it was written: targets, decompositions, coordinates, tags and comments.
 /// </summary>
-internal static class DemRewriter
+/// <param name="text">A model that has been parsed, and so is known to be valid.</param>
+internal sealed class DemRewriter(string text)
 {
-    /// <param name="text">A model that has been parsed, and so is known to be valid.</param>
+    private readonly List<Piece> pieces = Read(text);
+
+    /// <summary>One for each error, with the loops unrolled.</summary>
+    public List<ErrorForm> Forms() => [.. Unrolled(pieces).Select(line => line.Form).OfType<ErrorForm>()];
+
     /// <param name="probabilities">One for each error, with the loops unrolled.</param>
-    public static string Rewrite(string text, double[] probabilities)
+    public string Rewrite(double[] probabilities)
     {
         var output = new StringBuilder();
         int next = 0;
-        Write(Read(text));
-        return output.ToString();
-
-        void Write(List<Piece> pieces)
+        foreach (var line in Unrolled(pieces))
         {
-            foreach (var piece in pieces)
-            {
-                if (piece.Body is not { } body)
-                {
-                    output.Append(piece.Head);
-                    if (piece.Tail is not null)
-                        output.Append(CultureInfo.InvariantCulture, $"({probabilities[next++]}){piece.Tail}");
-                    output.Append('\n');
-                }
-                else if (piece.HasErrors)
-                {
-                    for (long pass = 0; pass < piece.Passes; pass++)
-                        Write(body);
-                }
-                else if (piece.Passes > 0)
-                {
-                    output.Append(piece.Head).Append('\n');
-                    Write(body);
-                    output.Append("}\n");
-                }
-            }
+            output.Append(line.Head);
+            if (line.Tail is not null)
+                output.Append(CultureInfo.InvariantCulture, $"({probabilities[next++]}){line.Tail}");
+            output.Append('\n');
         }
+
+        return output.ToString();
+    }
+
+    private static IEnumerable<Piece> Unrolled(List<Piece> pieces) => pieces.SelectMany(piece =>
+        piece.Body is not { } body ? [piece]
+        : piece.HasErrors ? Enumerable.Sequence(1, piece.Passes, 1).SelectMany(_ => Unrolled(body))
+        : piece.Passes > 0 ? Unrolled(body).Prepend(piece).Append(new Piece("}"))
+        : []);
+
+    private static ErrorForm FormOf(string head, string tail)
+    {
+        string[] components = tail.Split('#')[0].Split('^');
+        return new ErrorForm(head, components.Length, components.All(part => part.AsSpan().CountAny('D', 'd') <= 2));
     }
 
     private static List<Piece> Read(string text)
@@ -80,7 +85,8 @@ internal static class DemRewriter
                 {
                     string head = Text(start..line.Offset);
                     line.ReadArguments(ref scratch);
-                    open.Peek().Add(new Piece(head) { Tail = Text(line.Offset..) });
+                    string tail = Text(line.Offset..);
+                    open.Peek().Add(new Piece(head) { Tail = tail, Form = FormOf(head, tail) });
                 }
                 else if (start < input.Line.Length)
                 {
@@ -98,6 +104,8 @@ internal static class DemRewriter
     private sealed record Piece(string Head)
     {
         public string? Tail { get; init; }
+
+        public ErrorForm? Form { get; init; }
 
         public List<Piece>? Body { get; init; }
 

@@ -1,32 +1,22 @@
 namespace DemDecoding.Learning;
 
-/// <summary>
-/// The expectation step: each column's posteriors, added up over the shots. The nth shot has a weight of the root of
-/// n, since later shots were decoded with better priors.
-/// </summary>
-internal sealed class ExpectedCounts(int columns)
+/// <summary>How many of some shots each column is expected to have happened in, under some priors.</summary>
+internal sealed record ExpectedCounts(double[] Priors, double[] Counts, long Shots)
 {
-    private readonly double[] sums = new double[columns], squares = new double[columns];
-    private double weights, squaredWeights;
-
-    public long Shots { get; private set; }
-
-    public void Add(ReadOnlySpan<double> posteriors)
+    /// <summary>
+    /// How much likelier the shots are under these priors than under others, in nats. The slope of the log-likelihood
+    /// in a column's log-odds is its count less what its prior expects, so the mean of the two counts integrates it.
+    /// </summary>
+    public double LogLikelihoodOver(ExpectedCounts other)
     {
-        double weight = Math.Sqrt(++Shots);
-        (weights, squaredWeights) = (weights + weight, squaredWeights + Shots);
-        for (int column = 0; column < posteriors.Length; column++)
+        double total = 0;
+        for (int column = 0; column < Priors.Length; column++)
         {
-            double share = weight * posteriors[column];
-            sums[column] += share;
-            squares[column] += share * posteriors[column];
+            var (own, old, count) = (Priors[column], other.Priors[column], (Counts[column] + other.Counts[column]) / 2);
+            if (own != old)
+                total += count * Math.Log(own / old) + (Shots - count) * Math.Log((1 - own) / (1 - old));
         }
-    }
 
-    /// <summary>In terms of the number of equal shots that would say as much.</summary>
-    public Evidence Of(int column, double prior)
-    {
-        double shots = weights * weights / squaredWeights, mean = sums[column] / weights;
-        return new Evidence(shots * mean, shots * Math.Max(squares[column] / weights - mean * mean, 0), shots * prior);
+        return total;
     }
 }

@@ -55,7 +55,8 @@ public sealed class LearnedModel
         DetectorErrorModel model,
         IEnumerable<ShotBatch> batches,
         int threads,
-        CancellationToken cancellation)
+        CancellationToken cancellation,
+        Action<int>? reportStep = null)
     {
         if (model.CheckMatrix.NonzeroCount == 0)
         {
@@ -64,16 +65,17 @@ public sealed class LearnedModel
         }
 
         List<string> warnings = [];
-        var learner = Learner.Run(model, batches.Select(Checked), threads, cancellation);
+        var learner = Learner.Run(model, batches.Select(Checked), threads, reportStep, cancellation);
         if (learner.Seen.Shots == 0)
             throw new InvalidInputException("There are no shots to learn from.");
         if (learner.Unexplained > 0)
             warnings.Add($"Left out {learner.Unexplained} shots that no set of the model's errors explains.");
         if (learner.ShotsFitted == 0)
             warnings.Add("No step fitted the held-out shots better than the given model, so its probabilities stay.");
+        var rewriter = new DemRewriter(text);
         return new LearnedModel(
-            DemRewriter.Rewrite(text, learner.ErrorPriors()),
-            new ModelFit(learner, TimePools.Coordinates(model)),
+            rewriter.Rewrite(ErrorShares.Of(model, rewriter.Forms(), learner.Priors, learner.ShotsFitted)),
+            new ModelFit(model, learner),
             warnings,
             model.Rolled.Limits);
 

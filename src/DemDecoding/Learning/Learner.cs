@@ -1,71 +1,80 @@
-using DemDecoding.Contracts;
+using System.Runtime.CompilerServices;
 
 namespace DemDecoding.Learning;
 
 /// <summary>
-/// Stepwise expectation maximization, in one pass over the shots. Each is decoded once, for its posteriors under the
-/// priors of the moment, and the priors are fitted again whenever the shots have grown by a share. The result depends
-/// on the shots and their order alone, not on how they are batched or on the threads.
+/// Monte Carlo expectation maximization. A step samples the errors of the shots so far, and fits the priors to them.
+/// A few steps are taken as the shots come in, so that later shots are decoded with better priors. Then steps over all
+/// shots go on while the likelihood of the held-out ones grows. The result depends on the shots and their order alone,
+/// not on how they are batched or on the threads.
 /// </summary>
 internal sealed class Learner
 {
-    /// <summary>One shot in this many is held out, to judge the steps by.</summary>
+    /// <summary>One shot in this many is held out.</summary>
     private const int HeldOutStride = 10;
 
-    private const int FirstStepShots = 256, MostPosteriors = 1 << 22, MostBufferedShots = 4096;
+    /// <summary>The shots before the first step, and the factor by which they grow before each further one.</summary>
+    private const int FirstStepShots = 1024, Growth = 4;
 
-    /// <summary>The factor by which the shots grow from one step to the next.</summary>
-    private const double Growth = 1.5;
+    /// <summary>The most steps over all shots.</summary>
+    private const int MostSteps = 12;
 
-    /// <summary>Learning stops once this many steps in a row have not beaten the best on the held-out shots.</summary>
-    private const int Patience = 5;
+    /// <summary>They end with one that adds less than this share to the gain in the held-out log-likelihood.</summary>
+    private const double LeastGain = 1e-3;
 
-    /// <summary>Posteriors are exact only where that costs about as little as the beam does.</summary>
-    private static readonly DecoderOptions Options =
-        DecoderOptions.Fast with { AllowUnexplained = true, Tuning = Tuning.Fast with { ExactStates = 4000 } };
+    /// <summary>The bounds on the shots that are decoded together, and on the bits of their corrections.</summary>
+    private const int MostBufferedShots = 4096, MostBufferedBits = 1 << 27;
 
     private readonly DetectorErrorModel model;
     private readonly int threads;
     private readonly CancellationToken cancellation;
     private readonly Shrinkage shrinkage;
-    private readonly ExpectedCounts counts;
-    private readonly PairCounts heldOut;
-    private readonly ShotBatch buffer, predictions;
-    private readonly double[] posteriors;
-    private readonly DecodingStage[] stages;
+    private readonly EquivalentErrors equivalents;
+    private readonly SampledShots fitted, heldOut;
+    private readonly ShotBatch buffer;
+    private readonly IntList errors = new();
+
+    /// <summary>The columns above one half, which stand for their absence when errors are sampled.</summary>
+    private readonly int[] likely;
     private double[] latest;
-    private (double[] Priors, PairChances Chances) best;
     private Decoder? decoder;
-    private int buffered, idleSteps;
-    private long taken, nextStep = FirstStepShots;
+    private int buffered;
+    private long nextStep = FirstStepShots;
 
     private Learner(DetectorErrorModel model, int threads, CancellationToken cancellation)
     {
         (this.model, this.threads, this.cancellation) = (model, threads, cancellation);
-        (shrinkage, counts) = (new Shrinkage(model), new ExpectedCounts(model.ColumnCount));
-        (Seen, heldOut) = (new PairCounts(model.DetectorCount), new PairCounts(model.DetectorCount));
-        int size = Math.Clamp(MostPosteriors / (model.ColumnCount + 1), Environment.ProcessorCount, MostBufferedShots);
-        (buffer, predictions) = (new ShotBatch(size, model.DetectorCount), new ShotBatch(size, model.ObservableCount));
-        (posteriors, stages) = (new double[(long)size * model.ColumnCount], new DecodingStage[size]);
-        latest = [.. model.ColumnPriors];
-        best = (latest, Given = ChancesOf(latest));
+        (shrinkage, equivalents) = (new Shrinkage(model), new EquivalentErrors(model.CheckMatrix));
+        (fitted, heldOut) = (new SampledShots(threads, cancellation), new SampledShots(threads, cancellation));
+        int size = Math.Clamp(MostBufferedBits / model.ColumnCount, 1, MostBufferedShots);
+        (Seen, buffer) = (new PairCounts(model.DetectorCount), new ShotBatch(size, model.DetectorCount));
+        Priors = latest = [.. model.ColumnPriors];
+        likely = [.. Enumerable.Range(0, model.ColumnCount).Where(column => Priors[column] > 0.5)];
     }
 
-    /// <summary>All the shots, whether they were fitted, held out, or came after the last step.</summary>
+    /// <summary>All the shots, whether they were fitted, held out, or found no room.</summary>
     public PairCounts Seen { get; }
 
-    public PairChances Given { get; }
+    /// <summary>The probability of each column, from the last step that gained.</summary>
+    public double[] Priors { get; private set; }
 
-    public PairChances Learned => best.Chances;
-
-    /// <summary>The shots that the best step was fitted to; 0 if none beat the given model.</summary>
+    /// <summary>The shots that those were fitted to; 0 if no step beat the given model.</summary>
     public long ShotsFitted { get; private set; }
 
-    /// <summary>The shots that were decoded, and left out because the model cannot give them.</summary>
-    public long Unexplained => taken - counts.Shots;
+    /// <summary>The shots that were left out because the model cannot give them.</summary>
+    public long Unexplained { get; private set; }
 
+    /// <param name="model">The one to start from.</param>
+    /// <param name="batches">The detection events.</param>
+    /// <param name="threads">The most to use; 0 takes all cores.</param>
+    /// <param name="report">Told of the number of each step over all shots, from 1, as it begins.</param>
+    /// <param name="cancellation">Stops the work.</param>
     public static Learner Run(
-        DetectorErrorModel model, IEnumerable<ShotBatch> batches, int threads, CancellationToken cancellation)
+        DetectorErrorModel model,
+        IEnumerable<ShotBatch> batches,
+        int threads,
+        Action<int>? report,
+        CancellationToken cancellation)
     {
         var learner = new Learner(model, threads, cancellation);
         foreach (var batch in batches)
@@ -74,84 +83,74 @@ internal sealed class Learner
                 learner.Add(batch[shot]);
         }
 
-        if (learner.idleSteps < Patience)
-            learner.Step();
+        learner.DecodeBuffer();
+        learner.Refine(report);
         return learner;
-    }
-
-    /// <summary>The errors that were merged into a column keep their shares of its hazard.</summary>
-    public double[] ErrorPriors()
-    {
-        double[] priors = [.. model.ErrorPriors];
-        foreach (var (error, column) in model.Merged.MechanismOf.Index())
-        {
-            if (column < 0 || best.Priors[column] == model.ColumnPriors[column] || priors[error] == 0)
-                continue;
-
-            // Two errors above one half can merge into a rare column, and each stays above.
-            double share = PairChances.HazardOf(priors[error]) / PairChances.HazardOf(model.ColumnPriors[column]);
-            double rarity = PairChances.ChanceOf(share * PairChances.HazardOf(best.Priors[column]));
-            priors[error] = double.IsNaN(rarity) ? priors[error] : priors[error] > 0.5 ? 1 - rarity : rarity;
-        }
-
-        return priors;
     }
 
     private void Add(ReadOnlySpan<byte> shot)
     {
         cancellation.ThrowIfCancellationRequested();
         Seen.Add(shot);
-        if (idleSteps == Patience)
+        if (fitted.IsFull)
             return;
-        if (Seen.Shots % HeldOutStride == 0)
-        {
-            heldOut.Add(shot);
-            return;
-        }
-
         shot.CopyTo(buffer[buffered++]);
-        if (++taken == nextStep)
-            Step();
-        else if (buffered == buffer.ShotCount)
+        if (buffered == buffer.ShotCount || Seen.Shots == nextStep)
             DecodeBuffer();
+        if (Seen.Shots == nextStep)
+        {
+            latest = shrinkage.Priors(fitted.Count(new ErrorOdds(equivalents, latest)));
+            (decoder, nextStep) = (null, Growth * nextStep);
+        }
     }
 
-    private void Step()
+    private void Refine(Action<int>? report)
     {
-        DecodeBuffer();
-        nextStep = (long)(Growth * taken);
-        if (counts.Shots == 0)
-            return;
-        (latest, decoder) = (shrinkage.Priors(counts), null);
-        var chances = ChancesOf(latest);
-        if (chances.LogLikelihood(heldOut) > best.Chances.LogLikelihood(heldOut))
-            (best, ShotsFitted, idleSteps) = ((latest, chances), counts.Shots, 0);
-        else
-            idleSteps++;
+        var (odds, before) = (new ErrorOdds(equivalents, latest), heldOut.Count(new ErrorOdds(equivalents, Priors)));
+        double total = 0;
+        for (int step = 1; step <= MostSteps; step++)
+        {
+            report?.Invoke(step);
+            odds = new ErrorOdds(equivalents, shrinkage.Priors(fitted.Count(odds)));
+            var after = heldOut.Count(odds);
+            double gain = after.LogLikelihoodOver(before);
+            if (gain > 0)
+                (before, Priors, ShotsFitted, total) = (after, after.Priors, fitted.Shots, total + gain);
+            if (!(gain > LeastGain * total))
+                return;
+        }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DecodeBuffer()
     {
         if (buffered == 0)
             return;
-        int width = model.ColumnCount;
         decoder ??= new Decoder(
-            DetectorErrorModel.FromMatrices(model.CheckMatrix, model.ObservableMatrix, latest), Options);
-        var details = new BatchDetails
-        {
-            Posteriors = posteriors.AsMemory(0, buffered * width),
-            Stages = stages.AsMemory(0, buffered),
-        };
-        decoder.DecodeBatchDetailed(
-            buffer.Slice(0, buffered), predictions.Slice(0, buffered), details, threads, cancellation);
+            DetectorErrorModel.FromMatrices(model.CheckMatrix, model.ObservableMatrix, latest),
+            DecoderOptions.Fast with { AllowUnexplained = true });
+        var (corrections, stages) = (new ShotBatch(buffered, model.ColumnCount), new DecodingStage[buffered]);
+        var details = new BatchDetails { Corrections = corrections, Stages = stages };
+        var predictions = new ShotBatch(buffered, model.ObservableCount);
+        var statistics =
+            decoder.DecodeBatchDetailed(buffer.Slice(0, buffered), predictions, details, threads, cancellation);
+        Unexplained += statistics.Unexplained;
         for (int shot = 0; shot < buffered; shot++)
         {
             if (stages[shot] != DecodingStage.Unexplained)
-                counts.Add(posteriors.AsSpan(shot * width, width));
+                Keep(corrections[shot]);
         }
 
         buffered = 0;
     }
 
-    private PairChances ChancesOf(double[] priors) => new(model.CheckMatrix, priors, Seen.Reach);
+    private void Keep(Span<byte> correction)
+    {
+        foreach (int column in likely)
+            PackedBits.Flip(correction, column);
+        errors.Clear();
+        PackedBits.AppendOnes(correction, 0, model.ColumnCount, errors);
+        bool isHeldOut = (fitted.Shots + heldOut.Shots + 1) % HeldOutStride == 0;
+        (isHeldOut ? heldOut : fitted).Add(errors.Span);
+    }
 }

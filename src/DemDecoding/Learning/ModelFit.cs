@@ -8,9 +8,11 @@ public sealed class ModelFit
 {
     private const int MostCorrelations = 20;
 
-    internal ModelFit(Learner learner, List<double>[] coordinates)
+    internal ModelFit(DetectorErrorModel model, Learner learner)
     {
-        var (seen, before, after) = (learner.Seen, learner.Given, learner.Learned);
+        var (seen, coordinates) = (learner.Seen, TimePools.Coordinates(model));
+        var before = new PairChances(model.CheckMatrix, model.ColumnPriors, seen.Reach);
+        var after = new PairChances(model.CheckMatrix, learner.Priors, seen.Reach);
         (Shots, ShotsFitted) = (seen.Shots, learner.ShotsFitted);
         Rates = [.. Enumerable.Range(0, seen.Detectors).Select(detector =>
             new FitValue([detector], coordinates, Rate(detector), before.Rate(detector), after.Rate(detector)))];

@@ -9,7 +9,7 @@ namespace DemDecoding.Learning;
 /// </summary>
 internal sealed class PairChances
 {
-    /// <summary>The least |1 - 2p|, so that a gauge's hazard is finite; and the least chance of a pattern.</summary>
+    /// <summary>The least |1 - 2p|, so that a gauge's hazard is finite.</summary>
     private const double Tiny = 1e-12;
 
     private readonly double[] hazards;
@@ -51,32 +51,6 @@ internal sealed class PairChances
     public double Correlation(int first, int second) => shared.TryGetValue((first, second), out double hazard)
         ? Correlation(Rate(first), Rate(second), Both(first, second, hazard))
         : 0;
-
-    /// <summary>
-    /// A composite log-likelihood of some shots: the sum of that of each detector alone, and that of each pair of
-    /// detectors that share an error.
-    /// </summary>
-    public double LogLikelihood(PairCounts seen)
-    {
-        double total = 0;
-        for (int detector = 0; detector < hazards.Length; detector++)
-        {
-            long fired = seen[detector, detector];
-            total += Term(fired, Rate(detector)) + Term(seen.Shots - fired, 1 - Rate(detector));
-        }
-
-        foreach (var ((first, second), hazard) in shared)
-        {
-            var (a, b, ab) = (Rate(first), Rate(second), Both(first, second, hazard));
-            var (firsts, seconds, both) = (seen[first, first], seen[second, second], seen[first, second]);
-            total += Term(both, ab) + Term(firsts - both, a - ab) + Term(seconds - both, b - ab)
-                + Term(seen.Shots - firsts - seconds + both, 1 - a - b + ab);
-        }
-
-        return total;
-
-        static double Term(long count, double chance) => count * Math.Log(Math.Max(chance, Tiny));
-    }
 
     private static double Signed(double hazard, bool inverted) => inverted ? 1 - ChanceOf(hazard) : ChanceOf(hazard);
 

@@ -1,15 +1,5 @@
 namespace DemDecoding.Learning;
 
-/// <summary>What the shots say of one column, or of several together.</summary>
-/// <param name="Seen">How often it happened: the sum of its posteriors.</param>
-/// <param name="Variance">The variance of that sum from one set of shots to another.</param>
-/// <param name="Expected">How often the estimate so far would have it happen.</param>
-internal readonly record struct Evidence(double Seen, double Variance, double Expected)
-{
-    public static Evidence operator +(Evidence left, Evidence right) =>
-        new(left.Seen + right.Seen, left.Variance + right.Variance, left.Expected + right.Expected);
-}
-
 /// <summary>
 /// The maximization step. The given probabilities are multiplied by a factor for the whole model, one for each
 /// detector, one for each pool, and one for each column in a pool. Each is fitted to what the earlier ones left, and is
@@ -39,11 +29,14 @@ internal sealed class Shrinkage(DetectorErrorModel model)
         // A column in several groups takes the geometric mean of their factors.
         void Refit(int[] columns, int groupCount, Func<int, ReadOnlySpan<int>> groupsOf)
         {
-            var groups = new Evidence[groupCount];
+            var groups = new (double Seen, double Expected)[groupCount];
             foreach (int column in columns)
             {
                 foreach (int group in groupsOf(column))
-                    groups[group] += counts.Of(column, priors[column]);
+                {
+                    groups[group].Seen += counts.Counts[column];
+                    groups[group].Expected += counts.Shots * priors[column];
+                }
             }
 
             double events = Strength(groups);
@@ -59,12 +52,12 @@ internal sealed class Shrinkage(DetectorErrorModel model)
     }
 
     /// <summary>The shape of the gamma distribution whose variance is that of the true factors, by moments.</summary>
-    private static double Strength(Evidence[] groups)
+    private static double Strength((double Seen, double Expected)[] groups)
     {
         double excess = 0, scale = 0;
-        foreach (var (seen, variance, expected) in groups)
+        foreach (var (seen, expected) in groups)
         {
-            excess += ((seen - expected) * (seen - expected) - variance) / (1 + expected);
+            excess += ((seen - expected) * (seen - expected) - seen) / (1 + expected);
             scale += expected * expected / (1 + expected);
         }
 
