@@ -1,4 +1,4 @@
-"""Compiles the C# decoder into a shared library for each instruction set of this machine's architecture.
+"""Compiles the decoder into a shared library for each instruction set of this machine, and the command with a runtime.
 
 Run as a script, it puts them into the source tree, for tests and editable installs.
 """
@@ -15,10 +15,14 @@ HERE = Path(__file__).resolve().parent
 # A source distribution carries the C# sources inside itself; in the repository they are one folder up.
 SOLUTION = HERE / "dotnet" if (HERE / "dotnet").is_dir() else HERE.parent
 PROJECT = SOLUTION / "src" / "DemDecoding.Native"
+COMMAND = SOLUTION / "src" / "DemDecoding.Cli"
 OUTPUT = SOLUTION / "artifacts" / "native"
 
 # The package cannot be imported, since its dependencies may not be installed yet.
 PROCESSOR = runpy.run_path(str(HERE / "demdec" / "_processor.py"))
+
+# Parts of the runtime that only a debugger or a tracer loads.
+UNUSED = ("*.pdb", "*.xml", "createdump*", "*mscordaccore*", "*mscordbi*", "*coreclrtraceptprovider*", "*clrgc*")
 
 # The oldest macOS that .NET's libraries are linked for.
 OLDEST_MACOS = (12, 0)
@@ -45,13 +49,14 @@ def platform_tag(pythons_own: str) -> str:
 
 
 def build(package: Path) -> None:
-    """Puts the libraries into a copy of the package. What is up to date is not compiled again."""
+    """Puts the libraries and the command into a copy of the package. What is up to date is not compiled again."""
     if shutil.which("dotnet") is None:
         sys.exit("Building demdec needs the .NET 10 SDK, but dotnet is not on PATH. A wheel needs no .NET.")
     build_decoder(PROCESSOR["BASELINE"], package)
     if architecture() == "x64" and (sys.platform == "win32" or build_probe(package)):
         for instruction_set in PROCESSOR["X86_LEVELS"]:
             build_decoder(instruction_set, package, f"-p:IlcInstructionSet={instruction_set}")
+    build_command(package)
 
 
 def build_probe(package: Path) -> bool:
@@ -66,9 +71,24 @@ def build_probe(package: Path) -> bool:
 
 def build_decoder(instruction_set: str, package: Path, *options: str) -> None:
     output = OUTPUT / instruction_set / "publish"
-    run("dotnet", "publish", PROJECT, "--output", output, "--disable-build-servers", *runtime_options(), *options)
+    publish(PROJECT, output, *options)
     target = make_room(instruction_set, package)
     shutil.copy(output / f"{PROJECT.name}{target.suffix}", target)
+
+
+def build_command(package: Path) -> None:
+    output, target = SOLUTION / "artifacts" / "command", package / "command"
+    # Publishing leaves alone any file that is newer than its own, and those that it no longer makes.
+    shutil.rmtree(output, ignore_errors=True)
+    publish(COMMAND, output, "--self-contained")
+    shutil.rmtree(target, ignore_errors=True)
+    shutil.copytree(output, target, ignore=shutil.ignore_patterns(*UNUSED))
+
+
+def publish(project: Path, output: Path, *options: str) -> None:
+    """The analyzers take longer than the compiler does, and are not for those who install."""
+    run("dotnet", "publish", project, "--output", output, "--disable-build-servers", "-p:RunAnalyzers=false",
+        *runtime_options(), *options)
 
 
 def make_room(name: str, package: Path) -> Path:

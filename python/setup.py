@@ -1,4 +1,4 @@
-"""Teaches setuptools to compile the C# decoder. The package's metadata is in pyproject.toml."""
+"""Teaches setuptools to compile the decoder and the command. The package's metadata is in pyproject.toml."""
 
 import runpy
 import shutil
@@ -16,6 +16,9 @@ except ImportError:  # Before setuptools 70.1.
 
 HERE = Path(__file__).resolve().parent
 LIBRARIES = runpy.run_path(str(HERE / "build_libraries.py"))
+
+# The command holds a copy of these.
+EMBEDDED = "python/requirements.txt", "python/demdec/_identities.py"
 
 
 class CompiledDistribution(Distribution):
@@ -43,9 +46,9 @@ class SourcesWithCSharp(sdist):
     def make_release_tree(self, base_dir: str, files: Any) -> None:
         super().make_release_tree(base_dir, files)
         source, target = LIBRARIES["SOLUTION"], Path(base_dir, "dotnet")
-        for project in ("src/DemDecoding", "src/DemDecoding.Native"):
-            shutil.copytree(source / project, target / project)
-        for pattern in ("global.json", ".editorconfig", "Directory.*", "src/Directory.*"):
+        shutil.copytree(source / "src", target / "src")
+        (target / "python" / "demdec").mkdir(parents=True)
+        for pattern in ("global.json", ".editorconfig", "Directory.*", *EMBEDDED):
             for path in source.glob(pattern):
                 shutil.copy(path, target / path.relative_to(source))
         shutil.copy(HERE / "build_libraries.py", base_dir)

@@ -55,6 +55,11 @@ class SinterDecoder(sinter.Decoder):
             self._gap_observables = integers(gap_observables, "gap_observables").tolist()
         self._preset, self._min_gap, self._settings = preset, min_gap, settings
 
+    def __repr__(self) -> str:
+        given: dict[str, Any] = {"min_gap": self._min_gap, "gap_observables": self._gap_observables, **self._settings}
+        keywords = "".join(f", {name}={value!r}" for name, value in given.items() if value is not None)
+        return f"demdec.SinterDecoder({self._preset!r}{keywords})"
+
     @property
     def revision(self) -> str:
         """Changes whenever the predictions do. Put it in a task's `json_metadata` to keep sinter's rows apart."""

@@ -29,6 +29,10 @@ class Stream:
         self._interrupted = False
         self.push([])
 
+    def __repr__(self) -> str:
+        rounds, taken, committed = self._count_rounds()
+        return f"<demdec.Stream with {taken} of {rounds} rounds taken and {committed} committed>"
+
     @property
     def num_rounds(self) -> int:
         """The rounds in a shot."""

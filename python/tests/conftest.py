@@ -11,8 +11,13 @@ import numpy as np
 import pytest
 
 import demdec
+from demdec.__main__ import PROGRAM
 
 REPOSITORY = Path(__file__).resolve().parents[2]
+
+# Some tests run in other folders.
+if "DEMDEC_COMMAND" in os.environ:
+    os.environ["DEMDEC_COMMAND"] = os.path.abspath(os.environ["DEMDEC_COMMAND"])
 
 
 class Experiment(NamedTuple):
@@ -71,9 +76,5 @@ def run_python(environment):
 
 @pytest.fixture(scope="session")
 def command():
-    """The demdec command: the one that DEMDEC_COMMAND names, or else one built from this checkout."""
-    if "DEMDEC_COMMAND" in os.environ:
-        return Path(os.environ["DEMDEC_COMMAND"]).resolve()
-    build = ["dotnet", "build", "src/DemDecoding.Cli", "--configuration", "Release", "--disable-build-servers"]
-    subprocess.run(build, cwd=REPOSITORY, check=True)
-    return REPOSITORY / "artifacts" / "bin" / "DemDecoding.Cli" / "release" / "demdec"
+    """The demdec command: the one that DEMDEC_COMMAND names, or else the package's own."""
+    return Path(os.environ.get("DEMDEC_COMMAND", PROGRAM))

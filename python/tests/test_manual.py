@@ -16,11 +16,14 @@ SAMPLES = [
     pytest.param(language, code, id=f"{page.name}-{index}")
     for page in (MANUAL, MANUAL.with_name("shots.md"), Path(__file__).parents[1] / "README.md")
     for index, (language, code) in enumerate(re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.M | re.S))
+    if language != "text"
 ]
 
 
 @pytest.mark.parametrize("language, code", SAMPLES)
 def test_sample(language, code, d5, command, environment, tmp_path):
+    if re.search(r"demdec\.(compare|sweep|budget)", code):
+        pytest.importorskip("pandas")
     for package in ("sinter", "pymatching", "import stim"):
         if package in code:
             pytest.importorskip(package.split()[-1])

@@ -58,9 +58,9 @@ internal static class Program
     private static ParseResult Parse(string[] args)
     {
         var root = new RootCommand(Purpose);
-        var called = Subcommands.Named(args[0]);
-        foreach (var entry in called is null ? Subcommands.All : [called])
-            root.Subcommands.Add(entry.Create());
+        var called = Subcommands.Named(args[0])?.Create() ?? PackageCommands.Named(args[0]);
+        foreach (var command in called is null ? Subcommands.All.Select(entry => entry.Create()) : [called])
+            root.Subcommands.Add(command);
 
         // A file's name may begin with '@'.
         return root.Parse(args, new() { ResponseFileTokenReplacer = null });
@@ -114,7 +114,10 @@ internal static class Program
             _ when Environment.GetEnvironmentVariable("DEMDEC_DEBUG") is not null => (error.ToString(), Failure),
             _ => ($"{error.Message} ({error.GetType().Name}; set DEMDEC_DEBUG=1 to see where)", Failure),
         };
-        terminal.Note($"demdec: {message}");
+        if (Caller.IsPresent)
+            Caller.Fail(error, message);
+        else
+            terminal.Note($"demdec: {message}");
         return status;
     }
 }

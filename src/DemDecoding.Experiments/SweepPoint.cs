@@ -30,6 +30,7 @@ public sealed class SweepPoint
         : this(other.Source, other.Metadata, other.Decoders.Concat(more))
     {
         (Name, Model, ChecksDistance) = (other.Name, other.Model, other.ChecksDistance);
+        DecodingModel = other.DecodingModel;
         (PostselectedDetectors, PostselectedObservables) = (other.PostselectedDetectors, other.PostselectedObservables);
         (CountsObservableErrors, CountsGaps) = (other.CountsObservableErrors, other.CountsGaps);
         MeasuresLatency = other.MeasuresLatency;
@@ -77,6 +78,9 @@ public sealed class SweepPoint
     /// <summary>That model, or else the one that our decoder has.</summary>
     internal DetectorErrorModel? KnownModel =>
         Model?.Value ?? Decoders.OfType<ModelDecoder>().FirstOrDefault()?.Decoder.Model;
+
+    /// <summary>A digest of the model that its decoders were given, if that is not its own.</summary>
+    internal string? DecodingModel { get; init; }
 
     /// <summary>False if its distance was found, and reported, as it was built.</summary>
     internal bool ChecksDistance { get; init; } = true;

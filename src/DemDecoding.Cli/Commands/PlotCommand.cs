@@ -53,6 +53,10 @@ internal sealed class PlotCommand : Subcommand
             Height = arguments.GetNumber(height, 1.0, 30),
             Warn = terminal.Warn,
         };
-        Chart.Of(statistics.LoadReadings(arguments, terminal, figure), options).Save(figure);
+        var chart = Chart.Of(statistics.LoadReadings(arguments, terminal, figure), options);
+        if (Caller.IsPresent)
+            terminal.Print(chart.Describe());
+        else
+            chart.Save(figure);
     }
 }

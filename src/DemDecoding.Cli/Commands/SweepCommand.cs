@@ -18,6 +18,7 @@ internal sealed class SweepCommand : Subcommand
     private readonly CountFlags counts;
     private readonly SlurmFlags slurm;
     private readonly Option<string> maxShots, maxErrors, output, plot, seed, threads;
+    private readonly Option<bool> asJson;
 
     public SweepCommand()
         : base("sweep", "Measures logical error rates over distances, error rates and decoders, into sinter's CSV.")
@@ -33,6 +34,7 @@ internal sealed class SweepCommand : Subcommand
         output = With(FileOption.Output("--out", "The statistics to resume from and append to; stats.csv by default."));
         plot = With(FileOption.Output("--plot", "Also fit the thresholds of all rows in --out, and draw them here."));
         counts = new CountFlags(this);
+        asJson = With(ExperimentFlags.AsJson());
         Topic = "Clusters";
         slurm = new SlurmFlags(this, threads);
     }
@@ -61,7 +63,7 @@ internal sealed class SweepCommand : Subcommand
         if (curveFigure is not null)
             DiscardPlot.Save(state.Totals, curveFigure, new PlotOptions { Warn = terminal.Warn });
         if (figure is not null)
-            Plot(path, figure, terminal);
+            Plot(path, figure, terminal, arguments.GetValue(asJson) ? terminal.Note : terminal.Print);
         if (state.Failures.Count > 0)
             throw new InvalidInputException($"A decoder failed, as said above. All other counts are saved in {path}.");
     }
@@ -90,12 +92,12 @@ internal sealed class SweepCommand : Subcommand
         }
     }
 
-    private static void Plot(string path, string figure, Terminal terminal)
+    private static void Plot(string path, string figure, Terminal terminal, Action<string> show)
     {
         var readings = TallyTable.Load([path], terminal.Warn).Rows.Select(Reading.Of);
         var estimates = ThresholdEstimate.Of(readings, new RateUnit(), terminal.Warn);
         RatePlot.Of(estimates, new PlotOptions { Warn = terminal.Warn }).Save(figure);
-        terminal.Print("\n" + FitReports.Thresholds(estimates));
+        show("\n" + FitReports.Thresholds(estimates));
     }
 
     private SweepOptions ReadOptions(ParseResult arguments, Terminal terminal)
@@ -117,6 +119,12 @@ internal sealed class SweepCommand : Subcommand
     private void Report(IReadOnlyList<Tally> totals, ParseResult arguments, Terminal terminal)
     {
         var report = new RateReport(totals, withPoints: true);
+        if (arguments.GetValue(asJson))
+        {
+            terminal.Print(Json.Object(json => report.Write(json)));
+            return;
+        }
+
         terminal.Print(report.Rates());
         if (counts.ByObservable(arguments))
             terminal.Print("\n" + report.Observables());

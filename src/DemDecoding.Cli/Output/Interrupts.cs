@@ -20,15 +20,21 @@ internal sealed class Interrupts : IDisposable
         return source.Token;
     }
 
-    public void Listen() => registrations =
-    [
-        PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
-        PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
-        PosixSignalRegistration.Create(PosixSignal.SIGHUP, Handle),
-    ];
+    public void Listen()
+    {
+        registrations =
+        [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+            PosixSignalRegistration.Create(PosixSignal.SIGHUP, Handle),
+        ];
+        if (Caller.IsPresent)
+            Caller.OnStop(Stop);
+    }
 
     public void Dispose()
     {
+        deferred = false;
         foreach (var registration in registrations)
             registration.Dispose();
         source.Dispose();
@@ -36,15 +42,34 @@ internal sealed class Interrupts : IDisposable
 
     private void Handle(PosixSignalContext context)
     {
+        // A caller gets the same Ctrl-C, and decides what it means.
+        if (context.Signal == PosixSignal.SIGINT && Caller.IsPresent)
+        {
+            context.Cancel = true;
+            return;
+        }
+
         ExitStatus = context.Signal switch { PosixSignal.SIGTERM => 143, PosixSignal.SIGHUP => 129, _ => 130 };
-        context.Cancel = deferred && !source.IsCancellationRequested;
-        if (context.Cancel)
+        context.Cancel = WindDown();
+    }
+
+    private void Stop()
+    {
+        if (!WindDown())
+            Environment.Exit(ExitStatus);
+    }
+
+    /// <summary>True if the work will now end by itself. Otherwise all is made ready for the process to end.</summary>
+    private bool WindDown()
+    {
+        if (deferred && !source.IsCancellationRequested)
         {
             source.Cancel();
-            return;
+            return true;
         }
 
         AtomicOutput.DiscardAll();
         ProgressBar.StopAll();
+        return false;
     }
 }

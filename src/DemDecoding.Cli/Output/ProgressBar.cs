@@ -7,7 +7,7 @@ namespace DemDecoding.Cli;
 /// </summary>
 internal sealed class ProgressBar : IDisposable
 {
-    private const int DelayMilliseconds = 700, FrameMilliseconds = 100, BarLines = 4;
+    private const int DelayMilliseconds = 700, FrameMilliseconds = 100, ForwardedFrameMilliseconds = 500, BarLines = 4;
 
     private static volatile ProgressBar? current;
 
@@ -49,13 +49,27 @@ internal sealed class ProgressBar : IDisposable
     {
         try
         {
-            if (!finished.Task.Wait(DelayMilliseconds))
+            if (finished.Task.Wait(DelayMilliseconds))
+                return;
+            if (Caller.IsPresent)
+                Forward();
+            else
                 Paint();
         }
         catch (IOException)
         {
             // The terminal has gone, and the work goes on without it.
         }
+    }
+
+    private void Forward()
+    {
+        do
+        {
+            var (label, fraction, details) = state;
+            Caller.Show(label, fraction, details);
+        }
+        while (!finished.Task.Wait(ForwardedFrameMilliseconds));
     }
 
     private void Paint()

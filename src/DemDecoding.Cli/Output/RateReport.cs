@@ -51,6 +51,7 @@ internal sealed class RateReport(IReadOnlyList<Tally> rows, bool withPoints)
         json.WriteString("name", row.Decoder);
         WriteCounts(json, row.Shots, row.Discards, row.Errors);
         json.WriteNumber("seconds", row.Seconds);
+        json.WriteString("strong_id", row.StrongId);
         json.WritePropertyName("metadata");
         json.WriteRawValue(row.Metadata.Json);
         json.WriteStartObject("custom_counts");

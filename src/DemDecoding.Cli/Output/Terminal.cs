@@ -22,8 +22,8 @@ internal sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<Tex
     public static Terminal OfProcess()
     {
         var terminal = new Terminal(
-            StandardStreams.OpenInput, StandardStreams.OpenOutput, () =>
-                Console.Error, () => !Console.IsErrorRedirected);
+            StandardStreams.OpenInput, StandardStreams.OpenOutput, () => Console.Error,
+            () => Caller.IsPresent || !Console.IsErrorRedirected);
         terminal.Interrupts.Listen();
         return terminal;
     }
@@ -46,6 +46,8 @@ internal sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<Tex
     /// <summary>Writes a message to standard error. Control characters, as in a file's name, are spelled out.</summary>
     public void Note(string message)
     {
+        if (Caller.IsPresent)
+            return;
         var text = new StringBuilder();
         foreach (char letter in message.ReplaceLineEndings("\n"))
             text.Append(char.IsControl(letter) && letter != '\n' ? $"\\u{(int)letter:X4}" : letter.ToString());
@@ -62,7 +64,11 @@ internal sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<Tex
     /// <summary>Gives each warning once, however many points or threads come upon it.</summary>
     public void Warn(string message)
     {
-        if (warned.TryAdd(message, true))
+        if (!warned.TryAdd(message, true))
+            return;
+        if (Caller.IsPresent)
+            Caller.Warn(message);
+        else
             Note($"demdec: warning: {message}");
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using DemDecoding.Experiments;
 using DemDecoding.Stim;
 
@@ -17,9 +18,15 @@ internal sealed class CircuitFiles(bool several, CircuitNoiseFlag noise)
     public override IEnumerable<SweepPoint> Points(PointRequest request) =>
         Circuits(request).Select(circuit => circuit.ToPoint(request));
 
-    public IEnumerable<DescribedCircuit> Circuits(PointRequest request) => noise.Apply(
+    public bool AddsNoise(PointRequest request) => request.Call.IsGiven(noise.Option);
+
+    public IEnumerable<DescribedCircuit> Circuits(PointRequest request) =>
+        Load(request, Described(request, takesRates: AddsNoise(request)));
+
+    public IEnumerable<DescribedCircuit> Load(
+        PointRequest request, IEnumerable<(string Path, JsonObject Metadata)> files) => noise.Apply(
         request,
-        from file in Described(request, takesRates: request.Call.IsGiven(noise.Option))
+        from file in files
         let circuit = StimCircuit.Load(file.Path, request.Python)
         select new DescribedCircuit(
             request.Call.GetValue(allowGauge) ? circuit.AllowingGaugeDetectors() : circuit, file.Metadata));

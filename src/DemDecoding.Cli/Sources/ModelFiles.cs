@@ -21,7 +21,7 @@ internal sealed class ModelFiles(bool several)
             ? text
             : throw new InvalidInputException($"{path} must be read twice here, and a pipe cannot be. Give a file.");
 
-    private static SweepPoint Load(PointRequest request, string path, JsonObject metadata)
+    public static SweepPoint Load(PointRequest request, string path, JsonObject metadata)
     {
         var stamp = Stamp(path);
         var model = new Reloadable<DetectorErrorModel>(() => DetectorErrorModel.Load(Unchanged(), request.Limits));

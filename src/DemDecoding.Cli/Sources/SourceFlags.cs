@@ -20,9 +20,11 @@ internal sealed class SourceFlags
         var (rounds, noise) = (new RoundsFlag(), new CircuitNoiseFlag());
         var basis = Flags.Choice("--basis", "The basis of the memory; z by default.", ["z", "x"]);
         var capacity = new CodePoints(codes);
+        var (circuits, models) = (new CircuitFiles(several, noise), new ModelFiles(several));
         All = Array.FindAll<IPointSource>(
             [
-                new GeneratedCircuits(rounds, basis, noise), new CircuitFiles(several, noise), new ModelFiles(several),
+                new GeneratedCircuits(rounds, basis, noise), circuits, models,
+                .. Caller.IsPresent ? [new TaskList(circuits, models)] : Array.Empty<IPointSource>(),
                 new CodeCircuits(codes, rounds, basis, noise), new PhenomenologicalPoints(capacity, rounds), capacity,
             ],
             wanted ?? (_ => true));

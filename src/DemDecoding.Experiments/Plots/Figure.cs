@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Serialization;
 using DemDecoding.Files;
 using ScottPlot;
 using SkiaSharp;
@@ -16,8 +18,15 @@ internal sealed class Figure
     /// <summary>The pixels of a panel, alone or among others, and the least in which its data can be seen.</summary>
     private static readonly SKSize Alone = new(672, 480), AmongOthers = new(448, 352), Least = new(190, 130);
 
+    private static readonly JsonSerializerOptions Style = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
+
     private readonly IReadOnlyList<IPanel> panels;
     private readonly Key key;
+    private readonly Action<string> warn;
     private readonly List<string> title;
     private readonly int columns;
     private readonly float top, keyTop;
@@ -26,7 +35,7 @@ internal sealed class Figure
     /// <exception cref="InvalidInputException">The size that the options ask for is too small.</exception>
     public Figure(IReadOnlyList<IPanel> panels, Key key, PlotOptions options)
     {
-        (this.panels, this.key) = (panels, key);
+        (this.panels, this.key, warn) = (panels, key, options.Warn);
         var usual = panels.Count == 1 ? Alone : AmongOthers;
         float? width = (float?)options.Width * PixelsPerInch, height = (float?)options.Height * PixelsPerInch;
         columns = panels.Count <= 3 ? panels.Count : (int)Math.Ceiling(Math.Sqrt(panels.Count));
@@ -49,9 +58,6 @@ internal sealed class Figure
                 + $"and at this width a height of {Inches(text + rows * Least.Height):F1}."));
         }
 
-        if (Lettering.Font is null)
-            options.Warn("No font is installed, so the figure has no text. Install one, such as fonts-dejavu-core.");
-
         static float Inches(float pixels) => MathF.Ceiling(10 * pixels / PixelsPerInch) / 10;
     }
 
@@ -69,8 +75,14 @@ internal sealed class Figure
         canvas.RestoreToCount(unclipped);
     }
 
+    /// <summary>A <see cref="Chart"/>'s panels and key as JSON, from which the Python package draws it.</summary>
+    public string Describe() => JsonSerializer.Serialize(
+        new { panels = panels.Cast<Panel>().Select(panel => panel.Describe()), columns, key = key.Describe() }, Style);
+
     public void Save(string path)
     {
+        if (Lettering.Font is null)
+            warn("No font is installed, so the figure has no text. Install one, such as fonts-dejavu-core.");
         using var bytes = new MemoryStream();
         Action<Stream> write = FigureFormat.Of(path) switch
         {

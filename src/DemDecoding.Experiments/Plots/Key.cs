@@ -23,9 +23,15 @@ internal sealed class Key
             var pen = curve.Pen with { Zoom = zoom };
             pen.Line(plot, [left, right], [middle, middle]);
             pen.Marker(plot, (left + right) / 2, middle);
-        }))]);
+        }, curve.Pen))]);
         return this;
     }
+
+    /// <summary>Its pens and their meanings, as plain data.</summary>
+    public object Describe() =>
+        from entry in paragraphs.SelectMany(paragraph => paragraph)
+        where entry.Pen is not null
+        select new { entry.Text, pen = entry.Pen?.Describe() };
 
     /// <summary>Explains the special marks, if there are any among these, and any upright lines.</summary>
     public Key Explain(IReadOnlyCollection<Mark> marks, string? uprights = null)
@@ -99,7 +105,7 @@ internal sealed class Key
         }
     }
 
-    private sealed record Entry(string Text, Sample Sample);
+    private sealed record Entry(string Text, Sample Sample, Pen? Pen = null);
 
     /// <summary>In pixels: the text, a sample, the margin, and the room between entries and between rows.</summary>
     private sealed record Setting(float Size, float SampleWidth, float Edge, float Between, float Leading)

@@ -20,17 +20,28 @@ internal sealed class Panel(Scale x, Scale y, string? title = null) : IPanel
     private const float SideRoom = 105, LowerRoom = 65;
 
     private readonly List<Drawing> behind = [], lines = [], inFront = [];
+    private readonly List<object> shapes = [];
 
     private delegate void Drawing(Plot plot, float zoom);
 
     /// <summary>All the marks that have been drawn.</summary>
     public List<Mark> Marks { get; } = [];
 
+    /// <summary>The axes and all that is on them, as plain data.</summary>
+    public object Describe() => new { title, x = x.Describe(), y = y.Describe(), shapes };
+
     /// <summary>Markers with error bars, joined if asked. An upper bound has an arrow, and is never joined.</summary>
     public void AddCurve(Pen pen, IEnumerable<Mark> curve, bool joined = true)
     {
         Mark[] marks = [.. curve.Where(mark => x.Holds(mark.X)).OrderBy(mark => mark.X)];
         Marks.AddRange(marks);
+        shapes.Add(new
+        {
+            kind = "marks",
+            pen = pen.Describe(),
+            marks = marks.Select(mark =>
+                new { mark.X, mark.Rate.Best, mark.Rate.Low, mark.Rate.High, mark.IsEstimate, mark.IsUpperBound }),
+        });
         if (joined)
             AddLine(pen, marks.Where(mark => !mark.IsUpperBound).Select(mark => (mark.X, mark.Rate.Best)));
         inFront.Add((plot, zoom) => Array.ForEach(marks, mark => Draw(plot, pen with { Zoom = zoom }, mark)));
@@ -44,13 +55,17 @@ internal sealed class Panel(Scale x, Scale y, string? title = null) : IPanel
     public void AddLine(Pen pen, IEnumerable<(double X, double Y)> points)
     {
         double[] xs = [.. points.Select(point => x.Place(point.X))], ys = [.. points.Select(point => y.Place(point.Y))];
-        if (xs.Length > 1)
-            lines.Add((plot, zoom) => (pen with { Zoom = zoom }).Line(plot, xs, ys));
+        if (xs.Length < 2)
+            return;
+        lines.Add((plot, zoom) => (pen with { Zoom = zoom }).Line(plot, xs, ys));
+        shapes.Add(new { kind = "line", pen = pen.Describe(), points = points.Select(at => new[] { at.X, at.Y }) });
     }
 
     /// <summary>Shades the room between two curves.</summary>
     public void AddBand(Pen pen, IReadOnlyList<(double X, double Low, double High)> points)
     {
+        var rows = points.Select(point => new[] { point.X, point.Low, point.High });
+        shapes.Add(new { kind = "band", pen = pen.Describe(), points = rows });
         Shade(pen.Colour.WithAlpha(0.15), [
             .. points.Select(point => new Coordinates(x.Place(point.X), y.Place(point.Low))),
             .. points.Reverse().Select(point => new Coordinates(x.Place(point.X), y.Place(point.High)))]);
@@ -59,14 +74,18 @@ internal sealed class Panel(Scale x, Scale y, string? title = null) : IPanel
     /// <summary>An upright line in a band, for a value on the horizontal axis and its interval.</summary>
     public void AddUpright(Pen pen, Rate value)
     {
+        shapes.Add(new { kind = "upright", pen = pen.Describe(), value.Best, value.Low, value.High });
         double left = x.Place(value.Low), middle = x.Place(value.Best), right = x.Place(value.High);
         Shade(Colors.Black.WithAlpha(0.06), [new(left, y.Min), new(right, y.Min), new(right, y.Max), new(left, y.Max)]);
         behind.Add((plot, zoom) => (pen with { Zoom = zoom }).Line(plot, [middle, middle], [y.Min, y.Max], Pen.Thin));
     }
 
     /// <summary>A thin line across the panel.</summary>
-    public void AddLevel(double value) =>
+    public void AddLevel(double value)
+    {
+        shapes.Add(new { kind = "level", pen = Pen.Ink.Describe(), value });
         behind.Add((plot, _) => Pen.Ink.Line(plot, [x.Min, x.Max], [y.Place(value), y.Place(value)], Pen.Thin));
+    }
 
     public Plot ToPlot(float width, float height)
     {

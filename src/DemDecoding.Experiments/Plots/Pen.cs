@@ -37,6 +37,16 @@ internal readonly record struct Pen(int? Hue, int Stroke)
 
     private float MarkerSize => 7 * Zoom;
 
+    private Color Fill => Colour.MixedWith(Colors.White, (Stroke % 3) switch { 0 => 0, 1 => 1, _ => 0.6 });
+
+    public object Describe() => new
+    {
+        colour = Colour.ToHex(),
+        fill = Fill.ToHex(),
+        dashes = Dashes[Stroke % Dashes.Length],
+        shape = (Hue ?? 0) % Shapes.Length,
+    };
+
     /// <summary>Draws through points in the coordinates of a plot.</summary>
     public void Line(Plot plot, double[] xs, double[] ys, float width = 1.4f)
     {
@@ -49,7 +59,7 @@ internal readonly record struct Pen(int? Hue, int Stroke)
     public void Marker(Plot plot, double x, double y) =>
         plot.Add.Marker(x, y).MarkerStyle = new MarkerStyle(Shapes[(Hue ?? 0) % Shapes.Length], MarkerSize, Colour)
         {
-            FillColor = Colour.MixedWith(Colors.White, (Stroke % 3) switch { 0 => 0, 1 => 1, _ => 0.6 }),
+            FillColor = Fill,
             OutlineColor = Colour,
             OutlineWidth = 1.1f * Zoom,
             LineWidth = 1.3f * Zoom,

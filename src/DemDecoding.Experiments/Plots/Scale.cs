@@ -9,6 +9,9 @@ internal sealed record Scale
     /// <summary>The room beyond the data at each end, as a share of their range.</summary>
     private const double Margin = 0.06;
 
+    /// <summary>The length for which ticks are chosen where the true one is not known.</summary>
+    private const float UsualPixels = 400;
+
     /// <param name="label">What it shows.</param>
     /// <param name="values">All that must fit on it.</param>
     /// <param name="logarithmic">What suits them.</param>
@@ -46,6 +49,16 @@ internal sealed record Scale
 
     /// <summary>Zero lies far off the end of a logarithmic axis.</summary>
     public double Place(double value) => !IsLogarithmic ? value : value > 0 ? Math.Log10(value) : Min - (Max - Min);
+
+    /// <summary>As plain data. It has ticks only where a library's own would serve badly.</summary>
+    public object Describe() => new
+    {
+        Label,
+        IsLogarithmic,
+        limits = new[] { Min, Max }.Select(place => IsLogarithmic ? Math.Pow(10, place) : place),
+        ticks = (Marked ?? (IsLogarithmic && Max - Min < 1 ? RoundNumbers.Labels(Min, Max, true, UsualPixels) : []))
+            .Select(tick => new { tick.Value, tick.Text }),
+    };
 
     /// <summary>Sets up an axis with as many labels as have room.</summary>
     /// <param name="axis">The axis.</param>

@@ -69,6 +69,7 @@ internal sealed record Tally(string Decoder, string StrongId, Metadata Metadata)
             .. point.Source is ModelShotSource && decoder is IDetailedDecoder { ModelDigest: { } digest }
                 ? [digest]
                 : Array.Empty<string>(),
+            .. point.DecodingModel is { } model ? [model] : Array.Empty<string>(),
         ];
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', identity)));
         return new Tally(decoder.Name, Convert.ToHexStringLower(hash), metadata);

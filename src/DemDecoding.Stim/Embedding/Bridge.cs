@@ -46,7 +46,7 @@ internal sealed class Bridge
     /// <summary>The module <c>decoders.py</c>.</summary>
     public PyObject Decoders { get; }
 
-    /// <summary>The module <c>identities.py</c>.</summary>
+    /// <summary>The module <c>python/demdec/_identities.py</c>.</summary>
     public PyObject Identities { get; }
 
     /// <summary>Starts Python, unless it runs already.</summary>

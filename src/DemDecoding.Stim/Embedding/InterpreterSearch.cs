@@ -7,6 +7,9 @@ internal static class InterpreterSearch
 {
     public const string Variable = "DEMDEC_PYTHON";
 
+    /// <summary>By this, the Python package's launcher names the Python that it is installed in.</summary>
+    private const string PackageVariable = "DEMDEC_PACKAGE_PYTHON";
+
     /// <summary>Where <c>demdec setup</c> makes its environment unless told otherwise.</summary>
     public static string DefaultEnvironment => Path.Join(
         Environment.GetFolderPath(
@@ -62,11 +65,12 @@ internal static class InterpreterSearch
     {
         (string? Folder, string Origin)[] environments =
         [
+            (Read(PackageVariable), "demdec's own environment"),
             (Read("VIRTUAL_ENV"), "the active virtual environment"),
             (Read("CONDA_PREFIX"), "the active conda environment"),
             (DefaultEnvironment, "demdec setup"),
         ];
-        foreach (var (folder, origin) in environments.Where(environment => Directory.Exists(environment.Folder)))
+        foreach (var (folder, origin) in environments.Where(environment => Path.Exists(environment.Folder)))
             yield return Interpreter.Probe(ProgramIn(folder!), origin);
 
         string[] names = OperatingSystem.IsWindows() ? ["python.exe", "py.exe"] : ["python3", "python"];

@@ -9,7 +9,7 @@ internal static class Resources
 
     public static string Decoders => Read("decoders.py");
 
-    public static string Identities => Read("identities.py");
+    public static string Identities => Read("_identities.py");
 
     public static string Requirements => Read("requirements.txt");
 

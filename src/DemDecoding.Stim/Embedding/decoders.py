@@ -42,6 +42,8 @@ def blamed() -> Iterator[None]:
     try:
         yield
     except BaseException as error:
+        if hasattr(error, "demdec_cause"):  # The caller's process has said it.
+            raise ValueError(error.demdec_cause) from error
         places = [
             f" ({frame.filename}, line {frame.lineno})"
             for frame in traceback.extract_tb(error.__traceback__)
@@ -250,6 +252,11 @@ class Custom(Decoder):
             self.shots_per_call = max(self.shots_per_call, 2 * shots)
         return answers
 
+    def time_one(self, row: Any) -> tuple[Any, float]:
+        """A decoder in the caller's process is timed there."""
+        answer, seconds = super().time_one(row)
+        return answer, getattr(self.compiled, "demdec_seconds", seconds)
+
     def predict(self, rows: Any) -> Any:
         if self.compiled is not None:
             return self.compiled.decode_shots_bit_packed(
@@ -281,22 +288,8 @@ def load(module: str, function: str,
         raise ValueError(f"it returned {type(found).__name__}, "
                          "not a dict from names to sinter's decoders.")
     with hushed(), blamed():
-        return [(str(name), each, identities.settings_of(each), obstacle(each))
-                for name, each in found.items()]
-
-
-def obstacle(decoder: Any) -> str:
-    """Why it cannot be given shots; empty if it can."""
-    if isinstance(decoder, type):
-        return f"it is the class {decoder.__name__}, not an instance of it."
-    if any(hasattr(decoder, name)
-           for name in ("compile_decoder_for_dem", "decode_via_files")):
-        return ""
-    if hasattr(decoder, "compiled_sampler_for_task"):
-        return ("it is a sinter.Sampler, which draws its own shots. Only a "
-                "sinter.Decoder can be given ours. Collect it with sinter, "
-                "whose statistics file demdec reads.")
-    return f"it is of type {type(decoder).__name__}, not a sinter.Decoder."
+        return [(str(name), each, identities.settings_of(each),
+                 identities.obstacle(each)) for name, each in found.items()]
 
 
 def rewritten(text: str) -> str:

@@ -1,4 +1,7 @@
-"""What tells one of sinter's decoders from another, the same in every run."""
+"""What tells one of sinter's decoders from another, the same in every run.
+
+The command embeds this file too, so it imports nothing but the standard library.
+"""
 
 from __future__ import annotations
 
@@ -21,9 +24,25 @@ def digest(text: str) -> str:
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()
 
 
+def obstacle(decoder: Any) -> str:
+    """Why it cannot be given shots; empty if it can."""
+    if isinstance(decoder, type):
+        return f"it is the class {decoder.__name__}, not an instance of it."
+    if any(hasattr(decoder, name)
+           for name in ("compile_decoder_for_dem", "decode_via_files")):
+        return ""
+    if hasattr(decoder, "compiled_sampler_for_task"):
+        return ("it is a sinter.Sampler, which draws its own shots. Only a "
+                "sinter.Decoder can be given ours. Collect it with sinter, "
+                "whose statistics file demdec reads.")
+    return f"it is of type {type(decoder).__name__}, not a sinter.Decoder."
+
+
 def settings_of(decoder: Any) -> str:
     """Its class, its package's version, plain values, and a hash of the rest."""
     kind = type(decoder)
+    if hasattr(kind, "demdec_settings"):  # It stands in for one in the caller's process.
+        return str(decoder.demdec_settings())
     package = sys.modules.get(kind.__module__.partition(".")[0])
     words = [kind.__qualname__]
     if isinstance(version := getattr(package, "__version__", None), str):
@@ -39,6 +58,8 @@ def settings_of(decoder: Any) -> str:
             rest[name] = value
     if (hidden := hidden_state(decoder)) is not None:
         rest[""] = hidden
+    if methods := unversioned_methods(kind):
+        rest[" "] = methods
     if rest:
         words.append(f"state={digest(describe(rest, (id(decoder),)))[:12]}")
     return " ".join(words)
@@ -53,6 +74,12 @@ def attributes(value: Any) -> dict[str, Any]:
                 if not callable(member := getattr(value, name)):
                     found[name] = member
     return dict(sorted(found.items()))
+
+
+def unversioned_methods(kind: type) -> list[Any]:
+    """A class in a script or a notebook has no version, and is often edited between two runs."""
+    return [member for base in kind.__mro__ if base.__module__ == "__main__"
+            for member in vars(base).values() if isinstance(member, types.FunctionType)]
 
 
 def hidden_state(decoder: Any) -> Any:
