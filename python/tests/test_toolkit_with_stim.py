@@ -1,7 +1,9 @@
 """The calls that run the command, on Stim's and sinter's objects."""
 
 import json
+import os
 import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -56,6 +58,17 @@ def test_local_decoders_get_the_shots_that_the_command_draws(command, tmp_path):
     assert dict(zip(frame.decoder, frame.errors)) == {
         "demdec": ours, "pymatching": matching, "mine": matching, "filed": matching}
     assert 0 < ours != matching
+
+
+def test_a_python_with_no_shared_library_serves_too(command, tmp_path, monkeypatch):
+    usual = demdec.compare(memory(), ["demdec", {"mine": Local()}], shots=1000, seed=1)
+    (tmp_path / "sitecustomize.py").write_text(
+        "import os\nos.path.isfile = lambda path, real=os.path.isfile: 'libpython' not in str(path) and real(path)")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(sys.path))
+
+    assert b"library       none" in subprocess.check_output([command, "doctor", "--python", sys.executable])
+    assert demdec.compare(memory(), ["demdec", {"mine": Local()}], shots=1000, seed=1).errors.equals(usual.errors)
 
 
 @pytest.mark.parametrize("spoil, cause, origin", [

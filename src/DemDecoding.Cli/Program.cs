@@ -50,7 +50,7 @@ internal static class Program
     {
         if (args is ["predict" or "count_mistakes", ..])
             WarmUp.Start();
-        AppContext.SetSwitch(CppRuntime.RestartSwitch, true);
+        AppContext.SetSwitch(Restart.Switch, true);
         using var terminal = Terminal.OfProcess();
         return Run(args, terminal);
     }

@@ -99,7 +99,7 @@ internal sealed class SlurmFlags(Subcommand command, Option<string> threads)
     /// <summary>This very call, by this very program, without the flags that only the submission needs.</summary>
     private static List<string> TaskCommand(ParseResult arguments, Option[] leftOut)
     {
-        List<string> words = [Environment.ProcessPath!];
+        List<string> words = [Stim.Embedding.Restart.Program];
         if (Path.GetFileNameWithoutExtension(words[0]) == "dotnet")
             words.Add(Path.Join(AppContext.BaseDirectory, "demdec.dll"));
         words.Add(arguments.CommandResult.Command.Name);

@@ -16,12 +16,17 @@ internal sealed class Bridge
     {
         (Interpreter, this.named) = (interpreter, named);
 
-        // Naming the program is what selects a virtual environment; setting PythonHome to one aborts the process.
-        Runtime.PythonDLL = interpreter.Library;
+        Runtime.PythonDLL = Restart.IsInsidePython ? null : interpreter.Library;
         try
         {
-            Utf8Mode.Enter(interpreter.Library!);
-            PythonEngine.ProgramName = interpreter.Executable;
+            if (!Restart.IsInsidePython)
+            {
+                Utf8Mode.Enter(interpreter.Library!);
+
+                // Naming the program selects a virtual environment; setting PythonHome to one aborts the process.
+                PythonEngine.ProgramName = interpreter.Executable;
+            }
+
             PythonEngine.Initialize(setSysArgv: false);
         }
         catch (Exception error)
@@ -61,7 +66,7 @@ internal sealed class Bridge
             if (interpreter.Obstacle is { } obstacle)
                 throw new PythonUnavailableException(obstacle);
             if (running is null)
-                CppRuntime.RestartIfOlder(interpreter);
+                MakeRoomFor(interpreter);
             running ??= HomeThread.Run(() => new Bridge(interpreter, python));
             return running.Interpreter.Executable == interpreter.Executable
                 ? running
@@ -126,6 +131,17 @@ internal sealed class Bridge
         using var version = Invoke(module, "version", package);
         return version.As<string>();
     });
+
+    /// <summary>Starts the program again, if this process cannot run the interpreter.</summary>
+    private static void MakeRoomFor(Interpreter interpreter)
+    {
+        CppRuntime.RestartIfOlder(interpreter);
+        if (interpreter.Library is not null || Restart.IsInsidePython)
+            return;
+        Restart.Inside(interpreter);
+        throw new PythonUnavailableException(
+            $"{interpreter.Executable} has no shared library, and demdec could not start again inside it.");
+    }
 
     private Exception Explain(string subject, PythonException error)
     {

@@ -21,7 +21,8 @@ internal static partial class EnvironmentSetup
 
         // Making it again over another Python's would mix the two.
         var existing = isEnvironment ? Interpreter.Probe(InterpreterSearch.ProgramIn(folder), folder) : null;
-        bool isUsable = existing is { Obstacle: null } && (python is null || existing.Library == from.Library);
+        bool isUsable = existing is { Obstacle: null }
+            && (python is null || (existing.Library, existing.Version) == (from.Library, from.Version));
         if (isEnvironment && !isUsable)
         {
             throw new IOException(

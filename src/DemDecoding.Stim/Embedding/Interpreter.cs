@@ -42,7 +42,7 @@ internal sealed record Interpreter(string Executable, Version Version, string? L
                     + "Run 'demdec setup --python PATH' with one.";
             }
 
-            return Library is not null
+            return Library is not null || Restart.IsAllowed
                 ? null
                 : $"{Executable} has no shared library, so it cannot be embedded. "
                     + $"On Debian or Ubuntu, run 'sudo apt install libpython{Version.ToString(2)}'. "

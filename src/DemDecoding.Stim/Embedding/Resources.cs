@@ -5,6 +5,8 @@ internal static class Resources
 {
     public static string Probe => Read("probe.py");
 
+    public static string Host => Read("host.py");
+
     public static string Bridge => Read("bridge.py");
 
     public static string Decoders => Read("decoders.py");
