@@ -48,7 +48,7 @@ class Host:
         self._compilations = 0
         self._sockets: list[socket.socket] = []
         if guests:
-            self._settings = {name: _identities.settings_of(guest) for name, guest in guests.items()}
+            self._settings = {name: _identities.with_code(guest) for name, guest in guests.items()}
             self._sockets = [*socket.socketpair()]
             for end in self._sockets:
                 end.setblocking(True)  # Whatever default timeout the program has set.

@@ -6,6 +6,7 @@ The command embeds this file too, so it imports nothing but the standard library
 from __future__ import annotations
 
 import contextlib
+import dis
 import hashlib
 import inspect
 import re
@@ -58,11 +59,38 @@ def settings_of(decoder: Any) -> str:
             rest[name] = value
     if (hidden := hidden_state(decoder)) is not None:
         rest[""] = hidden
-    if methods := unversioned_methods(kind):
-        rest[" "] = methods
     if rest:
         words.append(f"state={digest(describe(rest, (id(decoder),)))[:12]}")
     return " ".join(words)
+
+
+def with_code(decoder: Any) -> str:
+    """Its settings, and a hash of any code of its that is in a script or a notebook, which has no version."""
+    found: dict[str, Any] = {}
+
+    def follow(name: str, value: Any) -> None:
+        is_own = isinstance(value, (type, types.FunctionType)) and value.__module__ == "__main__"
+        if name in found or not (is_own or isinstance(value, PLAIN)):
+            return
+        found[name] = value
+        if isinstance(value, type):
+            for base in value.__mro__:
+                for key, member in vars(base).items() if base.__module__ == "__main__" else ():
+                    if callable(function := getattr(member, "__func__", member)):
+                        follow(f"{base.__qualname__}.{key}", function)
+        elif isinstance(value, types.FunctionType):
+            for key in globals_of(value.__code__):
+                follow(key, value.__globals__.get(key))
+
+    follow("", type(decoder))
+    return settings_of(decoder) + (f" code={digest(describe(found, ()))[:12]}" if found else "")
+
+
+def globals_of(code: types.CodeType) -> Iterator[str]:
+    yield from (step.argval for step in dis.get_instructions(code) if step.opname in ("LOAD_GLOBAL", "LOAD_NAME"))
+    for inner in code.co_consts:
+        if isinstance(inner, types.CodeType):
+            yield from globals_of(inner)
 
 
 def attributes(value: Any) -> dict[str, Any]:
@@ -74,12 +102,6 @@ def attributes(value: Any) -> dict[str, Any]:
                 if not callable(member := getattr(value, name)):
                     found[name] = member
     return dict(sorted(found.items()))
-
-
-def unversioned_methods(kind: type) -> list[Any]:
-    """A class in a script or a notebook has no version, and is often edited between two runs."""
-    return [member for base in kind.__mro__ if base.__module__ == "__main__"
-            for member in vars(base).values() if isinstance(member, types.FunctionType)]
 
 
 def hidden_state(decoder: Any) -> Any:

@@ -100,7 +100,8 @@ def test_a_scripts_decoder_resumes_until_it_is_edited(run_python, tmp_path):
         import sys, warnings, demdec, numpy, stim
         class Guess:
             def compile_decoder_for_dem(self, dem):
-                return self
+                return Compiled()
+        class Compiled:
             def decode_shots_bit_packed(self, bit_packed_detection_event_data):
                 print("decoded")
                 return numpy.full((len(bit_packed_detection_event_data), 1), GUESS, "u1")
