@@ -12,11 +12,13 @@ import pytest
 import demdec
 
 MANUAL = Path(__file__).resolve().parents[2] / "docs" / "python.md"
+README = MANUAL.parents[1] / "README.md"
 SAMPLES = [
-    pytest.param(language, code, id=f"{page.name}-{index}")
-    for page in (MANUAL, MANUAL.with_name("shots.md"), Path(__file__).parents[1] / "README.md")
+    pytest.param(language, code, id=f"{page.relative_to(README.parent)}-{index}")
+    for page in (README, MANUAL, MANUAL.with_name("shots.md"), Path(__file__).parents[1] / "README.md")
     for index, (language, code) in enumerate(re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.M | re.S))
-    if language != "text"
+    # The C# tests run the shell commands of the README.
+    if language == "python" or (language == "sh" and page != README)
 ]
 
 
