@@ -100,8 +100,9 @@ class Call:
         return failure
 
     def _reworded(self, message: str) -> str:
-        """With our names for scratch files, and with flags spelled as keywords."""
-        message = re.sub(r"(?<![^\s('])--(?=[a-z])", "", message)
+        """With our names for scratch files, and with flags spelled as keywords unless it quotes a command."""
+        if "'demdec " not in message:
+            message = re.sub(r"(?<![^\s('])--(?=[a-z])", "", message)
         for path, name in self._names.items():
             message = message.replace(path, name)
         return message

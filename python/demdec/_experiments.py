@@ -69,7 +69,8 @@ def sweep(
         max_shots: The most shots at a point; 100,000 if no limit is given.
         max_errors: Stop a point sooner, once every decoder has this many errors.
         seed: Fixes the shots. The command draws the same ones from it.
-        out: A file in sinter's CSV format to resume from and append to.
+        out: A file in sinter's CSV format to resume from and append to. It has our own names for our decoders and
+            PyMatching, whatever a dict calls them.
         threads: The threads to work on; by default, one for each core.
         progress: Whether to show the progress of long work.
         flags: Any other flags of the command, such as `noise="si1000", p=[0.001, 0.002]`.

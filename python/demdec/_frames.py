@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import ast
 import collections
+import contextlib
 import csv
 import hashlib
 import importlib
@@ -26,6 +28,7 @@ Statistics = Union[Source, Iterable[Source]]
 _CSV = ["shots", "errors", "discards", "seconds", "decoder", "strong_id", "json_metadata", "custom_counts"]
 _ESTIMATE = ["decoder", "rate", "low", "high", "method", "note", "trials", "seconds", "strong_id", "json_metadata"]
 _RESULTS = {*_CSV, *_ESTIMATE, "metadata", "asked", "kind"}
+_NOT_NUMBERS = "note", "poor_fit"
 
 # A number that a user has added to a frame is more likely a result than a description of the point, except for these.
 _USUAL_KEYS = ["d", "p", "r", "k", "n", "distance", "rounds"]
@@ -43,7 +46,8 @@ def require(package: str) -> Any:
 def frame_of(rows: Iterable[Row], attributes: Mapping[str, Any] = {}) -> pd.DataFrame:
     """A column for each key, where a number that is absent is NaN."""
     frame = require("pandas").DataFrame([
-        {key: math.nan if value is None and key != "note" else value for key, value in row.items()} for row in rows])
+        {key: math.nan if value is None and key not in _NOT_NUMBERS else value for key, value in row.items()}
+        for row in rows])
     frame.attrs.update(attributes)
     return frame
 
@@ -129,11 +133,10 @@ def _parsed(cell: Any, column: str) -> Any:
     """A frame that has been through a CSV file has text for a dict: JSON, or else Python's own."""
     if not isinstance(cell, str):
         return cell
-    for parse in json.loads, importlib.import_module("ast").literal_eval:
-        try:
-            return parse(cell.strip() or "{}")
-        except (SyntaxError, ValueError):
-            continue
+    with contextlib.suppress(ValueError):
+        return json.loads(cell.strip() or "{}")
+    with contextlib.suppress(SyntaxError, ValueError):
+        return ast.literal_eval(cell.strip())
     raise ValueError(f"A row of stats has {cell!r} as its {column}, which is not JSON.")
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import re
 from typing import TYPE_CHECKING, Any, Literal
 
 from ._call import Call
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 Shape = dict[str, Any]
 
 _MARKERS = "os^DvXP*"
+_RING: dict[str, Any] = {"marker": "o", "markersize": 11, "markerfacecolor": "none", "linestyle": "none"}
 _PANEL_INCHES = 5.6, 4.2
 _LINE_WIDTH, _THIN = 1.2, 0.7
 
@@ -65,7 +67,7 @@ def plot(
         axes.set_title(_plain(panel["title"] or title or axes.get_title()))
     if title is not None and figure["panels"][0]["title"]:
         all_axes[0].figure.suptitle(_plain(title))
-    _add_legend(all_axes[0], figure["key"])
+    _add_legend(all_axes[0], figure)
     return all_axes[0]
 
 
@@ -78,21 +80,24 @@ def _new_axes(count: int, columns: int, flags: dict[str, Any]) -> list[Axes]:
 
 def _set_axis(axes: Axes, letter: str, scale: Shape) -> None:
     axes.set(**{f"{letter}scale": "log" if scale["is_logarithmic"] else "linear"})
-    axes.set(**{f"{letter}label": _plain(scale["label"]), f"{letter}lim": scale["limits"]})
     if scale["ticks"]:
         axis = getattr(axes, f"{letter}axis")
         axis.set_ticks([tick["value"] for tick in scale["ticks"]], [_plain(tick["text"]) for tick in scale["ticks"]])
         axis.set_minor_formatter("")
-        axes.set(**{f"{letter}lim": scale["limits"]})
+    axes.set(**{f"{letter}label": _plain(scale["label"]), f"{letter}lim": scale["limits"]})
 
 
-def _add_legend(axes: Axes, key: list[Shape]) -> None:
-    lines = require("matplotlib.lines")
-    samples = [lines.Line2D([], [], **{**_line(entry), **_marker(entry)}) for entry in key]
-    legend = axes.legend(samples, ["entry"] * len(key), fontsize="small", handlelength=3)
-    # Matplotlib would leave out a label that begins with an underscore.
-    for label, entry in zip(legend.get_texts(), key):
-        label.set_text(_plain(entry["text"]))
+def _add_legend(axes: Axes, figure: Shape) -> None:
+    """Its entries are empty lines on the axes, so that the user can draw it again."""
+    for entry in figure["key"]:
+        # Matplotlib leaves out a label that begins with an underscore.
+        axes.plot([], [], label=re.sub("^_", " _", _plain(entry["text"])), **{**_line(entry), **_marker(entry)})
+    marks = [mark for panel in figure["panels"] for shape in panel["shapes"] for mark in shape.get("marks", [])]
+    if any(mark["is_estimate"] for mark in marks):
+        axes.plot([], [], color="black", label="estimated, not counted", **_RING)
+    if any(mark["is_upper_bound"] for mark in marks):
+        axes.plot([], [], color="black", label="upper bound", marker=r"$\downarrow$", linestyle="none")
+    axes.legend(fontsize="small", handlelength=3)
 
 
 def _plain(text: str) -> str:
@@ -122,7 +127,7 @@ def _draw_marks(axes: Axes, shape: Shape) -> None:
         if mark["is_upper_bound"]:
             axes.errorbar([mark["x"]], [height], [0.3 * height], uplims=True, **style)
         if mark["is_estimate"]:
-            axes.plot(mark["x"], height, "o", color=style["color"], markersize=11, markerfacecolor="none")
+            axes.plot(mark["x"], height, color=style["color"], **_RING)
 
 
 def _draw_line(axes: Axes, shape: Shape) -> None:

@@ -51,14 +51,15 @@ class TextRecipe:
             f"model must be a stim.DetectorErrorModel, text or a path, not {type(model).__name__}.{advice}")
 
     @staticmethod
-    def of_circuit(circuit: Any, settings: bytes) -> TextRecipe:
+    def of_circuit(circuit: Any, settings: bytes, decompose: bool = False) -> TextRecipe:
         if not hasattr(circuit, "detector_error_model"):
             raise ValueError(f"circuit must be a stim.Circuit, not {type(circuit).__name__}.")
+        options = {"approximate_disjoint_errors": True, "decompose_errors": decompose}
         try:
-            model = circuit.detector_error_model(approximate_disjoint_errors=True)
+            model = circuit.detector_error_model(**options)
         except ValueError:
             # Stim can analyse some loops only once they are unrolled.
-            model = circuit.detector_error_model(approximate_disjoint_errors=True, flatten_loops=True)
+            model = circuit.detector_error_model(flatten_loops=True, **options)
         return TextRecipe.of(model, settings)
 
     def build(self, library: Library) -> Handle:

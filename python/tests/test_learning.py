@@ -25,6 +25,13 @@ def test_only_the_probabilities_change_and_they_fit_the_shots():
     assert demdec.learn(str(given), np.packbits(shots, axis=1, bitorder="little"), bit_packed_shots=True) == learned
 
 
+def test_a_circuit_stands_for_its_decomposed_model():
+    circuit = stim.Circuit.generated(
+        "surface_code:rotated_memory_z", distance=3, rounds=2, after_clifford_depolarization=0.01)
+    shots = circuit.compile_detector_sampler(seed=1).sample(300)
+    assert demdec.learn(circuit, shots) == demdec.learn(circuit.detector_error_model(decompose_errors=True), shots)
+
+
 def test_wrong_shots_are_refused_or_named():
     given = memory(0.003)
     with pytest.raises(ValueError, match="a column for each detector"):

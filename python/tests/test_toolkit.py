@@ -116,7 +116,7 @@ def test_a_plot_holds_the_rates_and_the_fits(crossing, falling):
         points = crossing[crossing.d == d]
         assert bars.lines[0].get_xydata().T.tolist() == [points.p.tolist(), (points.errors / 10**6).tolist()]
     *curves, series = (text.get_text() for text in axes.get_legend().get_texts())
-    assert curves == ["d = 5", "d = 7", "d = 9"] and series.startswith(r"_cost \$5 or \$6: threshold 1.00")
+    assert curves == ["d = 5", "d = 7", "d = 9"] and series.startswith(r" _cost \$5 or \$6: threshold 1.00")
 
     axes = demdec.plot(falling, ax=figures.Figure().add_subplot(), fit=True, per="shot")
     x, y = max((line.get_xydata() for line in axes.lines), key=len).T
