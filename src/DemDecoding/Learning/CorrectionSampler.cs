@@ -43,7 +43,7 @@ internal sealed class CorrectionSampler(ErrorOdds odds)
                 if (Uniform() < odds.ChanceOfAnother(errors[first]))
                     Move(new ErrorPair(errors[first], equivalents.None));
             }
-            else if (equivalents.AreNear(errors[first], errors[second]))
+            else if (equivalents.Neighbours.AreNear(errors[first], errors[second]))
             {
                 Move(new ErrorPair(errors[first], errors[second]));
             }

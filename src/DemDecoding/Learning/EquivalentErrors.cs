@@ -23,23 +23,19 @@ internal sealed class EquivalentErrors
 
     /// <summary>For each column, the one before it that fires the same detectors, or -1.</summary>
     private readonly int[] twins;
-    private readonly int[] firstDetectors;
-    private readonly int longestSpan;
 
     public EquivalentErrors(SparseBinaryMatrix checks)
     {
-        (this.checks, rows) = (checks, checks.Transpose());
-        (hashes, twins, firstDetectors) = (new ulong[None + 1], new int[None + 1], new int[None]);
+        (this.checks, rows, Neighbours) = (checks, checks.Transpose(), new Neighbours(checks));
+        (hashes, twins) = (new ulong[None + 1], new int[None + 1]);
         filter = new ulong[BitOperations.RoundUpToPowerOf2((uint)None + 1)];
         Enter(None);
         for (int column = 0; column < None; column++)
         {
-            if (checks.Column(column) is not [var first, ..] detectors)
-                continue;
-            foreach (int detector in detectors)
+            foreach (int detector in checks.Column(column))
                 hashes[column] ^= Hash.Of((ulong)detector);
-            (firstDetectors[column], longestSpan) = (first, Math.Max(longestSpan, detectors[^1] - first));
-            Enter(column);
+            if (hashes[column] != 0)
+                Enter(column);
         }
 
         rowHashes = Array.ConvertAll(rows.RowIndices, column => hashes[column]);
@@ -48,10 +44,8 @@ internal sealed class EquivalentErrors
     /// <summary>A column past the last, which fires nothing.</summary>
     public int None => checks.ColumnCount;
 
-    /// <summary>Whether two columns begin no further apart than some column spans. No others are listed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool AreNear(int first, int second) =>
-        second == None || Math.Abs(firstDetectors[first] - firstDetectors[second]) <= longestSpan;
+    /// <summary>Only pairs that are near are listed, as the equivalents of a single column always are.</summary>
+    public Neighbours Neighbours { get; }
 
     /// <summary>Overwrites a list with the pairs, the given one among them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,7 +67,7 @@ internal sealed class EquivalentErrors
                 continue;
             for (; other >= 0; other = twins[other])
             {
-                if (AreNear(columns[at], other))
+                if (second == None || other == None || Neighbours.AreNear(columns[at], other))
                     pairs.Add(new ErrorPair(columns[at], other));
             }
         }
