@@ -88,6 +88,18 @@ public sealed partial class LearningTests
     }
 
     [Fact]
+    public void GaugesNeitherBiasTheRestNorLookForeign()
+    {
+        static string Gauged(double across) => FormattableString.Invariant(
+            $"error(0.5) D0 D1\nerror(0.5) D2 D3\nerror({across}) D1 D2\nerror(0.03) D0\nerror(0.03) D3\n")
+            + "error(0.9) D3 D4\nerror(0.05) D4\nerror(0.01) D0 D1 L0";
+        var learned = Learn(Gauged(0.02), Sample(Gauged(0.08), 30_000));
+        double[] due = [0.5, 0.5, 0.08, 0.03, 0.03, 0.9, 0.05, 0.01];
+        Assert.All(due.Zip(learned.Model.ErrorPriors.ToArray()), pair => Assert.Equal(pair.First, pair.Second, 0.004));
+        Assert.Empty(learned.Warnings);
+    }
+
+    [Fact]
     public void SampledCountsAndLikelihoodsAreThoseOfBruteForce()
     {
         // Columns 0 and 1 are twins, one fires nothing, and there are cycles of three and of four.

@@ -28,6 +28,7 @@ internal sealed class Learner
     private readonly DetectorErrorModel model;
     private readonly int threads;
     private readonly CancellationToken cancellation;
+    private readonly SparseBinaryMatrix visible;
     private readonly Shrinkage shrinkage;
     private readonly EquivalentErrors equivalents;
     private readonly SampledShots fitted, heldOut;
@@ -44,7 +45,8 @@ internal sealed class Learner
     private Learner(DetectorErrorModel model, int threads, CancellationToken cancellation)
     {
         (this.model, this.threads, this.cancellation) = (model, threads, cancellation);
-        (shrinkage, equivalents) = (new Shrinkage(model), new EquivalentErrors(model.CheckMatrix));
+        visible = VisibleChecks.Of(model);
+        (shrinkage, equivalents) = (new Shrinkage(model, visible), new EquivalentErrors(visible));
         (fitted, heldOut) = (new SampledShots(threads, cancellation), new SampledShots(threads, cancellation));
         int size = Math.Clamp(MostBufferedBits / model.ColumnCount, 1, MostBufferedShots);
         (Seen, buffer) = (new PairCounts(model.DetectorCount), new ShotBatch(size, model.DetectorCount));
@@ -150,7 +152,14 @@ internal sealed class Learner
             PackedBits.Flip(correction, column);
         errors.Clear();
         PackedBits.AppendOnes(correction, 0, model.ColumnCount, errors);
+        int count = 0;
+        foreach (int column in errors.Span)
+        {
+            if (!visible.Column(column).IsEmpty)
+                errors[count++] = column;
+        }
+
         bool isHeldOut = (fitted.Shots + heldOut.Shots + 1) % HeldOutStride == 0;
-        (isHeldOut ? heldOut : fitted).Add(errors.Span);
+        (isHeldOut ? heldOut : fitted).Add(errors.Span[..count]);
     }
 }

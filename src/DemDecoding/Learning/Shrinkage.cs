@@ -5,7 +5,9 @@ namespace DemDecoding.Learning;
 /// detector, one for each pool, and one for each column in a pool. Each is fitted to what the earlier ones left, and is
 /// shrunk toward 1 as far as chance could explain the scatter among its kind.
 /// </summary>
-internal sealed class Shrinkage(DetectorErrorModel model)
+/// <param name="model">The given one.</param>
+/// <param name="visible">Its <see cref="VisibleChecks"/>.</param>
+internal sealed class Shrinkage(DetectorErrorModel model, SparseBinaryMatrix visible)
 {
     /// <summary>The bounds on how many more events a factor is taken to have seen at 1, which shrinks it.</summary>
     private const double LeastEvents = 1, MostEvents = 100;
@@ -65,7 +67,7 @@ internal sealed class Shrinkage(DetectorErrorModel model)
     }
 
     /// <summary>Whether detection events can tell of a column, and it is not a gauge or an inversion.</summary>
-    private bool IsFree(int column) => model.ColumnPriors[column] < Likeliest && !Detectors(column).IsEmpty;
+    private bool IsFree(int column) => model.ColumnPriors[column] < Likeliest && !visible.Column(column).IsEmpty;
 
     private ReadOnlySpan<int> Detectors(int column) => model.CheckMatrix.Column(column);
 }

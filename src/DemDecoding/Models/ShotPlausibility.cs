@@ -56,7 +56,7 @@ internal static class ShotPlausibility
             int best = -1;
             for (int mechanism = start; mechanism < Math.Min(start + stretch, priors.Length); mechanism++)
             {
-                if (priors[mechanism] <= 0.5 && (best < 0 || priors[mechanism] > priors[best])
+                if (priors[mechanism] < 0.5 && (best < 0 || priors[mechanism] > priors[best])
                     && model.CheckMatrix.Column(mechanism).Length >= 2)
                 {
                     best = mechanism;
