@@ -22,7 +22,7 @@ public class DecoderAccuracyTests
 
     [Theory]
     [InlineData("fast", 0.005, DecodingStage.Local)]
-    [InlineData("fast", 0.03, DecodingStage.Ensemble)]
+    [InlineData("fast", 0.03, DecodingStage.Search)]
     [InlineData("accurate", 0.03, DecodingStage.Ensemble)]
     public void ALongModelIsSolvedClusterByCluster(string preset, double prior, DecodingStage expected)
     {

@@ -98,6 +98,38 @@ public class LikelihoodTests
         }
     }
 
+    /// <summary>The patches have too many observables for the table of an exact sum, yet nothing is left out.</summary>
+    [Fact]
+    public void GapsAreNotDiscountedWhereTheSumIsWhole()
+    {
+        var patches = Enumerable.Range(0, 40).Select(patch => $"error(0.2) D{patch} L{patch}\nerror(0.0001) D{patch}");
+        var details = new BatchDetails { ObservableGaps = new double[40] };
+        new Decoder(DetectorErrorModel.Parse(string.Join('\n', patches)))
+            .DecodeBatchDetailed(Answers.Pack([[.. Enumerable.Repeat(true, 40)]]), new(1, 40), details);
+        Assert.All(details.ObservableGaps.ToArray(), gap => Assert.Equal(Math.Log(0.25 * 9999), gap, 0.01));
+    }
+
+    [Fact]
+    public void GapsOfANoisyMemoryHoldOnlyWithTheDiscount()
+    {
+        const int Shots = 3000;
+        var model = ListedModel.Repetition(distance: 13, rounds: 13, prior: 0.07).Model;
+        ShotBatch events = new(Shots, model.DetectorCount), truth = new(Shots, 1), predictions = new(Shots, 1);
+        new ModelSampler(model, seed: 1).Sample(events, truth);
+        (int Seen, double Due) AboveThree(Contracts.Tuning tuning)
+        {
+            var gaps = new double[Shots];
+            new Decoder(model, DecoderOptions.Fast with { Tuning = tuning }).DecodeBatch(events, predictions, gaps);
+            int[] sure = [.. Enumerable.Range(0, Shots).Where(shot => gaps[shot] > 3)];
+            return (sure.Count(shot => predictions[shot, 0] != truth[shot, 0]), sure.Sum(shot => 1 / (1 + Math.Exp(gaps[shot]))));
+        }
+
+        var (seen, due) = AboveThree(Contracts.Tuning.Fast);
+        AssertAsDue(seen, due);
+        (seen, due) = AboveThree(Contracts.Tuning.Fast with { SureGap = 1e6 });
+        Assert.True(seen > 2 * due, $"{seen} mistakes, and {due} due");
+    }
+
     [Fact]
     public void ErrorsOfASurfaceCodeAreAsCommonAsTheirPosteriorsSay()
     {

@@ -13,8 +13,8 @@ public sealed record DecoderOptions
     public static DecoderOptions Fast { get; } = new("fast")
     {
         Iterations = 5,
-        Alpha = 1.15,
-        Theta = 0.996,
+        Alpha = 1.3,
+        Theta = 0.9955,
         Schedule = Schedule.Layered,
         Order = 1,
     };
@@ -23,7 +23,7 @@ public sealed record DecoderOptions
     public static DecoderOptions Accurate { get; } = Fast with
     {
         Preset = "accurate",
-        Alpha = 1.3,
+        Theta = 0.997,
         Tuning = Tuning.Accurate,
     };
 

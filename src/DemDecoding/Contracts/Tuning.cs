@@ -12,22 +12,22 @@ internal sealed record Tuning
 
     public static Tuning Accurate { get; } = new()
     {
-        Reweighting = 4,
-        TrustedGap = 7.3,
-        FarGap = 18,
+        ActiveMargin = 2.4,
+        Reweighting = 4.2,
+        TrustedGap = 8.5,
+        FarGap = 16,
         TrustedSurprise = 2.8,
-        OrdinaryShare = 0.7,
-        RunsPerDoubt = 0.4,
-        Widening = 7,
-        Crowd = 300,
+        OrdinaryShare = 1.35,
+        RunsPerDoubt = 0.75,
+        Crowd = 55,
+        Ambiguity = 1,
         CloseCall = 3,
-        SumDoubt = 1.8,
-        BeamWidth = 1024,
+        SumDoubt = 1.5,
+        BeamWidth = 4096,
         BeamDepth = 14,
         SumsEveryShot = true,
-        GapWidening = 2.5,
-        GapWidth = 96,
-        Work = 11,
+        GapWidening = 1.8,
+        GapWidth = 256,
     };
 
     // BP2.
@@ -38,7 +38,7 @@ internal sealed record Tuning
 
     /// <summary>A component this far inside RSR's cut makes its checks active. RSR sees no others.</summary>
     [Neutral(0)]
-    public double ActiveMargin { get; init; } = 3.4;
+    public double ActiveMargin { get; init; } = 2.7;
 
     /// <summary>
     /// The most active checks for each event. One check of very many columns would activate them all.
@@ -48,15 +48,11 @@ internal sealed record Tuning
 
     /// <summary>The first pass stops at this many unsatisfied checks, which elimination mends for less.</summary>
     [Neutral(-1)]
-    public int FewUnsatisfied { get; init; } = 3;
-
-    /// <summary>The share of its odds that a Y-type hyperedge gives a component, with no news of the other.</summary>
-    [Neutral(1)]
-    public double RestingShare { get; init; } = 0.3;
+    public int FewUnsatisfied { get; init; } = 6;
 
     /// <summary>The belief below which a component reweighs its partners in the other decoding graph.</summary>
     [Neutral(0)]
-    public double Reweighting { get; init; } = 3;
+    public double Reweighting { get; init; } = 3.6;
 
     /// <summary>Weakens the first reweighting, the sum's BP and every second joint pass. Others get its root.</summary>
     [Neutral(1)]
@@ -70,20 +66,9 @@ internal sealed record Tuning
     [Neutral(1e300)]
     public double HeraldRatio { get; init; } = 3;
 
-    /// <summary>How much further each round of growth reaches, in a cluster that has no solution.</summary>
-    [Neutral(100)]
-    public double GrowthStep { get; init; } = 1.4;
-
     /// <summary>A first answer with more than this share of the components is sought again with none dropped.</summary>
     [Neutral(1)]
     public double DenseShare { get; init; } = 1 / 3.0;
-
-    /// <summary>
-    /// Where more surprise than this is ordinary, BP is lost in every shot, as on a long and noisy repetition code. The
-    /// excess, up to the widening, then widens the first pass's cut, the buffer and what counts as a close call.
-    /// </summary>
-    [Neutral(1000)]
-    public double LostSurprise { get; init; } = 10;
 
     // ADOSD.
 
@@ -93,7 +78,7 @@ internal sealed record Tuning
 
     /// <summary>The cycles to another class that a joint pass tries before it skips their variants.</summary>
     [Neutral(0)]
-    public int Variants { get; init; } = 3;
+    public int Variants { get; init; } = 12;
 
     // Doubt.
 
@@ -103,27 +88,34 @@ internal sealed record Tuning
     [Neutral(1)]
     public int Buffer { get; init; } = 6;
 
+    /// <summary>
+    /// The least buffer for each nat of ordinary surprise. Where BP is lost in every shot, as on a long and noisy
+    /// repetition code, a rival can wander over many layers.
+    /// </summary>
+    [Neutral(0)]
+    public double LayersPerSurprise { get; init; } = 1.15;
+
     /// <summary>A rival that is closer than this is cause for doubt by itself.</summary>
     [Neutral(0)]
-    public double TrustedGap { get; init; } = 3.5;
+    public double TrustedGap { get; init; } = 5.3;
 
     /// <summary>A rival that is this much heavier adds nothing to the doubt, and its gap needs no sum.</summary>
     [Neutral(9.5)]
-    public double FarGap { get; init; } = 13;
+    public double FarGap { get; init; } = 11;
 
     /// <summary>The surprise in one place that is trusted, beyond the share of what is ordinary.</summary>
     [Neutral(1000)]
-    public double TrustedSurprise { get; init; } = 5;
+    public double TrustedSurprise { get; init; } = 7.9;
 
     /// <summary>This share of a model's ordinary surprise is trusted too, so that most shots get one pass.</summary>
     [Neutral(0)]
-    public double OrdinaryShare { get; init; } = 0.8;
+    public double OrdinaryShare { get; init; } = 0.75;
 
     // Joint passes.
 
     /// <summary>A doubt of x earns this times x squared passes.</summary>
     [Neutral(0)]
-    public double RunsPerDoubt { get; init; } = 0.6;
+    public double RunsPerDoubt { get; init; } = 1.4;
 
     /// <summary>The most passes in a row that may leave a window's class as it was.</summary>
     [Neutral(1000)]
@@ -133,7 +125,7 @@ internal sealed record Tuning
     /// Surprise, and each further pass, widen RSR's cut by up to this much. The sum has those columns too.
     /// </summary>
     [Neutral(0)]
-    public double Widening { get; init; } = 5.3;
+    public double Widening { get; init; } = 3;
 
     /// <summary>Further passes put up to this much noise on the priors.</summary>
     [Neutral(0)]
@@ -146,40 +138,38 @@ internal sealed record Tuning
     public double Patience { get; init; } = 1.9;
 
     /// <summary>
-    /// A pass costs the square of the faults in its window. With this many, doubt earns half as much.
+    /// A pass costs the square of the faults in its window, so beyond this many, doubt earns that much less.
     /// </summary>
     [Neutral(1e9)]
-    public double Crowd { get; init; } = 65;
+    public double Crowd { get; init; } = 45;
+
+    /// <summary>Doubt earns half as much where a window has this many rivals within the trusted gap, or more.</summary>
+    [Neutral(1e9)]
+    public double Ambiguity { get; init; } = 0.14;
 
     // The sum.
 
     /// <summary>A window is summed if a rival is closer than this.</summary>
     [Neutral(-1)]
-    public double CloseCall { get; init; } = 1.5;
+    public double CloseCall { get; init; } = 2;
 
     /// <summary>
     /// It is also summed if this much doubt is left, since a sum finds corrections that ADOSD has missed.
     /// </summary>
     [Neutral(1000)]
-    public double SumDoubt { get; init; } = 1.4;
+    public double SumDoubt { get; init; } = 1.1;
 
     /// <summary>A factor on the priors of the sum's BP and on the look-ahead, which would be too sure.</summary>
     [Neutral(1)]
     public double LookAhead { get; init; } = 0.85;
 
-    /// <summary>The most states that a sum keeps.</summary>
+    /// <summary>The most states that a sum keeps. Where doubt earns half as much, it keeps a quarter.</summary>
     [Neutral(1)]
-    public int BeamWidth { get; init; } = 128;
+    public int BeamWidth { get; init; } = 512;
 
     /// <summary>The most by which a state may trail the best. A column that BP finds less likely is left out.</summary>
     [Neutral(80)]
-    public double BeamDepth { get; init; } = 11;
-
-    /// <summary>
-    /// A pinned correction is taken to trail by at most this share of the depth, so its variants live.
-    /// </summary>
-    [Neutral(1)]
-    public double PinnedDepth { get; init; } = 0.55;
+    public double BeamDepth { get; init; } = 12.5;
 
     /// <summary>The states, over all steps, that a sum may spend on being exact.</summary>
     [Neutral(0)]
@@ -193,7 +183,7 @@ internal sealed record Tuning
 
     /// <summary>How much wider RSR's cut is in the search for a gap. Every shot pays for it.</summary>
     [Neutral(0)]
-    public double GapWidening { get; init; } = 2.3;
+    public double GapWidening { get; init; } = 1.4;
 
     /// <summary>
     /// The nearest components that the search for a gap adds to RSR's, so that a quiet shot has a rival.
@@ -201,15 +191,21 @@ internal sealed record Tuning
     [Neutral(0)]
     public int GapColumns { get; init; } = 72;
 
-    /// <summary>The most states that a sum for gaps keeps, unless the shot is a close call.</summary>
+    /// <summary>The most states that a sum for gaps keeps. Every shot pays for it too.</summary>
     [Neutral(1)]
-    public int GapWidth { get; init; } = 40;
+    public int GapWidth { get; init; } = 64;
+
+    /// <summary>
+    /// A sum that leaves out most columns is too sure from about this gap, and sooner where BP was surprised.
+    /// </summary>
+    [Neutral(1e6)]
+    public double SureGap { get; init; } = 11;
 
     /// <summary>
     /// A shot's budget, in operations for each column of the model and each fault expected in a window.
     /// </summary>
     [Neutral(1e6)]
-    public double Work { get; init; } = 8;
+    public double Work { get; init; } = 6;
 }
 
 /// <summary>The value at which a constant's mechanism is off, or as plain as it can be.</summary>

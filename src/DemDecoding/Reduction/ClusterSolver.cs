@@ -8,7 +8,7 @@ namespace DemDecoding.Reduction;
 
 /// <summary>
 /// Solves the system that RSR leaves. ADOSD takes each cluster of its columns alone, and those that have no solution
-/// grow by the likeliest columns at the checks to blame.
+/// grow by the columns at the checks to blame.
 /// </summary>
 internal sealed class ClusterSolver(LayeredGraph layered, DecoderOptions options)
 {
@@ -22,7 +22,7 @@ internal sealed class ClusterSolver(LayeredGraph layered, DecoderOptions options
     private readonly Elimination elimination = new(layered.Graph.Packed);
     private readonly ClassSearch search = new(layered.Graph.ColumnCount, options);
     private readonly Shortlist grown = new(layered.Graph.ColumnCount);
-    private readonly IntList candidates = new(), retried = new();
+    private readonly IntList retried = new();
 
     /// <summary>The columns and events of the clusters that have no solution yet, and the checks to blame.</summary>
     private readonly IntList unsolved = new(), events = new(), blamed = new();
@@ -31,7 +31,6 @@ internal sealed class ClusterSolver(LayeredGraph layered, DecoderOptions options
     /// Two clusters stay apart once each could fill a window, so that elimination is linear in the rounds.
     /// </summary>
     private readonly int capacity = (int)Math.Min(layered.Layers.WindowChecks, int.MaxValue);
-    private readonly int cut = Weight.OfProbability(1 - options.Theta), step = Weight.OfNats(options.Tuning.GrowthStep);
     private Quad[] gathered = [];
 
     /// <summary>
@@ -62,9 +61,9 @@ internal sealed class ClusterSolver(LayeredGraph layered, DecoderOptions options
 
         job.Counts.Grew = blamed.Count > 0;
         job.Counts.WasIsolated = job.Counts.Grew && AnyIsolated(kept);
-        for (int round = 1; blamed.Count > 0 && !job.GivesUp && !budget.IsSpent; round++)
+        while (blamed.Count > 0 && !job.GivesUp && !budget.IsSpent)
         {
-            job.GivesUp = !Grow(round, beliefs, solution.Weights);
+            job.GivesUp = !Grow(beliefs, solution.Weights);
             retried.Set(events.Span);
             Forget();
             SolveAll(graph.Packed.Gather(grown.LikeliestFirst(), ref gathered), retried.Span, int.MaxValue, ref job);
@@ -138,34 +137,20 @@ internal sealed class ClusterSolver(LayeredGraph layered, DecoderOptions options
         }
     }
 
-    /// <summary>Adds the likeliest new columns at the checks to blame, or returns false if there are none.</summary>
+    /// <summary>Adds the other columns at the checks to blame, or returns false if there are none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Grow(int round, IBeliefs beliefs, int[] weights)
+    private bool Grow(IBeliefs beliefs, int[] weights)
     {
         grown.Clear();
         grown.AddAt(unsolved.Span, -Weight.Impossible);
-        int least = int.MaxValue;
-        candidates.Clear();
+        int before = grown.Count;
         foreach (int check in blamed)
         {
             foreach (int column in graph.Rows.Column(check))
-            {
-                if (grown.Contains(column) || weights[column] >= Weight.Impossible)
-                    continue;
-                int belief = beliefs.Of(column);
-                candidates.Add(column);
-                candidates.Add(belief);
-                least = Math.Min(least, belief);
-            }
+                grown.Add(column, beliefs.Of(column), wanted: weights[column] < Weight.Impossible);
         }
 
-        for (int at = 0; at < candidates.Count; at += 2)
-        {
-            if (candidates[at + 1] <= Math.Max(least, cut) + (long)round * step)
-                grown.Add(candidates[at], candidates[at + 1]);
-        }
-
-        return candidates.Count > 0;
+        return grown.Count > before;
     }
 
     /// <summary>What the clusters of one system share.</summary>

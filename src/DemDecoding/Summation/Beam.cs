@@ -42,13 +42,14 @@ internal sealed unsafe class Beam
     /// <param name="plan">The steps.</param>
     /// <param name="pins">The pinned cycles that toggle at each step, numbered from 0.</param>
     /// <param name="pinCount">How many there are.</param>
-    /// <param name="limits">How many states to keep, and how unlikely.</param>
+    /// <param name="width">The most states to keep.</param>
+    /// <param name="reach">The most weight by which a state may trail the best.</param>
     /// <param name="cancellation">Stops it between steps.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Trellis Run(StepPlan plan, IntLists pins, int pinCount, BeamLimits limits, CancellationToken cancellation)
+    public Trellis Run(StepPlan plan, IntLists pins, int pinCount, int width, int reach, CancellationToken cancellation)
     {
-        Reset(limits.Width + pinCount + 1, plan.WordCount, pinCount);
-        int mostDepth = Math.Min(Cost.Of(limits.Depth), Cost.Largest / 2), lift = (int)(256 * limits.PinnedDepth);
+        Reset(width + pinCount + 1, plan.WordCount, pinCount);
+        int mostDepth = Math.Min(Cost.Of(reach), Cost.Largest / 2);
         (int best, int depth, int limit) = (0, mostDepth, 0);
         fixed (Touch* touches = plan.Touches)
         {
@@ -59,13 +60,13 @@ internal sealed unsafe class Beam
                 best = Math.Clamp(Extend(step, touches, best, limit, out int bestToggled), -Cost.Largest, Cost.Largest);
                 depth = Math.Min(depth + Notch / 4, mostDepth);
                 bool branches = bestToggled <= best + depth;
-                while (branches && CountWithin(best + depth) > limits.Width)
-                    depth -= Notch + depth / 16;
+                while (branches && CountWithin(best + depth) > width)
+                    (depth, trellis.WasFull) = (depth - Notch - depth / 16, true);
                 depth = Math.Max(depth, -1);
                 limit = best + depth;
 
                 var toggling = pins[index];
-                Hold(toggling, (short)Math.Min(best + (depth * lift >> 8), limit));
+                Hold(toggling, (short)limit);
                 int count = branches || !toggling.IsEmpty ? ListParents(limit) : 0;
                 var edges = trellis.AddStep(count);
                 if (count > 0)
@@ -178,7 +179,7 @@ internal sealed unsafe class Beam
         return Vector256.Sum(Vector256.WidenLower(count) + Vector256.WidenUpper(count));
     }
 
-    /// <summary>Caps the cost of the pinned states. They live on, and so do their likeliest variants.</summary>
+    /// <summary>Caps the cost of the pinned states, so that they live on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Hold(ReadOnlySpan<int> toggling, short cap)
     {
@@ -266,9 +267,3 @@ internal sealed unsafe class Beam
         }
     }
 }
-
-/// <summary>What a beam keeps.</summary>
-/// <param name="Width">The most states.</param>
-/// <param name="Depth">The most weight by which a state may trail the best.</param>
-/// <param name="PinnedDepth">The share of that depth by which a pinned state is taken to trail, at most.</param>
-internal readonly record struct BeamLimits(int Width, int Depth, double PinnedDepth);

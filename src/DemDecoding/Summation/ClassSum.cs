@@ -40,8 +40,8 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
         var beliefs = propagation.Run(system, sweeps: 0, 0, 0);
         Plan(order.Of(system, beliefs, int.MaxValue, 0), beliefs);
         pinsOfStep.Group([], [], plan.Count);
-        var limits = new BeamLimits(Width: 2 << plan.BitCount, Depth: int.MaxValue, PinnedDepth: 1);
-        return Finish(beam.Run(plan, pinsOfStep, 0, limits, budget.Cancellation), scope.Undetectable, ref budget);
+        var trellis = beam.Run(plan, pinsOfStep, 0, width: 2 << plan.BitCount, int.MaxValue, budget.Cancellation);
+        return Finish(trellis, scope.Undetectable, ref budget);
     }
 
     /// <summary>Sums over the likeliest corrections within some columns, as far as the budget allows.</summary>
@@ -85,8 +85,7 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
         long workPerState = (long)plan.Count * (1 + plan.WordCount / 16) + 1;
         width = (int)Math.Clamp(budget.Left / 2 / workPerState, 0, width);
         budget.Spend(width * workPerState);
-        var limits = new BeamLimits(width, depth, tuning.PinnedDepth);
-        var trellis = beam.Run(plan, pinsOfStep, pinCount, limits, budget.Cancellation);
+        var trellis = beam.Run(plan, pinsOfStep, pinCount, width, depth, budget.Cancellation);
         return Finish(trellis, scope.Undetectable, ref budget);
     }
 
@@ -138,12 +137,23 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
         int possible = 1 << Math.Min(BitOperations.PopCount(bits), 8);
         int affordable = (int)Math.Sqrt(Math.Max(budget.Left, 0) / 16.0 / (chain.MoveCount + chain.SlotCount));
         int most = Math.Clamp(affordable, Math.Min(4, possible), possible);
-        return new Sum(columns.Span, chain, classes.Of(chain, signatures, undetectable, most));
+        classes.Find(chain, signatures, undetectable, most);
+        return new Sum(columns.Span, chain, classes, LeftOut(), trellis.WasFull);
+    }
+
+    private double LeftOut()
+    {
+        (int all, int summed) = (0, 0);
+        foreach (int check in system.CheckNames)
+            all += graph.Rows.Column(check).Length;
+        foreach (int column in columns)
+            summed += graph.Checks.Column(column).Length;
+        return (double)(all - summed) / Math.Max(all, 1);
     }
 }
 
 /// <summary>The outcome of a sum, relative to the correction that it started from. It lasts until the next.</summary>
-internal readonly ref struct Sum(ReadOnlySpan<int> columns, Chain chain, Classes classes)
+internal readonly ref struct Sum(ReadOnlySpan<int> columns, Chain chain, Classes classes, double leftOut, bool wasFull)
 {
     /// <summary>The column of each step.</summary>
     public ReadOnlySpan<int> Columns { get; } = columns;
@@ -151,6 +161,12 @@ internal readonly ref struct Sum(ReadOnlySpan<int> columns, Chain chain, Classes
     public Chain Chain => chain;
 
     public Classes Classes => classes;
+
+    /// <summary>The share of the edges at its checks that belong to columns outside the sum.</summary>
+    public double LeftOut => leftOut;
+
+    /// <summary>Whether it had every column at its checks, and room in the beam for every likely state.</summary>
+    public bool IsWhole => leftOut == 0 && !wasFull;
 
     /// <summary>The cycle that leads to the lightest correction of the likeliest class.</summary>
     public ReadOnlySpan<int> ToLikeliest()

@@ -18,6 +18,9 @@ internal sealed class Classes
     private int room;
     private double unlisted;
 
+    /// <summary>The probability of the likeliest class and that of all others, without undetectable errors.</summary>
+    public (double Own, double Others) Lead { get; private set; }
+
     private ReadOnlySpan<Class> Found => lists.AsSpan(0, counts[0]);
 
     /// <param name="chain">The paths.</param>
@@ -25,7 +28,7 @@ internal sealed class Classes
     /// <param name="undetectable">The errors that change the class and nothing else.</param>
     /// <param name="mostClasses">The length of a list.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Classes Of(
+    public void Find(
         Chain chain, ReadOnlySpan<ulong> signatures, ReadOnlySpan<UndetectableError> undetectable, int mostClasses)
     {
         (room, unlisted) = (mostClasses, 0);
@@ -41,19 +44,16 @@ internal sealed class Classes
                 Advance(moves, signatures[step], step);
         }
 
+        Lead = Chances(Top().Signature);
         foreach (var error in undetectable)
             Advance([new Move(0, 0, error.Prior, 1 - error.Prior)], error.Signature, step: -1);
-        return this;
     }
 
     /// <summary>The steps at which the likeliest path of the likeliest class toggles.</summary>
     public Span<int> Likeliest()
     {
-        Class top = new(0, 0, 0, -1);
-        foreach (var found in Found)
-            top = found.Chance > top.Chance && found.Best >= 0 ? found : top;
         path.Clear();
-        for (int at = top.Trail; at >= 0; at = trails[at + 1])
+        for (int at = Top().Trail; at >= 0; at = trails[at + 1])
             path.Add(trails[at]);
         return path.Span;
     }
@@ -65,6 +65,14 @@ internal sealed class Classes
         foreach (var found in Found)
             (own, others) = found.Signature == signature ? (found.Chance, others) : (own, others + found.Chance);
         return (own, others);
+    }
+
+    private Class Top()
+    {
+        Class top = new(0, 0, 0, -1);
+        foreach (var found in Found)
+            top = found.Chance > top.Chance && found.Best >= 0 ? found : top;
+        return top;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

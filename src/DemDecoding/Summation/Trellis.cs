@@ -19,10 +19,13 @@ internal sealed class Trellis
 
     public int EdgeCount => starts[starts.Count - 1];
 
+    /// <summary>Whether the beam has dropped a state for want of room.</summary>
+    public bool WasFull { get; set; }
+
     public void Clear(int slots)
     {
         starts.Set([0]);
-        slotCount = slots;
+        (slotCount, WasFull) = (slots, false);
     }
 
     /// <summary>Makes room for the next step's edges, at most one from each slot.</summary>

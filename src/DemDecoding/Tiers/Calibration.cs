@@ -8,8 +8,8 @@ namespace DemDecoding.Tiers;
 
 /// <summary>
 /// The <see cref="Tuning"/> as it applies to one model. The surprise that is ordinary in one place differs tenfold
-/// between models of equal noise, with how well BP suits them, so it is measured on a few shots that depend on nothing
-/// but the model. Immutable, and shared between threads.
+/// between models of equal noise, with how well BP suits them, and so does the share of close calls. Both are measured
+/// on a few shots that depend on nothing but the model. Immutable, and shared between threads.
 /// </summary>
 internal sealed class Calibration
 {
@@ -19,21 +19,27 @@ internal sealed class Calibration
     private readonly TieredProblem problem;
     private readonly Tuning tuning;
 
-    private Calibration(TieredProblem problem, int ordinarySurprise)
+    private Calibration(TieredProblem problem, int ordinarySurprise, double closeRivals)
     {
         (this.problem, tuning) = (problem, problem.Tuning);
+        double crowding = problem.Faults / tuning.Crowd, ambiguity = Math.Min(closeRivals / tuning.Ambiguity, 1);
+        Generosity = problem.Tempering.Temperature / Math.Max(crowding * crowding, 1 + ambiguity * ambiguity);
         int cut = Weight.OfProbability(1 - problem.Options.Theta), sweeps = problem.Options.Iterations;
-        int excess = ordinarySurprise - Weight.OfNats(tuning.LostSurprise);
-        excess = Math.Clamp(excess, 0, Weight.OfNats(tuning.Widening));
-        cut += excess / 2;
-        CloseCall = Weight.OfNats(tuning.CloseCall * problem.Generosity) + excess;
-        Buffer = (int)(tuning.Buffer * (1 + Weight.ToNats(excess)));
+        CloseCall = Weight.OfNats(tuning.CloseCall * Generosity);
+        Buffer = Math.Max(tuning.Buffer, (int)(tuning.LayersPerSurprise * Weight.ToNats(ordinarySurprise)));
         FirstRun = new(sweeps, cut, cut - Weight.OfNats(tuning.ActiveMargin)) { Unsatisfied = tuning.FewUnsatisfied };
         FirstScope = new SearchScope(problem.Tempering.Restore(Weight.OfNats(tuning.Reach) + ordinarySurprise), []);
-        JointScope = FirstScope with { Variants = tuning.Variants };
+        JointScope = FirstScope with { Variants = (int)Math.Ceiling(tuning.Variants * Generosity) };
         TrustedSurprise = Weight.OfNats(tuning.TrustedSurprise) + (int)(tuning.OrdinaryShare * ordinarySurprise);
         Suspect = problem.Tempering.Restore(FirstRun.Active) / 2;
     }
+
+    /// <summary>
+    /// A factor on the passes, widening and sums that doubt earns. It is more at low noise, where doubt is rare. It is
+    /// less in a crowded window, where they are dear, and where close calls are so common that most mistakes are those
+    /// that no decoder avoids.
+    /// </summary>
+    public double Generosity { get; }
 
     /// <summary>The run of BP on the components, which every shot gets.</summary>
     public Variation FirstRun { get; }
@@ -60,7 +66,30 @@ internal sealed class Calibration
     /// </summary>
     public Variation SurveyRun => Widened(2 * tuning.GapWidening) with { Unsatisfied = tuning.FewUnsatisfied };
 
-    public static Calibration Of(TieredProblem problem) => new(problem, OrdinarySurprise(problem));
+    /// <summary>Measures the root mean square of the surprise around a fault, and a window's close rivals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Calibration Of(TieredProblem problem)
+    {
+        var (weights, graph, plain) = (problem.Typical, problem.Components.Graph, new Calibration(problem, 0, 0));
+        var propagation = new ComponentPropagation(weights.Components, problem.NewPropagation(), problem.Tempering);
+        var pass = new Pass(problem.Components, propagation, problem.Options with { Order = 1, Budget = null });
+        var (solution, events) = (new Solution(graph, weights.Components), new ParitySet(graph.CheckCount));
+        var surprises = new Surprises(problem);
+        (double squares, int faults, int close, int shot) = (0, 0, 0, 0);
+        for (; shot < MostShots && faults < MostFaults; shot++)
+        {
+            var (region, budget) = (Sample(problem, shot, events), new Budget(problem.Work, default));
+            var outcome = pass.Run(new Region(region), plain.FirstRun, plain.FirstScope, solution, ref budget);
+            var around = surprises.Of(solution.Correction.Span, outcome.Unreliable.OfComponents, ..);
+            foreach (int component in solution.Correction.Span)
+                squares += Math.Pow(around[problem.Components.LayerOf(component)], 2);
+            for (int rival = 0; rival < solution.Rivals.Count; rival++)
+                close += solution.Excess(solution.Rivals[rival]) < Weight.OfNats(problem.Tuning.TrustedGap) ? 1 : 0;
+            faults += Math.Max(solution.Correction.Span.Length, region.Length / 2);
+        }
+
+        return new(problem, (int)Math.Sqrt(squares / (faults + MostShots)), problem.WindowShare * close / shot);
+    }
 
     /// <summary>
     /// A run of BP on the whole problem. It keeps more columns the more the first pass was surprised, and so does each
@@ -70,7 +99,7 @@ internal sealed class Calibration
     {
         // With one graph, the first pass has already made the run that has no noise.
         int turn = run + (problem.Decomposition.HasTwoGraphs ? 0 : 1);
-        double need = (turn / 2.0 + (double)surprise / TrustedSurprise) * problem.Generosity;
+        double need = (turn / 2.0 + (double)surprise / TrustedSurprise) * Generosity;
         return Widened(tuning.Widening * need / (need + tuning.Patience)) with
         {
             Noise = Weight.OfNats(tuning.Noise * turn / (turn + 2)),
@@ -83,31 +112,8 @@ internal sealed class Calibration
     public Variation Widened(double nats) =>
         new(FirstRun.Sweeps, FirstRun.Cut + Weight.OfNats(nats), FirstRun.Active + Weight.OfNats(nats))
         {
-            Reweighting = Weight.OfNats(tuning.Reweighting + nats / 2),
+            Reweighting = Weight.OfNats(tuning.Reweighting * Math.Sqrt(Generosity) + nats / 2),
         };
-
-    /// <summary>The root mean square of the surprise around a fault.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int OrdinarySurprise(TieredProblem problem)
-    {
-        var (weights, graph, plain) = (problem.Typical, problem.Components.Graph, new Calibration(problem, 0));
-        var propagation = new ComponentPropagation(weights.Components, problem.NewPropagation(), problem.Tempering);
-        var pass = new Pass(problem.Components, propagation, problem.Options with { Order = 1, Budget = null });
-        var (solution, events) = (new Solution(graph, weights.Components), new ParitySet(graph.CheckCount));
-        var surprises = new Surprises(problem);
-        (double squares, int faults) = (0, 0);
-        for (int shot = 0; shot < MostShots && faults < MostFaults; shot++)
-        {
-            var (region, budget) = (Sample(problem, shot, events), new Budget(problem.Work, default));
-            var outcome = pass.Run(new Region(region), plain.FirstRun, plain.FirstScope, solution, ref budget);
-            var around = surprises.Of(solution.Correction.Span, outcome.Unreliable.OfComponents, ..);
-            foreach (int component in solution.Correction.Span)
-                squares += Math.Pow(around[problem.Components.LayerOf(component)], 2);
-            faults += Math.Max(solution.Correction.Span.Length, region.Length / 2);
-        }
-
-        return (int)Math.Sqrt(squares / (faults + MostShots));
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] Sample(TieredProblem problem, int shot, ParitySet events)

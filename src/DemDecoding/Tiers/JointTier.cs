@@ -12,8 +12,7 @@ internal sealed class JointTier(TieredProblem problem, ShotWeights weights)
 {
     private readonly Pass pass = new(
         problem.Whole,
-        new CorrelatedPropagation(
-            problem.Decomposition, weights, problem.NewPropagation(), problem.Tempering, problem.Tuning),
+        new CorrelatedPropagation(problem.Decomposition, weights, problem.NewPropagation(), problem.Tempering),
         problem.Options);
 
     private readonly Solution solution = new(problem.Whole.Graph, weights.Columns);

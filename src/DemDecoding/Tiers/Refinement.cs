@@ -19,6 +19,7 @@ internal sealed class Refinement(
 {
     private readonly Tuning tuning = problem.Tuning;
     private readonly int closeCall = calibration.CloseCall;
+    private readonly int beamWidth = (int)(problem.Tuning.BeamWidth * Math.Pow(Math.Min(calibration.Generosity, 1), 2));
 
     /// <summary>The columns that any pass on the window has kept. Each pass's BP has erred in other places.</summary>
     private readonly Shortlist kept = new(problem.Whole.Graph.ColumnCount);
@@ -105,7 +106,7 @@ internal sealed class Refinement(
     {
         if (problem.Exact is { } exact && SumExactly(best, exact, scope, ref budget))
             return;
-        var total = sum.Run(best.Solution, best.In(window), kept.Columns, tuning.BeamWidth, scope, ref budget);
+        var total = sum.Run(best.Solution, best.In(window), kept.Columns, beamWidth, scope, ref budget);
         best.Take(total.ToLikeliest());
     }
 
@@ -134,6 +135,6 @@ internal sealed class Refinement(
 
         // An exact sum that needs only a share of its budget is worth making for that share of the doubt.
         double share = problem.Exact is { } exact ? (double)exact.States / tuning.ExactStates : 1;
-        return gap < closeCall || uncertainty.Doubt(surprise, gap) * problem.Generosity > share * tuning.SumDoubt;
+        return gap < closeCall || uncertainty.Doubt(surprise, gap) * calibration.Generosity > share * tuning.SumDoubt;
     }
 }

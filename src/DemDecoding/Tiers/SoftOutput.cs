@@ -22,7 +22,7 @@ internal sealed class SoftOutput(
 {
     private readonly Graph graph = problem.Whole.Graph;
     private readonly Tuning tuning = problem.Tuning;
-    private readonly int closeCall = Weight.OfNats(problem.Tuning.CloseCall);
+    private readonly double sureGap = problem.Tuning.SureGap * problem.Tempering.Temperature;
     private readonly int farGap = problem.Tempering.Restore(Weight.OfNats(problem.Tuning.FarGap));
     private readonly SparseBinaryMatrix observables = problem.Source.Observables;
     private readonly SearchScope nearest = calibration.FirstScope with { Wanted = [ulong.MaxValue] };
@@ -85,14 +85,30 @@ internal sealed class SoftOutput(
         return Gap(right, wrong);
     }
 
-    /// <summary>Gives the best correction its nearest rivals, and returns the columns that the passes kept.</summary>
+    /// <summary>
+    /// What a sum has missed of the lesser of two probabilities. A far class has very many corrections, each so
+    /// unlikely that RSR or the beam drops it. So log-odds shrink a little, and beyond 1 / bend grow as a logarithm.
+    /// </summary>
+    private static double Missed(double one, double other, double bend)
+    {
+        (double greater, double lesser) = (Math.Max(one, other), Math.Min(one, other));
+        if (lesser == 0 || bend == 0)
+            return 0;
+        double gap = Math.Asinh(bend * (Math.Log(greater) - Math.Log(lesser))) / (bend * Math.Sqrt(1 + bend));
+        return greater * Math.Exp(-gap) - lesser;
+    }
+
+    /// <summary>
+    /// Gives the best correction its nearest rivals. It returns the columns that the passes kept, and tells the
+    /// surprise over what is trusted.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<int> FindRivals(
         ReadOnlySpan<int> syndrome,
         BestCorrection best,
         bool oneIsEnough,
         scoped ref Budget budget,
-        scoped out bool isSurprised)
+        scoped out double surprised)
     {
         var unreliable = joint.Reduce(syndrome, .., calibration.Widened(tuning.GapWidening), ref budget);
         var (kept, cut, scope) = (unreliable.Columns, calibration.FirstRun.Cut, oneIsEnough ? nearest : nearestOfEach);
@@ -111,7 +127,8 @@ internal sealed class SoftOutput(
         var chosen = lifting.ComponentsOf(best.Columns, inBasis: true);
         long surprise = uncertainty.Surprise(chosen, unreliable.OfComponents, ..)
             + uncertainty.Surprise(chosen, surveyed, ..);
-        double passes = Math.Min(problem.Generosity * surprise / calibration.TrustedSurprise, tuning.MostRuns);
+        surprised = (double)surprise / calibration.TrustedSurprise;
+        double passes = Math.Min(calibration.Generosity * surprised, tuning.MostRuns);
         for (int run = 1; run <= passes && budget.Left > problem.Work / 2; run++)
         {
             var pass = joint.Run(syndrome, .., calibration.JointRun(run, surprise), scope, ref budget);
@@ -119,7 +136,6 @@ internal sealed class SoftOutput(
             all.AddAt(pass.Unreliable.Columns.Columns, 0);
         }
 
-        isSurprised = passes >= 1;
         return all.Columns;
     }
 
@@ -151,17 +167,17 @@ internal sealed class SoftOutput(
         Span<double> observableGaps,
         ref Budget budget)
     {
-        var kept = FindRivals(syndrome, best, observableGaps.IsEmpty, ref budget, out bool isSurprised);
+        var kept = FindRivals(syndrome, best, observableGaps.IsEmpty, ref budget, out double surprised);
         if (budget.IsSpent)
             return 0;
-        int width = best.Gap < closeCall || isSurprised ? tuning.BeamWidth : tuning.GapWidth;
-        var total = best.Gap >= farGap && !isSurprised
-            ? sum.Run(best.Solution, [], [], width, scope, ref budget)
-            : sum.Run(best.Solution, best.Columns, kept, width, scope, ref budget);
+        var total = best.Gap >= farGap && calibration.Generosity * surprised < 1
+            ? sum.Run(best.Solution, [], [], tuning.GapWidth, scope, ref budget)
+            : sum.Run(best.Solution, best.Columns, kept, tuning.GapWidth, scope, ref budget);
+        double bend = total.IsWhole ? 0 : (total.LeftOut + surprised) / sureGap;
         if (!observableGaps.IsEmpty)
-            WriteGaps(total, predicted, best.Columns, scope.Undetectable, observableGaps);
+            WriteGaps(total, bend, predicted, best.Columns, scope.Undetectable, observableGaps);
         var (own, others) = total.Classes.Chances(graph.Signature(predicted) ^ graph.Signature(best.Columns));
-        return Gap(own, others);
+        return Gap(own, others + Missed(total.Classes.Lead.Own, total.Classes.Lead.Others, bend));
     }
 
     /// <summary>
@@ -198,6 +214,7 @@ internal sealed class SoftOutput(
 
     private void WriteGaps(
         Sum total,
+        double bend,
         ReadOnlySpan<int> predicted,
         ReadOnlySpan<int> known,
         ReadOnlySpan<UndetectableError> undetectable,
@@ -220,6 +237,8 @@ internal sealed class SoftOutput(
         {
             var flipping = stepsOfObservable[observable];
             var (even, odd) = flipping.IsEmpty ? (1, 0) : marginals.Parity(total.Chain, flipping);
+            double missed = Missed(even, odd, bend);
+            (even, odd) = even > odd ? (even, odd + missed) : (even + missed, odd);
             foreach (var (_, prior, flipped) in undetectable)
             {
                 if (flipped.Contains(observable))

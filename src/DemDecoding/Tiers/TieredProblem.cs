@@ -31,13 +31,10 @@ internal sealed class TieredProblem
         Layers = new Layers(Decomposition.Whole, Tuning.Buffer);
         (Whole, Components) = (new(Decomposition.Whole, Layers), new(Decomposition.Components, Layers));
 
-        double faults = 0;
+        WindowShare = Math.Min((double)Layers.WindowChecks / Math.Max(Layers.OfCheck.Length, 1), 1);
         foreach (double prior in typicalPriors)
-            faults += prior;
-        faults *= Math.Min((double)Layers.WindowChecks / Math.Max(Layers.OfCheck.Length, 1), 1);
-        Work = (long)(Tuning.Work * (Weights.Length + (1 << 16)) * (faults + 64));
-        double crowding = faults / Tuning.Crowd;
-        Generosity = Tempering.Temperature / (1 + crowding * crowding);
+            Faults += WindowShare * prior;
+        Work = (long)(Tuning.Work * (Weights.Length + (1 << 16)) * (Faults + 64));
         exact = new(() => ExactSum.Within(Tuning.ExactStates, Whole.Graph, problem.Observables.RowCount));
     }
 
@@ -63,17 +60,17 @@ internal sealed class TieredProblem
 
     public LayeredGraph Components { get; }
 
+    /// <summary>The share of the model that a window covers.</summary>
+    public double WindowShare { get; }
+
+    /// <summary>Those expected in a window.</summary>
+    public double Faults { get; }
+
     /// <summary>
     /// A shot's <see cref="Budget"/>. The search takes about a move for each fault, and a move visits the columns of
     /// its cluster, which is no larger than a window.
     /// </summary>
     public long Work { get; }
-
-    /// <summary>
-    /// A factor on the passes, widening and sums that doubt earns. It is less in a crowded window, where they are dear,
-    /// and more at low noise, where doubt is rare.
-    /// </summary>
-    public double Generosity { get; }
 
     /// <summary>The sum over every correction, if the work that a sum may do covers that.</summary>
     public ExactSum? Exact => exact.Value;

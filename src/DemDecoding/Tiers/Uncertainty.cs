@@ -12,10 +12,9 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
     private readonly Layers layers = problem.Layers;
     private readonly int farGap = Weight.OfNats(problem.Tuning.FarGap);
 
-    /// <summary>It grows with the temperature, as doubt gets rare, but stays well short of the far gap.</summary>
+    /// <summary>It grows with the generosity, but stays well short of the far gap.</summary>
     private readonly int trustedGap = Weight.OfNats(Math.Min(
-        problem.Tuning.TrustedGap * problem.Tempering.Temperature,
-        (problem.Tuning.TrustedGap + problem.Tuning.FarGap) / 2));
+        problem.Tuning.TrustedGap * calibration.Generosity, (problem.Tuning.TrustedGap + problem.Tuning.FarGap) / 2));
 
     private readonly Surprises surprises = new(problem);
 
@@ -77,7 +76,7 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Passes(long surprise, long gap)
     {
-        double doubt = Math.Max(Doubt(surprise, gap), 0) * problem.Generosity;
+        double doubt = Math.Max(Doubt(surprise, gap), 0) * calibration.Generosity;
         return Math.Min(problem.Tuning.RunsPerDoubt * doubt * doubt, problem.Tuning.MostRuns);
     }
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using DemDecoding.Contracts;
 using DemDecoding.Graphs;
 using DemDecoding.Sectors;
 
@@ -12,16 +11,13 @@ namespace DemDecoding.Propagation;
 /// </summary>
 internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs, IReweighting
 {
-    private readonly float restingShare;
     private readonly Decomposition decomposition;
     private readonly Hyperedges hyperedges;
     private readonly ShotWeights weights;
     private readonly SparsePropagation propagation;
     private readonly Tempering tempering;
 
-    /// <summary>
-    /// For each hyperedge, its column's odds, and what it adds to its partner's odds beyond the resting share.
-    /// </summary>
+    /// <summary>For each hyperedge, its column's odds, and what it adds to its partner's beyond those.</summary>
     private readonly float[] hyperedgeOdds, boosts;
     private readonly float[] odds, restingOdds;
     private readonly int[] priors, restingPriors, targets;
@@ -35,15 +31,10 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
     private int targetCount;
 
     public CorrelatedPropagation(
-        Decomposition decomposition,
-        ShotWeights weights,
-        SparsePropagation propagation,
-        Tempering tempering,
-        Tuning tuning)
+        Decomposition decomposition, ShotWeights weights, SparsePropagation propagation, Tempering tempering)
     {
         (this.decomposition, this.weights, this.propagation) = (decomposition, weights, propagation);
         (hyperedges, this.tempering) = (decomposition.Hyperedges, tempering);
-        restingShare = (float)tuning.RestingShare;
         int count = decomposition.Components.ColumnCount;
         (hyperedgeOdds, boosts) = (new float[hyperedges.All.Length], new float[hyperedges.All.Length]);
         (odds, restingOdds, unreliable) = (new float[count], new float[count], new Marks(count));
@@ -117,7 +108,7 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
         foreach (int at in HyperedgesBelow(cut))
         {
             var (column, partner, _) = hyperedges.All[at];
-            int rank = Rank(partner, tempering.OfOdds(hyperedgeOdds[at] * restingShare + boosts[at]));
+            int rank = Rank(partner, tempering.OfOdds(hyperedgeOdds[at] + boosts[at]));
             columns.Add(column, rank, wanted: rank < cut & weights.IsPossible(column));
         }
     }
@@ -162,13 +153,10 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rest(int component)
     {
-        float sum = 0;
-        foreach (int column in decomposition.ColumnsOf.Column(component))
-            sum += weights.Odds[column] * (decomposition.ComponentsOf.Column(column).Length == 1 ? 1 : restingShare);
         for (int at = hyperedges.Start(component); at < hyperedges.Start(component + 1); at++)
             hyperedgeOdds[at] = weights.Odds[hyperedges.All[at].Column];
-        odds[component] = restingOdds[component] = sum;
-        priors[component] = restingPriors[component] = tempering.Prior(Weight.OfOdds(sum));
+        odds[component] = restingOdds[component] = Weight.ToOdds(weights.Components[component]);
+        priors[component] = restingPriors[component] = tempering.Prior(weights.Components[component]);
         propagation.SetPrior(component, priors[component]);
     }
 
