@@ -2,6 +2,7 @@
 
 import runpy
 import shutil
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -52,9 +53,13 @@ class SourcesWithCSharp(sdist):
             for path in source.glob(pattern):
                 shutil.copy(path, target / path.relative_to(source))
         shutil.copy(HERE / "build_libraries.py", base_dir)
+        # setuptools has linked this system's script, and a copy cannot be made over a link to itself.
+        shutil.rmtree(Path(base_dir, "scripts"))
+        shutil.copytree(HERE / "scripts", Path(base_dir, "scripts"))
 
 
 setup(
     distclass=CompiledDistribution,
+    scripts=["scripts/demdec.cmd" if sys.platform == "win32" else "scripts/demdec"],
     cmdclass={"build_py": BuildWithLibraries, "bdist_wheel": WheelForAnyPython, "sdist": SourcesWithCSharp},
 )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-# The `demdec` command starts by importing this file. So it imports nothing, not even typing, until a name is used.
+# sinter and pandas are optional, and they and NumPy are slow to import. So a module loads when its name is first used.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ._circuits import Distance, add_noise, distance, memory_circuit

@@ -1,7 +1,4 @@
-"""The `demdec` command. It hands over to the program in this package, and tells it which Python that belongs to.
-
-Every import here would delay every run.
-"""
+"""`python -m demdec` runs the command in this package, and tells it which Python that belongs to."""
 
 import os
 import sys

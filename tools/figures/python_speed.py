@@ -6,6 +6,8 @@ its --time flag reports, and neither time includes loading the model.
 
 `alone` gives the microseconds a shot of `decode`, and of small batches, beside those of PyMatching's `decode` with
 correlations, on rotated surface-code memories. It needs Stim and PyMatching.
+
+`start` gives the milliseconds of `demdec --version` as pip installs it, and as `dotnet publish` makes it.
 """
 
 import argparse
@@ -23,7 +25,7 @@ import common
 import demdec
 
 BATCH = 1024
-DISTANCES, NOISES, SMALL_BATCHES = (5, 7, 9, 11), (0.001, 0.002, 0.004), (2, 16)
+DISTANCES, NOISES, SMALL_BATCHES = (5, 11), (0.001, 0.004), (16,)
 
 
 def by_command(command: str, model: str, preset: str, folder: Path) -> tuple[int, float]:
@@ -94,6 +96,14 @@ def print_alone(call: argparse.Namespace) -> None:
                          *(f"{each:.1f}" for each in batched))
 
 
+def print_start(call: argparse.Namespace) -> None:
+    common.print_heading("published, ms", "installed by pip, ms", "ratio", text=0)
+    runs = [[common.measure(command, "--version").cpu_seconds for command in (call.published, call.installed)]
+            for _ in range(call.rounds)]
+    theirs, ours = np.median(runs, axis=0) * 1e3
+    common.print_row(f"{theirs:.0f}", f"{ours:.0f}", f"{ours / theirs:.2f}")
+
+
 def main() -> None:
     parser = common.parser(__doc__, takes_demdec=False)
     tables = parser.add_subparsers(required=True, dest="table")
@@ -105,6 +115,11 @@ def main() -> None:
         table.add_argument("--shots", type=int, default=shots)
         table.add_argument("--rounds", type=int, default=3, help="the median of this many runs counts")
         table.set_defaults(show=show)
+    start = tables.add_parser("start")
+    start.add_argument("published", help="the path of the demdec that dotnet publish made")
+    start.add_argument("installed", help="the path of the demdec that pip installed")
+    start.add_argument("--rounds", type=int, default=51, help="the median of this many runs counts")
+    start.set_defaults(show=print_start)
     call = parser.parse_args()
     call.show(call)
 
