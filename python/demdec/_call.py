@@ -73,7 +73,7 @@ class Call:
             with _supervised(child, host) as messages:
                 failure = self._follow(messages, host, progress)
         if failure is not None:
-            raise getattr(builtins, failure["raise"])(self._reworded(failure["failure"])) from host.failure
+            raise getattr(builtins, failure["raise"])(self._reworded(failure["failure"], host)) from host.failure
         if child.returncode != 0:
             raise RuntimeError(f"demdec {subcommand} ended with status {child.returncode}.")
         return results.read_text(encoding="utf-8")
@@ -91,7 +91,7 @@ class Call:
                 progress.show(message["progress"], message["fraction"], message["details"])
             elif "warning" in message:
                 progress.clear()
-                warn(self._reworded(message["warning"]))
+                warn(self._reworded(message["warning"], host))
             elif "failure" in message:
                 failure = message
             else:
@@ -99,9 +99,9 @@ class Call:
                 print(message["text"], end="", file=sys.stderr)
         return failure
 
-    def _reworded(self, message: str) -> str:
-        """With our names for scratch files, and with flags spelled as keywords unless it quotes a command."""
-        if "'demdec " not in message:
+    def _reworded(self, message: str, host: Host) -> str:
+        """With our names for scratch files, and with flags spelled as keywords unless it may quote something."""
+        if "'demdec " not in message and host.failure is None:
             message = re.sub(r"(?<![^\s('])--(?=[a-z])", "", message)
         for path, name in self._names.items():
             message = message.replace(path, name)

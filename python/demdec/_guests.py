@@ -170,5 +170,7 @@ class _CompiledDecoder:
         weakref.finalize(self, line.released.append, key)
 
     def decode_shots_bit_packed(self, **arguments: Any) -> Any:
-        predictions, self.demdec_seconds, _ = self._line.call(self._key, "decode_shots_bit_packed", arguments)
-        return predictions
+        started = time.perf_counter()
+        reply = self._line.call(self._key, "decode_shots_bit_packed", arguments)
+        self.demdec_transit = time.perf_counter() - started - reply.seconds
+        return reply.value

@@ -169,7 +169,7 @@ def test_ctrl_c_on_a_terminal_keeps_the_counts_that_it_showed(d5, environment, t
     script = f"import demdec; demdec.sweep({str(d5.model)!r}, max_shots=10**10, threads=1)"
     with subprocess.Popen(
             [sys.executable, "-c", script], stderr=terminal, start_new_session=True,
-            env={**environment, "TMPDIR": str(tmp_path)}) as python:
+            env={**environment, "TMPDIR": str(tmp_path), "NO_COLOR": "1"}) as python:
         shown = b""
         while b"0 of 1 points, about" not in shown:
             assert python.poll() is None, shown
@@ -212,5 +212,5 @@ def test_everything_is_listed_documented_and_typed():
 
 
 def test_importing_loads_no_other_package(run_python):
-    loaded = run_python("import sys; known = {*sys.modules}; import demdec.__main__; print(*{*sys.modules} - known)")
-    assert set(loaded.split()) <= {"demdec", "demdec.__main__", "__future__"}
+    loaded = run_python("import sys; known = {*sys.modules}; import demdec; print(*{*sys.modules} - known)")
+    assert set(loaded.split()) <= {"demdec", "__future__"}

@@ -63,13 +63,17 @@ internal sealed class PythonDecoder(Bridge bridge, string subject, Func<PyObject
         for (int start = 0; start < detectionEvents.ShotCount;)
         {
             cancellation.ThrowIfCancellationRequested();
+            double transit = 0;
             start += Call(target =>
             {
                 using var most = target.GetAttr("shots_per_call");
                 int count = Math.Min(most.As<int>(), detectionEvents.ShotCount - start);
                 Decode(target, detectionEvents.Slice(start, count), answers.Slice(start, count));
+                using var seconds = target.GetAttr("transit_seconds");
+                transit = seconds.As<double>();
                 return count;
             });
+            DecodingClock.Excuse(transit);
         }
     }
 

@@ -80,6 +80,8 @@ class Decoder:
         self.observables = dem.num_observables
         self.width = (self.detectors + 7) // 8
         self.shots_per_call = 1 + DETECTORS_PER_CALL // (1 + self.detectors)
+        # What the last prediction lost on its way to the caller's process.
+        self.transit_seconds = 0.0
 
     def build(self) -> None:
         raise NotImplementedError
@@ -253,14 +255,15 @@ class Custom(Decoder):
         return answers
 
     def time_one(self, row: Any) -> tuple[Any, float]:
-        """A decoder in the caller's process is timed there."""
         answer, seconds = super().time_one(row)
-        return answer, getattr(self.compiled, "demdec_seconds", seconds)
+        return answer, seconds - self.transit_seconds
 
     def predict(self, rows: Any) -> Any:
         if self.compiled is not None:
-            return self.compiled.decode_shots_bit_packed(
+            answers = self.compiled.decode_shots_bit_packed(
                 bit_packed_detection_event_data=rows)
+            self.transit_seconds = getattr(self.compiled, "demdec_transit", 0.0)
+            return answers
         with tempfile.TemporaryDirectory() as name:
             model, events, flips, scratch = (
                 pathlib.Path(name, part)
