@@ -26,9 +26,10 @@ def test_only_the_probabilities_change_and_they_fit_the_shots():
 
 
 def test_a_circuit_stands_for_its_decomposed_model():
-    circuit = stim.Circuit.generated(
-        "surface_code:rotated_memory_z", distance=3, rounds=2, after_clifford_depolarization=0.01)
-    shots = circuit.compile_detector_sampler(seed=1).sample(300)
+    circuit, device = (
+        stim.Circuit.generated("surface_code:rotated_memory_z", distance=3, rounds=2, after_clifford_depolarization=p)
+        for p in (0.005, 0.015))
+    shots = device.compile_detector_sampler(seed=1).sample(2000)
     assert demdec.learn(circuit, shots) == demdec.learn(circuit.detector_error_model(decompose_errors=True), shots)
 
 
