@@ -138,7 +138,7 @@ internal sealed record Tuning
     public double Patience { get; init; } = 1.9;
 
     /// <summary>
-    /// A pass costs the square of the faults in its window, so beyond this many, doubt earns that much less.
+    /// A pass costs the square of the faults in its window, so beyond this many, doubt earns less.
     /// </summary>
     [Neutral(1e9)]
     public double Crowd { get; init; } = 45;

@@ -22,8 +22,9 @@ internal sealed class Calibration
     private Calibration(TieredProblem problem, int ordinarySurprise, double closeRivals)
     {
         (this.problem, tuning) = (problem, problem.Tuning);
-        double crowding = problem.Faults / tuning.Crowd, ambiguity = Math.Min(closeRivals / tuning.Ambiguity, 1);
-        Generosity = problem.Tempering.Temperature / Math.Max(crowding * crowding, 1 + ambiguity * ambiguity);
+        double crowding = problem.Faults / tuning.Crowd, ambiguity = closeRivals / tuning.Ambiguity;
+        double thrift = Math.Max(crowding * crowding, 1 + ambiguity * ambiguity);
+        Generosity = problem.Tempering.Temperature / Math.Min(thrift, 2);
         int cut = Weight.OfProbability(1 - problem.Options.Theta), sweeps = problem.Options.Iterations;
         CloseCall = Weight.OfNats(tuning.CloseCall * Generosity);
         Buffer = Math.Max(tuning.Buffer, (int)(tuning.LayersPerSurprise * Weight.ToNats(ordinarySurprise)));
@@ -36,8 +37,8 @@ internal sealed class Calibration
 
     /// <summary>
     /// A factor on the passes, widening and sums that doubt earns. It is more at low noise, where doubt is rare. It is
-    /// less in a crowded window, where they are dear, and where close calls are so common that most mistakes are those
-    /// that no decoder avoids.
+    /// down to half in a crowded window, where they are dear, and where close calls are so common that most mistakes
+    /// are those that no decoder avoids.
     /// </summary>
     public double Generosity { get; }
 
