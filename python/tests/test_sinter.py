@@ -1,7 +1,6 @@
 """Collection by real sinter."""
 
 import pickle
-import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +9,7 @@ import numpy as np
 import pytest
 
 import demdec
+from demdec._identities import settings_of
 
 sinter = pytest.importorskip("sinter")
 stim = pytest.importorskip("stim")
@@ -108,8 +108,7 @@ def test_refuses_bad_arguments_before_any_worker_starts(arguments, cause):
         demdec.SinterDecoder(**arguments)
 
 
-def test_the_command_tells_our_decoders_apart_by_settings_and_revision(repository):
-    settings_of = runpy.run_path(str(repository / "src/DemDecoding.Stim/Embedding/identities.py"))["settings_of"]
+def test_the_command_tells_our_decoders_apart_by_settings_and_revision():
     choices = [{}, {"min_gap": 8}, {"min_gap": 8, "gap_observables": [0]}, {"iterations": 3}, {"preset": "paper"}]
     settings = {settings_of(demdec.SinterDecoder(**choice)) for choice in choices * 2}
     assert len(settings) == len(choices)
