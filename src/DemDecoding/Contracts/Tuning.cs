@@ -19,7 +19,7 @@ internal sealed record Tuning
         TrustedSurprise = 2.8,
         OrdinaryShare = 1.35,
         RunsPerDoubt = 0.75,
-        Crowd = 55,
+        Crowd = 250,
         Ambiguity = 1,
         CloseCall = 3,
         SumDoubt = 1.5,
