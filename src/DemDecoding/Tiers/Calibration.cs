@@ -31,7 +31,11 @@ internal sealed class Calibration
         FirstRun = new(sweeps, cut, cut - Weight.OfNats(tuning.ActiveMargin)) { Unsatisfied = tuning.FewUnsatisfied };
         FirstScope = new SearchScope(problem.Tempering.Restore(Weight.OfNats(tuning.Reach) + ordinarySurprise), []);
         JointScope = FirstScope with { Variants = (int)Math.Ceiling(tuning.Variants * Generosity) };
-        TrustedSurprise = Weight.OfNats(tuning.TrustedSurprise) + (int)(tuning.OrdinaryShare * ordinarySurprise);
+
+        // At very low noise hardly a shot is surprising, and one that is wrongly trusted would set a floor.
+        double heat = problem.Tempering.Temperature - 1;
+        TrustedSurprise = Weight.OfNats(tuning.TrustedSurprise / (1 + heat * heat))
+            + (int)(tuning.OrdinaryShare * ordinarySurprise);
         Suspect = problem.Tempering.Restore(FirstRun.Active) / 2;
     }
 
