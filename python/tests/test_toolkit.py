@@ -84,7 +84,7 @@ def test_a_sweep_resumes_the_commands_file(models, command, tmp_path):
 
 
 def test_an_estimate_agrees_with_counting_and_can_be_fitted(models):
-    estimated = demdec.estimate(models, max_shots=4000, seed=1)
+    estimated = demdec.estimate(models, max_shots=40_000, seed=1)
     counted = demdec.sweep(models, max_shots=4000, seed=2)
     assert (estimated.low < counted.high).all() and (counted.low < estimated.high).all()
     [rates] = demdec.extrapolate(estimated, per="shot").rates

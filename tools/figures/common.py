@@ -6,9 +6,8 @@ import re
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
-from typing import Any, Callable, Iterator, NamedTuple, Sequence
+from typing import Any, Iterator, NamedTuple, Sequence
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 
@@ -61,12 +60,6 @@ def measure(*words: object, status: int = 0, source: Sequence[object] = ("true",
     return Run(seconds, cpu_seconds, kilobytes / 1024, finished.stdout or "", messages)
 
 
-def timed(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:
-    """The result of a call, and its seconds of CPU time."""
-    start = time.process_time()
-    return call(*arguments, **options), time.process_time() - start
-
-
 @contextlib.contextmanager
 def scratch() -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
@@ -100,6 +93,11 @@ def parser(description: str | None, *, takes_demdec: bool = True) -> argparse.Ar
     if takes_demdec:
         made.add_argument("demdec", help="the demdec command")
     return made
+
+
+def two_digits(value: float) -> str:
+    """Times are too noisy for more."""
+    return f"{float(f'{value:.2g}'):,g}"
 
 
 def print_row(*cells: object) -> None:

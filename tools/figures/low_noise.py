@@ -65,7 +65,7 @@ def print_table(rows: list[Row]) -> None:
             cells.append(f"{int(row[f'{decoder}_errors']):,} in {int(row[f'{decoder}_shots']) / 1e6:.3g} M")
             cells += [f"{rate(row, decoder) / rate(row, 'tesseract'):.2f}"] * (decoder in PRESETS)
         times = [row[f"{name}_us"] for name in (*PRESETS, "matching")]
-        common.print_row(*cells, *(each and f"{float(each):g}" for each in times))
+        common.print_row(*cells, *(each and common.two_digits(float(each)) for each in times))
 
 
 def plot(rows: list[Row], path: Path) -> None:

@@ -35,7 +35,7 @@ def main() -> None:
             common.run(args.demdec, "generate", "--distance", distance, "--rounds", rounds, "--p", p,
                        "--shots", shots, "--seed", 1, "--out", folder)
             microseconds, megabytes = measure(args.demdec, folder, shots, args.runs)
-        common.print_row(distance, rounds, p, f"{microseconds:.1f}", f"{megabytes:.0f}")
+        common.print_row(distance, rounds, p, common.two_digits(microseconds), f"{megabytes:.0f}")
 
 
 if __name__ == "__main__":
