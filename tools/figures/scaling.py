@@ -10,7 +10,7 @@ from pathlib import Path
 import common
 
 # Distance, rounds, error rate and shots.
-POINTS = [(5, 25, 0.002, 200_000), (5, 250, 0.002, 20_000), (25, 25, 0.001, 4_000)]
+POINTS = [(5, 25, 0.002, 200_000), (5, 250, 0.002, 20_000), (25, 25, 0.001, 40_000)]
 
 
 def measure(demdec: str, folder: Path, shots: int, runs: int) -> tuple[float, float]:
