@@ -147,7 +147,10 @@ internal sealed class ClusterSolver(LayeredGraph layered, DecoderOptions options
         foreach (int check in blamed)
         {
             foreach (int column in graph.Rows.Column(check))
-                grown.Add(column, beliefs.Of(column), wanted: weights[column] < Weight.Impossible);
+            {
+                if (!grown.Contains(column) && weights[column] < Weight.Impossible)
+                    grown.Add(column, beliefs.Of(column));
+            }
         }
 
         return grown.Count > before;

@@ -138,22 +138,12 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
         int affordable = (int)Math.Sqrt(Math.Max(budget.Left, 0) / 16.0 / (chain.MoveCount + chain.SlotCount));
         int most = Math.Clamp(affordable, Math.Min(4, possible), possible);
         classes.Find(chain, signatures, undetectable, most);
-        return new Sum(columns.Span, chain, classes, LeftOut(), trellis.WasFull);
-    }
-
-    private double LeftOut()
-    {
-        (int all, int summed) = (0, 0);
-        foreach (int check in system.CheckNames)
-            all += graph.Rows.Column(check).Length;
-        foreach (int column in columns)
-            summed += graph.Checks.Column(column).Length;
-        return (double)(all - summed) / Math.Max(all, 1);
+        return new Sum(columns.Span, system.CheckNames, chain, classes, trellis.WasFull);
     }
 }
 
 /// <summary>The outcome of a sum, relative to the correction that it started from. It lasts until the next.</summary>
-internal readonly ref struct Sum(ReadOnlySpan<int> columns, Chain chain, Classes classes, double leftOut, bool wasFull)
+internal readonly ref struct Sum(ReadOnlySpan<int> columns, IntList checks, Chain chain, Classes classes, bool wasFull)
 {
     /// <summary>The column of each step.</summary>
     public ReadOnlySpan<int> Columns { get; } = columns;
@@ -162,11 +152,19 @@ internal readonly ref struct Sum(ReadOnlySpan<int> columns, Chain chain, Classes
 
     public Classes Classes => classes;
 
-    /// <summary>The share of the edges at its checks that belong to columns outside the sum.</summary>
-    public double LeftOut => leftOut;
+    /// <inheritdoc cref="Trellis.WasFull"/>
+    public bool WasFull => wasFull;
 
-    /// <summary>Whether it had every column at its checks, and room in the beam for every likely state.</summary>
-    public bool IsWhole => leftOut == 0 && !wasFull;
+    /// <summary>The share of the edges at its checks that belong to columns outside the sum.</summary>
+    public double LeftOut(Graph graph)
+    {
+        (int all, int summed) = (0, 0);
+        foreach (int check in checks)
+            all += graph.Rows.Column(check).Length;
+        foreach (int column in Columns)
+            summed += graph.Checks.Column(column).Length;
+        return (double)(all - summed) / Math.Max(all, 1);
+    }
 
     /// <summary>The cycle that leads to the lightest correction of the likeliest class.</summary>
     public ReadOnlySpan<int> ToLikeliest()

@@ -173,7 +173,10 @@ internal sealed class SoftOutput(
         var total = best.Gap >= farGap && calibration.Generosity * surprised < 1
             ? sum.Run(best.Solution, [], [], tuning.GapWidth, scope, ref budget)
             : sum.Run(best.Solution, best.Columns, kept, tuning.GapWidth, scope, ref budget);
-        double bend = total.IsWhole ? 0 : (total.LeftOut + surprised) / sureGap;
+
+        // A sum that had every column at its checks, and room for every likely state, needs no discount.
+        double leftOut = total.LeftOut(graph);
+        double bend = leftOut == 0 && !total.WasFull ? 0 : (leftOut + surprised) / sureGap;
         if (!observableGaps.IsEmpty)
             WriteGaps(total, bend, predicted, best.Columns, scope.Undetectable, observableGaps);
         var (own, others) = total.Classes.Chances(graph.Signature(predicted) ^ graph.Signature(best.Columns));
