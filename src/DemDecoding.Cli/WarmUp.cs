@@ -35,12 +35,12 @@ internal static class WarmUp
         Type[] types =
         [
             typeof(CheckRule), typeof(SparsePropagation), typeof(Neighbourhood), typeof(ClassSearch),
-            typeof(NarrowElimination), typeof(Elimination), typeof(ClusterSolver), typeof(EventReweighting),
+            typeof(CheckSlots), typeof(Elimination), typeof(ClusterSolver), typeof(EventReweighting),
             typeof(ComponentTier), typeof(TieredPipeline), typeof(BlockDecoder), typeof(Uncertainty),
-            typeof(CorrelatedPropagation), typeof(BestCorrection), typeof(Clusters), typeof(Pairing), typeof(Lifting),
+            typeof(CorrelatedPropagation), typeof(BestCorrection), typeof(Clusters), typeof(Lifting),
             typeof(JointTier), typeof(Refinement), typeof(Beam), typeof(StepPlan), typeof(ColumnOrder),
             typeof(ClassSum), typeof(ReducedSystem), typeof(ReducedPropagation), typeof(Trellis), typeof(Classes),
-            typeof(Slabs), typeof(ExactSum),
+            typeof(Completion), typeof(Slabs), typeof(ExactSum),
         ];
         foreach (var type in types)
         {

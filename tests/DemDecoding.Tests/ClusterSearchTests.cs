@@ -24,18 +24,27 @@ public class ClusterSearchTests
 
         for (int move = 0; move < 200; move++)
         {
-            var harmless = Enumerable.Range(0, here.CycleCount).Where(cycle => here.Signature(cycle) == 0);
-            Assert.Equal(harmless.Min(here.Change), here.Change(here.Cheapest(changing: 0, int.MaxValue)));
+            var harmless = Quotes(here).Where(quote => quote.Signature == 0);
+            Assert.Equal(harmless.Min(), here.Quote(here.Cheapest(changing: 0, int.MaxValue)));
 
             int free = random.Next(here.CycleCount);
-            long quoted = first + here.Weight + here.Change(free);
+            long quoted = first + here.Excess + here.Quote(free).Change;
             int[] before = Chosen(here);
-            bool flips = here.Signature(free) != 0;
+            bool flips = here.Quote(free).Signature != 0;
             here.Move(free);
             Assert.Equal(quoted, Chosen(here).Sum(column => weights[column]));
             Assert.Equal(syndrome, source.Checks.Times(Chosen(here)));
             Assert.Equal(flips, source.Observables.Times([.. before, .. Chosen(here)]).Length > 0);
         }
+
+        here.Keep();
+        var (kept, quotes) = (Chosen(here), Quotes(here));
+        for (int move = 0; move < 20; move++)
+            here.Move(random.Next(here.CycleCount));
+        Assert.NotEqual(kept, Chosen(here));
+        here.Undo();
+        Assert.Equal(kept, Chosen(here));
+        Assert.Equal(quotes, Quotes(here));
     }
 
     [Fact]
@@ -129,6 +138,9 @@ public class ClusterSearchTests
     private static LayeredGraph Layered(Graph graph) => new(graph, new Layers(graph, buffer: 1));
 
     private static int[] WeightsOf(DecodingProblem problem) => [.. problem.Weights.Select(Weight.OfNats)];
+
+    private static (int Change, ulong Signature)[] Quotes(Neighbourhood here) =>
+        [.. Enumerable.Range(0, here.CycleCount).Select(here.Quote)];
 
     private static int[] Chosen(Neighbourhood here)
     {

@@ -14,13 +14,14 @@ internal sealed record Tuning
     {
         ActiveMargin = 2.4,
         Reweighting = 4.2,
+        Reach = 40,
         TrustedGap = 8.5,
         FarGap = 16,
         TrustedSurprise = 2.8,
         OrdinaryShare = 1.35,
         RunsPerDoubt = 0.75,
-        Crowd = 250,
-        Ambiguity = 1,
+        Crowd = 200,
+        Ambiguity = 0.7,
         CloseCall = 3,
         SumDoubt = 1.5,
         BeamWidth = 4096,
@@ -54,9 +55,16 @@ internal sealed record Tuning
     [Neutral(0)]
     public double Reweighting { get; init; } = 3.6;
 
-    /// <summary>Weakens the first reweighting, the sum's BP and every second joint pass. Others get its root.</summary>
+    /// <summary>Damps the first reweighting and every second joint pass. The others, and sums, get its root.</summary>
     [Neutral(1)]
     public double MessageScale { get; init; } = 0.7;
+
+    /// <summary>
+    /// Damping makes up for evidence that goes round a loop and is counted twice. It is full where this many loops of
+    /// length four pass through a component, and fades with fewer.
+    /// </summary>
+    [Neutral(0)]
+    public double ShortLoops { get; init; } = 6;
 
     // RSR.
 
@@ -74,11 +82,11 @@ internal sealed record Tuning
 
     /// <summary>A class is searched if one cycle leads to it for less than this and the ordinary surprise.</summary>
     [Neutral(1000)]
-    public double Reach { get; init; } = 32;
+    public double Reach { get; init; } = 26;
 
     /// <summary>The cycles to another class that a joint pass tries before it skips their variants.</summary>
     [Neutral(0)]
-    public int Variants { get; init; } = 12;
+    public int Variants { get; init; } = 16;
 
     // Doubt.
 
@@ -109,7 +117,7 @@ internal sealed record Tuning
 
     /// <summary>This share of a model's ordinary surprise is trusted too, so that most shots get one pass.</summary>
     [Neutral(0)]
-    public double OrdinaryShare { get; init; } = 0.75;
+    public double OrdinaryShare { get; init; } = 1;
 
     // Joint passes.
 
@@ -141,29 +149,25 @@ internal sealed record Tuning
     /// A pass costs the square of the faults in its window, so beyond this many, doubt earns less.
     /// </summary>
     [Neutral(1e9)]
-    public double Crowd { get; init; } = 45;
+    public double Crowd { get; init; } = 100;
 
-    /// <summary>Doubt earns half as much where a window has this many rivals within the trusted gap, or more.</summary>
+    /// <summary>Doubt also earns less where a window has more than this many rivals within the trusted gap.</summary>
     [Neutral(1e9)]
-    public double Ambiguity { get; init; } = 0.14;
+    public double Ambiguity { get; init; } = 0.07;
 
     // The sum.
 
     /// <summary>A window is summed if a rival is closer than this.</summary>
     [Neutral(-1)]
-    public double CloseCall { get; init; } = 2;
+    public double CloseCall { get; init; } = 2.8;
 
     /// <summary>
     /// It is also summed if this much doubt is left, since a sum finds corrections that ADOSD has missed.
     /// </summary>
     [Neutral(1000)]
-    public double SumDoubt { get; init; } = 1.1;
+    public double SumDoubt { get; init; } = 2;
 
-    /// <summary>A factor on the priors of the sum's BP and on the look-ahead, which would be too sure.</summary>
-    [Neutral(1)]
-    public double LookAhead { get; init; } = 0.85;
-
-    /// <summary>The most states that a sum keeps. Where doubt earns half as much, it keeps a quarter.</summary>
+    /// <summary>The most states that a sum keeps. Where doubt earns half as much, it keeps half.</summary>
     [Neutral(1)]
     public int BeamWidth { get; init; } = 512;
 
@@ -171,7 +175,9 @@ internal sealed record Tuning
     [Neutral(80)]
     public double BeamDepth { get; init; } = 12.5;
 
-    /// <summary>The states, over all steps, that a sum may spend on being exact.</summary>
+    /// <summary>
+    /// The states, over all steps, that a sum may spend on being exact. A long model gets 16 for each column.
+    /// </summary>
     [Neutral(0)]
     public int ExactStates { get; init; } = 1 << 18;
 
@@ -206,6 +212,9 @@ internal sealed record Tuning
     /// </summary>
     [Neutral(1e6)]
     public double Work { get; init; } = 6;
+
+    /// <summary>A factor on the priors and messages of a sum's BP, and on its look-ahead.</summary>
+    internal double Trust => Math.Sqrt(MessageScale);
 }
 
 /// <summary>The value at which a constant's mechanism is off, or as plain as it can be.</summary>

@@ -20,6 +20,23 @@ internal sealed class Graph(SparseBinaryMatrix checks, ulong[] signatures)
 
     public int ColumnCount => checks.ColumnCount;
 
+    /// <summary>The mean number of cycles of length four through a column, from a few hundred of them.</summary>
+    public double ShortLoops()
+    {
+        var (met, loops, count) = (new Marks(ColumnCount), 0, 0);
+        for (int column = 0; column < ColumnCount; column += ColumnCount / 256 + 1, count++)
+        {
+            met.Clear();
+            foreach (int check in checks.Column(column))
+            {
+                foreach (int other in Rows.Column(check))
+                    loops += other == column || met.Add(other) ? 0 : 1;
+            }
+        }
+
+        return (double)loops / Math.Max(count, 1);
+    }
+
     /// <summary>The class of a correction, or how a cycle changes it.</summary>
     public ulong Signature(ReadOnlySpan<int> columns)
     {

@@ -32,6 +32,14 @@ internal sealed class Solution(Graph graph, int[] weights)
         return excess;
     }
 
+    public long WeightOf(ReadOnlySpan<int> columns)
+    {
+        long weight = 0;
+        foreach (int column in columns)
+            weight += weights[column];
+        return weight;
+    }
+
     /// <summary>Whether any of these columns cannot have happened.</summary>
     public bool HasImpossible(ReadOnlySpan<int> columns)
     {

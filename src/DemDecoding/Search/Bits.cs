@@ -39,10 +39,6 @@ internal static class Bits
             Vector<ulong>.Zero.StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)word);
     }
 
-    /// <summary>Overwrites a row of one vector with one word.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Set(Span<ulong> target, ulong word) => Vector.CreateScalar(word).CopyTo(target);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Intersect(ReadOnlySpan<ulong> left, ReadOnlySpan<ulong> right)
     {

@@ -63,29 +63,26 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Try(int flip, Solution solution, bool skipsVariants, ref Budget budget)
     {
-        long before = here.Weight;
         here.Move(flip);
         here.Descend(ref budget);
         cycle.Clear();
         cycle.Toggle(here.Flipped.Span);
         solution.Rivals.Add(cycle.Span);
-        if (here.Weight < before)
+        if (here.Excess < 0)
         {
             here.Keep();
             return;
         }
 
         here.Undo();
-        here.Dismiss(flip);
-        if (skipsVariants)
-            here.DismissVariants(flip);
+        here.Dismiss(flip, skipsVariants);
     }
 
     private void SearchExhaustively(Tableau tableau, int order, Solution solution, CancellationToken cancellation)
     {
         exhaustive ??= new OrderedSearch();
         var best = exhaustive.BestCandidate(tableau, solution.Weights, order, cancellation);
-        if (exhaustive.WeightChange >= here.Weight)
+        if (solution.WeightOf(best) >= solution.WeightOf(chosen.Span))
             return;
         cycle.Clear();
         cycle.Toggle(chosen.Span);

@@ -25,7 +25,6 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     private const int WorkPerWord = 32;
 
     private readonly CheckSlots slots = new(matrix);
-    private readonly NarrowElimination narrow = new();
     private readonly ulong[] expansionSignatures = new ulong[matrix.CheckCount + 1];
     private Quad[] gathered = [];
     private ulong[] expansions = [];
@@ -53,15 +52,16 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool? Run(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome, ref Budget budget)
     {
-        slots.Assign(quads, syndrome);
+        slots.Clear();
+        slots.Add(quads);
+        slots.Add(syndrome);
         if (!budget.Spend(WorkPerWord * (quads.Length + (long)slots.Count) * (slots.Count / 64 + 1)))
             return null;
         Tableau.Reset(slots.Count, quads.Length);
-        if (slots.Count <= NarrowElimination.Capacity)
-            return narrow.Run(quads, slots, syndrome, Tableau);
+        int[] slotOf = slots.Number();
         Reset(slots.Count);
-        Add(quads);
-        return Solve(syndrome);
+        Add(quads, slotOf);
+        return Solve(syndrome, slotOf);
     }
 
     /// <summary>
@@ -70,19 +70,13 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     /// </summary>
     public void AppendUnmetChecks(IntList blamed)
     {
-        if (slots.Count <= NarrowElimination.Capacity)
-        {
-            narrow.AppendUnmetChecks(slots, blamed);
-            return;
-        }
-
         for (int word = 0; word < words; word++)
         {
             ulong union = 0;
             foreach (int slot in Bits.Ones(unmet.AsSpan(0, words)))
                 union |= dependents[slot * words + word];
             for (; union != 0; union &= union - 1)
-                blamed.Add(slots.CheckIn(word * 64 + BitOperations.TrailingZeroCount(union)));
+                blamed.Add(slots.Checks[word * 64 + BitOperations.TrailingZeroCount(union)]);
         }
     }
 
@@ -104,10 +98,10 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(ReadOnlySpan<Quad> quads)
+    private void Add(ReadOnlySpan<Quad> quads, int[] numbers)
     {
         nint width = words;
-        fixed (int* slotOf = slots.Slots)
+        fixed (int* slotOf = numbers)
         fixed (ulong* rows = expansions, rowSignatures = expansionSignatures, isOpen = open, cycles = Tableau.Cycles)
         {
             ulong* expansion = rows + width, expansionSignature = rowSignatures + 1, sum = cycles;
@@ -192,14 +186,14 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Solve(ReadOnlySpan<int> syndrome)
+    private bool Solve(ReadOnlySpan<int> syndrome, int[] slotOf)
     {
         var solution = Tableau.Solution;
         Bits.Clear(solution);
         Tableau.SolutionSignature = 0;
         foreach (int check in syndrome)
         {
-            int row = slots.Slots[check] + 1;
+            int row = slotOf[check] + 1;
             Bits.Xor(solution, expansions.AsSpan(row * words, words));
             Tableau.SolutionSignature ^= expansionSignatures[row];
         }

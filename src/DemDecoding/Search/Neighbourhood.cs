@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using DemDecoding.Contracts;
+using Cycles = System.Runtime.Intrinsics.Vector256<int>;
 
 namespace DemDecoding.Search;
 
@@ -13,14 +14,15 @@ namespace DemDecoding.Search;
 /// </summary>
 /// <remarks>
 /// Every cycle has a vector lane. A plane holds one 32-bit word of them all: there is one for each 32 slots, two for
-/// the signature, one for the change, and one that marks the dismissed. Unchecked: a plane is whole vectors long.
+/// the signature, one that marks the dismissed, and one for the change. Unchecked: a plane is whole vectors long, and
+/// three spare vectors follow the last.
 /// </remarks>
-internal sealed class Neighbourhood
+internal sealed unsafe class Neighbourhood
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
-    private const int Lanes = 8, ExtraPlanes = 5;
+    private const int Lanes = 8, ExtraPlanes = 4;
 
-    private readonly IntList moves = new(), slots = new();
+    private readonly IntList moves = new(), slots = new(), terms = new(), absorbing = new(), keptChanges = new();
     private int[] planes = [], pivots = [], frees = [];
 
     /// <summary>What flipping each pivot or free column adds: its weight, negated while it is chosen.</summary>
@@ -29,30 +31,22 @@ internal sealed class Neighbourhood
 
     public int CycleCount { get; private set; }
 
-    /// <summary>The weight, less that of the solution that was loaded.</summary>
-    public long Weight { get; private set; }
+    /// <summary>What the moves since the last <see cref="Keep"/> have added to the weight.</summary>
+    public long Excess { get; private set; }
 
-    /// <summary>The columns that the moves since the last <see cref="Keep"/> flipped, some more than once.</summary>
+    /// <summary>The columns that those moves flipped, some more than once.</summary>
     public IntList Flipped { get; } = new();
 
-    private ref Vector256<int> LowSignatures => ref Plane(words);
-
-    private ref Vector256<int> HighSignatures => ref Plane(words + 1);
-
-    private ref Vector256<int> Changes => ref Plane(words + 2);
-
-    private ref Vector256<int> Dismissed => ref Plane(words + 3);
-
-    private ref Vector256<int> Absorbing => ref Plane(words + 4);
+    private Span<int> Changes => planes.AsSpan((words + 3) * stride, stride);
 
     /// <param name="solved">The system, which is left as it is.</param>
     /// <param name="weights">The weight of every column of the problem; at least 1.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(Tableau solved, int[] weights)
     {
-        (CycleCount, slotCount, Weight) = (solved.FreeCount, solved.SlotCount, 0);
+        (CycleCount, slotCount) = (solved.FreeCount, solved.SlotCount);
         (words, stride) = ((slotCount + 31) / 32, (CycleCount + Lanes - 1) / Lanes * Lanes);
-        Scratch.Reserve(ref planes, checked((words + ExtraPlanes) * stride + Lanes));
+        Scratch.Reserve(ref planes, checked((words + ExtraPlanes) * stride + 3 * Lanes));
         Scratch.Reserve(ref pivots, slotCount);
         Scratch.Reserve(ref pivotCosts, 32 * words + 1);
         Scratch.Reserve(ref frees, CycleCount);
@@ -67,16 +61,15 @@ internal sealed class Neighbourhood
             pivotCosts[slot] = -pivotCosts[slot];
 
         for (int plane = 0; stride > 0 && plane < words + ExtraPlanes; plane++)
-            At(ref Plane(plane), stride - Lanes) = Vector256.Create(plane == words + 2 ? int.MaxValue : 0);
+            At(ref Plane(plane), stride - Lanes) = Vector256.Create(plane == words + 3 ? int.MaxValue : 0);
         Transpose(solved, weights);
         for (int word = 0; word < words; word++)
             Price(word);
     }
 
-    public int Change(int free) => planes[(words + 2) * stride + free];
-
-    public ulong Signature(int free) =>
-        (uint)planes[words * stride + free] | (ulong)planes[(words + 1) * stride + free] << 32;
+    /// <summary>What adding a cycle would do to the weight and to the class.</summary>
+    public (int Change, ulong Signature) Quote(int free) =>
+        (Changes[free], (uint)planes[words * stride + free] | (ulong)planes[(words + 1) * stride + free] << 32);
 
     /// <summary>
     /// The cycle that adds least weight, if that is under a limit, or -1. It changes one of these bits of the signature
@@ -86,14 +79,13 @@ internal sealed class Neighbourhood
     public int Cheapest(ulong changing, int limit)
     {
         var keeps = Vector256.Create(changing == 0 ? -1 : 0);
-        var low = keeps | Vector256.Create((int)changing);
-        var high = keeps | Vector256.Create((int)(changing >> 32));
-        Vector256<int> least = Vector256.Create(limit), where = Vector256.Create(-1), index = Vector256<int>.Indices;
-        ref Vector256<int> lows = ref LowSignatures, highs = ref HighSignatures;
-        ref Vector256<int> changes = ref Changes, dismissed = ref Dismissed;
+        Cycles low = keeps | Vector256.Create((int)changing), high = keeps | Vector256.Create((int)(changing >> 32));
+        Cycles least = Vector256.Create(limit), where = Vector256.Create(-1), index = Cycles.Indices;
+        ref Cycles lows = ref Plane(words), highs = ref Plane(words + 1);
+        ref Cycles changes = ref Plane(words + 3), dismissed = ref Plane(words + 2);
         for (int at = 0; at < stride; at += Lanes, index += Vector256.Create(Lanes))
         {
-            var same = Vector256.Equals(At(ref lows, at) & low | At(ref highs, at) & high, Vector256<int>.Zero);
+            var same = Vector256.Equals(At(ref lows, at) & low | At(ref highs, at) & high, Cycles.Zero);
             var unfit = same ^ keeps | At(ref dismissed, at) & ~keeps;
             var change = Vector256.Max(At(ref changes, at), unfit ^ Vector256.Create(int.MinValue));
             where = Vector256.ConditionalSelect(Vector256.LessThan(change, least), index, where);
@@ -117,7 +109,9 @@ internal sealed class Neighbourhood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(int free)
     {
-        int leaving = -1, least = int.MaxValue;
+        if (moves.Count == 0)
+            keptChanges.Set(Changes);
+        int leaving = -1, least = int.MaxValue, change = Changes[free];
         Flipped.Add(frees[free]);
         foreach (int slot in ListSlots(free))
         {
@@ -126,9 +120,10 @@ internal sealed class Neighbourhood
                 (leaving, least) = (slot, pivotCosts[slot]);
         }
 
-        moves.Add(free);
-        moves.Add(leaving);
+        moves.Add([free, leaving]);
+        Reprice(leaving, change);
         Exchange(free, leaving);
+        (Changes[free], Excess) = (-change, Excess + change);
     }
 
     /// <summary>Makes the moves so far final.</summary>
@@ -136,9 +131,10 @@ internal sealed class Neighbourhood
     {
         moves.Clear();
         Flipped.Clear();
+        Excess = 0;
     }
 
-    /// <summary>Takes back the moves since the last <see cref="Keep"/>.</summary>
+    /// <summary>Takes back the moves since the last <see cref="Keep"/>, of which there is at least one.</summary>
     public void Undo()
     {
         for (int move = moves.Count - 2; move >= 0; move -= 2)
@@ -147,23 +143,23 @@ internal sealed class Neighbourhood
             Exchange(moves[move], moves[move + 1]);
         }
 
+        keptChanges.Span.CopyTo(Changes);
         Keep();
     }
 
-    public void Dismiss(int free) => planes[(words + 3) * stride + free] = -1;
-
-    /// <summary>Dismisses the cycles that lead to the class of this one, and drop one of its columns.</summary>
+    /// <summary>Dismisses a cycle, and perhaps those that lead to its class and drop one of its columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void DismissVariants(int free)
+    public void Dismiss(int free, bool withVariants)
     {
-        Vector256<int> low = Word(words, free), high = Word(words + 1, free);
-        ref Vector256<int> lows = ref LowSignatures, highs = ref HighSignatures, dismissed = ref Dismissed;
-        foreach (int slot in ListSlots(free))
+        planes[(words + 2) * stride + free] = -1;
+        Cycles low = Word(words, free), high = Word(words + 1, free);
+        ref Cycles lows = ref Plane(words), highs = ref Plane(words + 1), dismissed = ref Plane(words + 2);
+        foreach (int slot in withVariants ? ListSlots(free) : [])
         {
             ref var plane = ref Plane(slot >> 5);
             for (int at = 0; at < stride && pivotCosts[slot] < 0; at += Lanes)
             {
-                var alike = Vector256.Equals(At(ref lows, at) ^ low | At(ref highs, at) ^ high, Vector256<int>.Zero);
+                var alike = Vector256.Equals(At(ref lows, at) ^ low | At(ref highs, at) ^ high, Cycles.Zero);
                 At(ref dismissed, at) |= alike & Has(At(ref plane, at), Vector256.Create(1 << slot));
             }
         }
@@ -182,27 +178,26 @@ internal sealed class Neighbourhood
     }
 
     [MethodImpl(Inline)]
-    private static ref Vector256<int> At(ref Vector256<int> plane, int cycle) =>
+    private static ref Cycles At(ref Cycles plane, int cycle) =>
         ref Unsafe.AddByteOffset(ref plane, (nuint)(uint)cycle * sizeof(int));
 
     [MethodImpl(Inline)]
-    private static Vector256<int> Has(Vector256<int> word, Vector256<int> bit) => Vector256.Equals(word & bit, bit);
+    private static Cycles Has(Cycles word, Cycles bit) => Vector256.Equals(word & bit, bit);
 
     /// <summary>The entries of a table that the low three bits of each lane name.</summary>
     [MethodImpl(Inline)]
-    private static Vector256<int> LookUp(Vector256<int> table, Vector256<int> index) => Avx2.IsSupported
-        ? Avx2.PermuteVar8x32(table, index)
-        : Vector256.Shuffle(table, index & Vector256.Create(7));
+    private static Cycles LookUp(Cycles table, Cycles index) =>
+        Avx2.IsSupported ? Avx2.PermuteVar8x32(table, index) : Vector256.Shuffle(table, index & Vector256.Create(7));
 
     [MethodImpl(Inline)]
-    private ref Vector256<int> Plane(int plane) => ref Unsafe.As<int, Vector256<int>>(
-        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(planes), plane * stride));
+    private ref Cycles Plane(int plane) =>
+        ref Unsafe.As<int, Cycles>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(planes), plane * stride));
 
     [MethodImpl(Inline)]
-    private Vector256<int> Word(int plane, int free) => Vector256.Create(planes[plane * stride + free]);
+    private Cycles Word(int plane, int free) => Vector256.Create(planes[plane * stride + free]);
 
     [MethodImpl(Inline)]
-    private unsafe void Transpose(Tableau solved, int[] weights)
+    private void Transpose(Tableau solved, int[] weights)
     {
         var columns = solved.FreeColumns;
         nint count = words, step = stride, rowLength = 2 * solved.Words;
@@ -214,10 +209,8 @@ internal sealed class Neighbourhood
                 int* target = first + free, source = (int*)cycles + free * rowLength;
                 for (nint word = 0; word < count; word++, target += step)
                     *target = source[word];
-                target[0] = (int)signatures[free];
-                target[step] = (int)(signatures[free] >> 32);
-                target[2 * step] = freeCosts[free] = weights[frees[free] = columns[free]];
-                target[3 * step] = 0;
+                (target[0], target[step], target[2 * step]) = ((int)signatures[free], (int)(signatures[free] >> 32), 0);
+                target[3 * step] = freeCosts[free] = weights[frees[free] = columns[free]];
             }
         }
     }
@@ -227,10 +220,10 @@ internal sealed class Neighbourhood
     private void Price(int word)
     {
         int first = 32 * word;
-        Vector256<int> a = Table(first), b = Table(first + 3), c = Table(first + 6), d = Table(first + 9);
-        Vector256<int> e = Table(first + 12), f = Table(first + 15), g = Table(first + 18), h = Table(first + 21);
-        Vector256<int> i = Table(first + 24), j = Table(first + 27), k = Table(first + 30);
-        ref Vector256<int> plane = ref Plane(word), changes = ref Changes;
+        Cycles a = Table(first), b = Table(first + 3), c = Table(first + 6), d = Table(first + 9);
+        Cycles e = Table(first + 12), f = Table(first + 15), g = Table(first + 18), h = Table(first + 21);
+        Cycles i = Table(first + 24), j = Table(first + 27), k = Table(first + 30);
+        ref Cycles plane = ref Plane(word), changes = ref Plane(words + 3);
         for (int at = 0; at < stride; at += Lanes)
         {
             var bits = At(ref plane, at);
@@ -241,7 +234,7 @@ internal sealed class Neighbourhood
     }
 
     [MethodImpl(Inline)]
-    private Vector256<int> Table(int slot)
+    private Cycles Table(int slot)
     {
         ref int cost = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(pivotCosts), slot);
         return (Vector256.Create(cost) & Vector256.Create(0, -1, 0, -1, 0, -1, 0, -1))
@@ -263,43 +256,76 @@ internal sealed class Neighbourhood
     }
 
     /// <summary>
-    /// Adds the cycle whose slots are listed. Each other cycle through the leaving pivot absorbs this one, so that it
-    /// still leads to the solution that it led to before; the rest pay the opposite for each slot that they share.
+    /// Updates the changes for a move along the listed slots, four vectors at a time. A cycle through the leaving pivot
+    /// will still lead to the solution that it led to before; the rest pay the opposite for each slot that they share.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Reprice(int leaving, int change)
+    {
+        terms.Clear();
+        foreach (int slot in slots)
+            terms.Add([(slot >> 5) * stride, 1 << slot, 2 * pivotCosts[slot]]);
+        fixed (int* all = planes, first = terms.Span)
+        {
+            int* last = first + terms.Count;
+            for (nint at = 0, length = stride; at < length; at += 4 * Lanes)
+            {
+                Cycles a = default, b = default, c = default, d = default, bit;
+                for (int* term = first; term < last; term += 3)
+                {
+                    var word = (Cycles*)(all + at + term[0]);
+                    var amount = Vector256.Create(term[2]);
+                    bit = Vector256.Create(term[1]);
+                    (a, b) = (a + (amount & Has(word[0], bit)), b + (amount & Has(word[1], bit)));
+                    (c, d) = (c + (amount & Has(word[2], bit)), d + (amount & Has(word[3], bit)));
+                }
+
+                Cycles* changes = (Cycles*)(all + at + (words + 3) * length);
+                Cycles* through = (Cycles*)(all + at + (leaving >> 5) * length);
+                var moved = Vector256.Create(change);
+                bit = Vector256.Create(1 << leaving);
+                changes[0] -= Vector256.ConditionalSelect(Has(through[0], bit), moved, a);
+                changes[1] -= Vector256.ConditionalSelect(Has(through[1], bit), moved, b);
+                changes[2] -= Vector256.ConditionalSelect(Has(through[2], bit), moved, c);
+                changes[3] -= Vector256.ConditionalSelect(Has(through[3], bit), moved, d);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Adds the cycle whose slots are listed to the solution, and to each other cycle through the leaving pivot. Doing
+    /// so twice changes nothing.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Exchange(int free, int leaving)
     {
-        int change = Change(free), length = stride;
-        Vector256<int> low = Word(words, free), high = Word(words + 1, free), bit = Vector256.Create(1 << leaving);
-        ref Vector256<int> lows = ref LowSignatures, highs = ref HighSignatures, changes = ref Changes;
-        ref Vector256<int> absorbing = ref Absorbing, plane = ref Plane(leaving >> 5);
-        Vector256<int> index = Vector256<int>.Indices, own = Vector256.Create(free), amount = Vector256.Create(change);
-        for (int at = 0; at < length; at += Lanes, index += Vector256.Create(Lanes))
+        absorbing.Clear();
+        fixed (int* all = planes, first = absorbing.Extend(stride / Lanes + 1))
         {
-            var absorbs = At(ref absorbing, at) = Has(At(ref plane, at), bit) & ~Vector256.Equals(index, own);
-            At(ref changes, at) -= amount & absorbs;
-            At(ref lows, at) ^= low & absorbs;
-            At(ref highs, at) ^= high & absorbs;
+            int* through = all + (leaving >> 5) * stride, last = first;
+            var bit = Vector256.Create(1 << leaving);
+            through[free] ^= 1 << leaving;
+            for (int at = 0, length = stride; at < length; at += Lanes)
+            {
+                *last = at;
+                last += (uint)-(int)Has(Vector256.Load(through + at), bit).ExtractMostSignificantBits() >> 31;
+            }
+
+            for (int* plane = all, end = all + (words + 2) * stride; plane < end; plane += stride)
+            {
+                if (plane[free] == 0)
+                    continue;
+                var word = Vector256.Create(plane[free]);
+                for (int* at = first; at < last; at++)
+                    *(Cycles*)(plane + *at) ^= word & Has(Vector256.Load(through + *at), bit);
+            }
+
+            through[free] ^= 1 << leaving;
         }
 
         foreach (int slot in slots)
-        {
-            if (slot == leaving)
-                continue;
-            plane = ref Plane(slot >> 5);
-            (bit, amount) = (Vector256.Create(1 << slot), Vector256.Create(2 * pivotCosts[slot]));
             pivotCosts[slot] = -pivotCosts[slot];
-            for (int at = 0; at < length; at += Lanes)
-            {
-                Vector256<int> word = At(ref plane, at), absorbs = At(ref absorbing, at);
-                At(ref changes, at) -= amount & Has(word & ~absorbs, bit);
-                At(ref plane, at) = word ^ bit & absorbs;
-            }
-        }
-
-        (pivotCosts[leaving], freeCosts[free]) = (-freeCosts[free], -pivotCosts[leaving]);
+        (pivotCosts[leaving], freeCosts[free]) = (-freeCosts[free], pivotCosts[leaving]);
         (pivots[leaving], frees[free]) = (frees[free], pivots[leaving]);
-        planes[(words + 2) * stride + free] = -change;
-        Weight += change;
     }
 }

@@ -132,6 +132,7 @@ internal sealed unsafe class EventReweighting
             uint* signs = (uint*)total;
             for (nint index = 0; index < eventCount; index++)
             {
+                Cache.Prefetch(sources, sourcesAt.Start(begun[Math.Min(index + Cache.Ahead, eventCount - 1)]));
                 for (int at = sourcesAt.Start(begun[index]), end = sourcesAt.Start(begun[index] + 1); at < end; at++)
                 {
                     list[count] = at;
@@ -149,16 +150,23 @@ internal sealed unsafe class EventReweighting
     {
         var hyperedges = decomposition.Hyperedges;
         int most = 0;
-        foreach (int source in fired)
-            most += hyperedges.Of(sources[source].Column).Length;
+        events.Clear();
+        var starts = events.Extend(fired.Count + Cache.Ahead);
+        for (int index = 0; index < fired.Count; index++)
+        {
+            int component = sources[fired[index]].Column;
+            most += hyperedges.Start(component + 1) - (starts[index] = hyperedges.Start(component));
+        }
+
         fixed (int* current = Weights, list = changed.Extend(most + 1), saved = savings.Extend(most + 1))
         fixed (float* total = totals)
         fixed ((int Partner, int Weight)* all = offers)
         {
             nint count = 0;
-            foreach (int source in fired)
+            for (int index = 0; index < fired.Count; index++)
             {
-                ref readonly var quad = ref sources[source];
+                Cache.Prefetch(offers, starts[index + Cache.Ahead]);
+                ref readonly var quad = ref sources[fired[index]];
                 float rivalry = float.MaxNative(
                     float.MaxNative(total[quad.A], total[quad.B]), float.MaxNative(total[quad.C], total[quad.D]));
                 int toll = Weight.OfOdds(claims[quad.Column] / rivalry);

@@ -22,7 +22,6 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
     private readonly StepPlan plan = new();
     private readonly Beam beam = new();
     private readonly Classes classes = new();
-    private readonly Marks isListed = new(graph.ColumnCount);
     private readonly int[] stepOf = new int[graph.ColumnCount];
     private readonly IntList columns = new(), weights = new(), pins = new(), steps = new();
     private readonly IntLists pinsOfStep = new();
@@ -33,11 +32,11 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
     /// </summary>
     public Sum Exact(Solution known, scoped SumScope scope, scoped ref Budget budget)
     {
-        Clear();
+        columns.Clear();
         for (int column = 0; column < graph.ColumnCount; column++)
-            List([column], known, scope);
-        system.Load(columns.Span, weights.Span);
-        var beliefs = propagation.Run(system, sweeps: 0, 0, 0);
+            columns.Add(column);
+        system.Load(known, columns.Span, [], scope);
+        var beliefs = propagation.Run(system, sweeps: 0, trust: 0);
         Plan(order.Of(system, beliefs, int.MaxValue, 0), beliefs);
         pinsOfStep.Group([], [], plan.Count);
         var trellis = beam.Run(plan, pinsOfStep, 0, width: 2 << plan.BitCount, int.MaxValue, budget.Cancellation);
@@ -60,7 +59,6 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
         scoped SumScope scope,
         scoped ref Budget budget)
     {
-        Clear();
         pins.Clear();
         steps.Clear();
         int pinCount = 0;
@@ -72,12 +70,10 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
             steps.Add(known.Rivals[rival]);
         }
 
-        List(steps.Span, known, scope);
-        List(own, known, scope);
-        int pinnedCount = columns.Count, depth = Weight.OfNats(tuning.BeamDepth);
-        List(kept, known, scope);
-        system.Load(columns.Span, weights.Span);
-        var beliefs = propagation.Run(system, Sweeps, tuning.LookAhead, tuning.MessageScale);
+        columns.Set(steps.Span);
+        columns.Add(own);
+        int pinnedCount = system.Load(known, columns.Span, kept, scope), depth = Weight.OfNats(tuning.BeamDepth);
+        var beliefs = propagation.Run(system, Sweeps, tuning.Trust);
         Plan(order.Of(system, beliefs, depth, pinnedCount), beliefs);
         foreach (ref int column in steps)
             column = stepOf[column];
@@ -89,33 +85,13 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
         return Finish(trellis, scope.Undetectable, ref budget);
     }
 
-    private void Clear()
-    {
-        isListed.Clear();
-        columns.Clear();
-        weights.Clear();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void List(ReadOnlySpan<int> more, Solution known, scoped SumScope scope)
-    {
-        foreach (int column in more)
-        {
-            int weight = known.Weights[column];
-            if (!scope.Allows(column, known) || !isListed.Add(column))
-                continue;
-            columns.Add(column);
-            weights.Add(known.Correction.Contains(column) ? -weight : weight);
-        }
-    }
-
     /// <summary>Plans the steps, and lists the column, weight and signature of each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Plan(ReadOnlySpan<int> ordered, ReducedBeliefs beliefs)
     {
-        plan.Make(system, ordered, beliefs, tuning.LookAhead);
-        columns.Truncate(ordered.Length);
-        weights.Truncate(ordered.Length);
+        plan.Make(system, ordered, beliefs, tuning.Trust);
+        columns.Set(ordered);
+        weights.Set(ordered);
         Scratch.Reserve(ref signatures, ordered.Length);
         for (int step = 0; step < ordered.Length; step++)
         {
@@ -138,12 +114,13 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
         int affordable = (int)Math.Sqrt(Math.Max(budget.Left, 0) / 16.0 / (chain.MoveCount + chain.SlotCount));
         int most = Math.Clamp(affordable, Math.Min(4, possible), possible);
         classes.Find(chain, signatures, undetectable, most);
-        return new Sum(columns.Span, system.CheckNames, chain, classes, trellis.WasFull);
+        return new Sum(columns.Span, system, chain, classes, trellis.WasFull);
     }
 }
 
 /// <summary>The outcome of a sum, relative to the correction that it started from. It lasts until the next.</summary>
-internal readonly ref struct Sum(ReadOnlySpan<int> columns, IntList checks, Chain chain, Classes classes, bool wasFull)
+internal readonly ref struct Sum(
+    ReadOnlySpan<int> columns, ReducedSystem system, Chain chain, Classes classes, bool wasFull)
 {
     /// <summary>The column of each step.</summary>
     public ReadOnlySpan<int> Columns { get; } = columns;
@@ -159,7 +136,7 @@ internal readonly ref struct Sum(ReadOnlySpan<int> columns, IntList checks, Chai
     public double LeftOut(Graph graph)
     {
         (int all, int summed) = (0, 0);
-        foreach (int check in checks)
+        foreach (int check in system.CheckNames)
             all += graph.Rows.Column(check).Length;
         foreach (int column in Columns)
             summed += graph.Checks.Column(column).Length;

@@ -16,6 +16,9 @@ internal sealed class ColumnOrder
 
     private const int Closed = int.MaxValue;
 
+    /// <summary>A hub is a check with this many times the usual number of columns.</summary>
+    private const int Hub = 32;
+
     /// <summary>
     /// Pairs of a check and the place of the next pair of its rank. A check that rises is queued again.
     /// </summary>
@@ -33,25 +36,23 @@ internal sealed class ColumnOrder
         order.Clear();
         queue.Clear();
         occupied = 0;
-        int first = system.CheckNames.Span.IndexOf(Lowest(system.CheckNames.Span));
-        for (int offset = 0; offset < system.CheckCount; offset++)
+        var names = system.CheckNames;
+        int first = 0;
+        for (int check = 0; check < names.Length; check++)
+            first = names[check] < names[first] ? check : first;
+
+        // Closing a hub would open all the checks around it at once, so hubs wait until the others have had their turn.
+        for (int turn = 0; turn < 2 * names.Length; turn++)
         {
-            for (int check = (first + offset) % system.CheckCount; check >= 0; check = Dequeue())
+            int longest = turn < names.Length ? Hub * (system.Checks.Items.Count / names.Length + 1) : int.MaxValue;
+            for (int check = (first + turn) % names.Length; check >= 0; check = Dequeue())
             {
-                if (checks[check].Rank != Closed)
+                if (checks[check].Rank != Closed && beliefs.Row(check).Length <= longest)
                     Close(check, system, beliefs);
             }
         }
 
         return order.Span;
-    }
-
-    private static int Lowest(ReadOnlySpan<int> names)
-    {
-        int lowest = int.MaxValue;
-        foreach (int name in names)
-            lowest = Math.Min(lowest, name);
-        return lowest;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -30,11 +30,16 @@ internal sealed class ExactSum
     /// <summary>Plans the sum, or returns null if its steps together have more than this many states.</summary>
     public static ExactSum? Within(long states, Graph graph, int observables)
     {
-        if (observables > 30 || Math.Max(graph.ColumnCount, 1L) << observables + 1 > states)
+        // At the least, a column's own checks are open at its step.
+        double least = Math.ScaleB(1, observables);
+        for (int column = 0; column < graph.ColumnCount && least <= states; column++)
+            least += Math.ScaleB(1, observables + graph.Checks.Column(column).Length);
+        if (least > states)
             return null;
         int[] all = [.. Enumerable.Range(0, graph.ColumnCount)];
-        var system = new ReducedSystem(graph).Load(all, all);
-        var order = new ColumnOrder().Of(system, new ReducedPropagation().Run(system, 0, 0, 0), int.MaxValue, 0);
+        var system = new ReducedSystem(graph);
+        system.Load(new Solution(graph, new int[all.Length]), all, [], new SumScope([]));
+        var order = new ColumnOrder().Of(system, new ReducedPropagation().Run(system, 0, 0), int.MaxValue, 0);
         var sum = new ExactSum(graph, observables);
         return sum.Plan(order, states) ? sum : null;
     }
@@ -55,14 +60,9 @@ internal sealed class ExactSum
             var (column, bits, mask) = steps[step];
             table.AsSpan(size, Math.Max(1 << bits, Lanes) - size).Clear();
             size = 1 << bits;
+            int weight = known.Correction.Contains(column) ? -known.Weights[column] : known.Weights[column];
             if (scope.Allows(column, known))
-            {
-                // The likelier of the two choices gets 1, so that the table cannot overflow by its weights.
-                double odds = Weight.ToExactOdds(known.Weights[column]);
-                var (stays, goes) = known.Correction.Contains(column) ? (odds, 1.0) : (1.0, odds);
-                Mix(table.AsSpan(0, Math.Max(size, Lanes)), mask, stays, goes);
-            }
-
+                Mix(table.AsSpan(0, Math.Max(size, Lanes)), mask, 1, Weight.ToExactOdds(weight));
             foreach (int bit in closed[step])
                 Close(table, 1 << bit, size /= 2);
         }

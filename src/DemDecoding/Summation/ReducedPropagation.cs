@@ -13,17 +13,15 @@ internal sealed unsafe class ReducedPropagation
     private int[] starts = [], places = [], columns = [], messages = [], beliefs = [], heard = [], unused = [];
 
     /// <param name="system">The columns and checks.</param>
-    /// <param name="sweeps">How many to make. With none, all beliefs are 0.</param>
-    /// <param name="priorScale">A factor on the priors.</param>
-    /// <param name="messageScale">A factor on the messages that enter a belief.</param>
+    /// <param name="sweeps">How many to make.</param>
+    /// <param name="trust">A factor on the priors, and on the messages that enter a belief.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReducedBeliefs Run(ReducedSystem system, int sweeps, double priorScale, double messageScale)
+    public ReducedBeliefs Run(ReducedSystem system, int sweeps, double trust)
     {
-        int count = system.Columns.Count, checks = system.CheckCount, gain = (int)(CheckRule.Unity * messageScale);
-        int scale = sweeps == 0 ? 0 : (int)(CheckRule.Unity * priorScale);
+        int count = system.Columns.Count, checks = system.CheckCount, gain = (int)(CheckRule.Unity * trust);
         LayOut(system);
         for (int column = 0; column < count; column++)
-            beliefs[column] = (int)((long)system.Weights[column] * scale / CheckRule.Unity);
+            beliefs[column] = (int)((long)system.Weights[column] * gain / CheckRule.Unity);
         fixed (int* belief = beliefs, column = columns, sent = messages, scratch = heard, found = unused)
         {
             var rule = new CheckRule

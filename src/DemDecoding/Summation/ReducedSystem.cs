@@ -9,8 +9,8 @@ namespace DemDecoding.Summation;
 /// </summary>
 internal sealed class ReducedSystem(Graph graph)
 {
-    private readonly Marks isNumbered = new(graph.CheckCount);
-    private readonly int[] numbers = new int[graph.CheckCount];
+    private readonly Marks isListed = new(graph.ColumnCount);
+    private readonly CheckSlots slots = new(graph.Packed);
 
     /// <summary>The graph's number for each column.</summary>
     public IntList Columns { get; } = new();
@@ -21,36 +21,40 @@ internal sealed class ReducedSystem(Graph graph)
     public IntLists Checks { get; } = new();
 
     /// <summary>The graph's number for each check.</summary>
-    public IntList CheckNames { get; } = new();
+    public ReadOnlySpan<int> CheckNames => slots.Checks;
 
-    public int CheckCount => CheckNames.Count;
+    public int CheckCount => slots.Count;
+
+    /// <summary>Takes each column that the scope allows, once. It returns how many are among the pinned.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Load(Solution known, ReadOnlySpan<int> pinned, ReadOnlySpan<int> others, scoped SumScope scope)
+    {
+        isListed.Clear();
+        Columns.Clear();
+        Weights.Clear();
+        Checks.Clear();
+        Add(pinned, known, scope);
+        int pinnedCount = Columns.Count;
+        Add(others, known, scope);
+
+        slots.Clear();
+        slots.Add(Checks.Items.Span);
+        int[] slotOf = slots.Number();
+        foreach (ref int check in Checks.Items.Span)
+            check = slotOf[check];
+        return pinnedCount;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReducedSystem Load(ReadOnlySpan<int> columns, ReadOnlySpan<int> weights)
+    private void Add(ReadOnlySpan<int> columns, Solution known, scoped SumScope scope)
     {
-        Columns.Set(columns);
-        Weights.Set(weights);
-        Checks.Clear();
         foreach (int column in columns)
         {
-            var checks = graph.Checks.Column(column);
-            var room = Checks.Items.Extend(checks.Length);
-            for (int at = 0; at < room.Length; at++)
-                room[at] = checks[at];
-            Checks.Close();
+            if (!isListed.Add(column) || !scope.Allows(column, known))
+                continue;
+            Columns.Add(column);
+            Weights.Add(known.Weights[column] * (known.Correction.Contains(column) ? -1 : 1));
+            Checks.Add(graph.Checks.Column(column));
         }
-
-        CheckNames.Clear();
-        isNumbered.Clear();
-        var (count, marks, numberOf) = (0, isNumbered, numbers);
-        var names = CheckNames.Extend(Checks.Items.Count + 1);
-        foreach (int check in Checks.Items.Span)
-            count += marks.Add(names[count] = check) ? 1 : 0;
-        CheckNames.Truncate(count);
-        for (int number = 0; number < count; number++)
-            numberOf[names[number]] = number;
-        foreach (ref int check in Checks.Items.Span)
-            check = numberOf[check];
-        return this;
     }
 }

@@ -29,6 +29,9 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
     private long[] ranking = [];
     private Quad[] gathered = [];
 
+    /// <summary>What the cycles taken in this merge have done to the class.</summary>
+    private ulong change;
+
     /// <summary>To be read, and not changed.</summary>
     public Solution Solution => best;
 
@@ -64,12 +67,22 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
         return within.Span;
     }
 
-    /// <summary>Adds a cycle to the correction, whatever it weighs.</summary>
+    /// <summary>Adds columns to the correction, whatever they weigh. If they change the class, they are a rival.</summary>
     public void Take(ReadOnlySpan<int> cycle)
     {
         Toggle(cycle);
         if (graph.Signature(cycle) != 0)
             best.Rivals.Add(cycle);
+    }
+
+    /// <summary>Adds a cycle to the correction if that saves weight, and tells whether it does.</summary>
+    public bool TakeIfLighter(ReadOnlySpan<int> cycle)
+    {
+        if (best.Excess(cycle) >= 0)
+            return false;
+        Toggle(cycle);
+        change ^= graph.Signature(cycle);
+        return true;
     }
 
     /// <summary>
@@ -102,23 +115,18 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
         difference.Toggle(other.Correction.Span);
         refused.Clear();
         isOwned.Clear();
-        ulong change = 0;
+        change = 0;
         var cycles = Separate(difference.Span);
         for (int cycle = 0; cycle < cycles.Count; cycle++)
         {
-            if (!Consider(cycles[cycle], ref change))
+            if (!Consider(cycles[cycle]))
                 Own(cycles[cycle], refused);
         }
 
         for (int rival = 0; rival < other.Rivals.Count; rival++)
-        {
-            cycles = Separate(Rebase(other.Rivals[rival]));
-            for (int cycle = 0; cycle < cycles.Count; cycle++)
-                Consider(cycles[cycle], ref change);
-        }
-
+            ConsiderRival(other.Rivals[rival]);
         for (int rival = 0; rival < best.Rivals.Count; rival++)
-            TakeIfLighter(best.Rivals[rival], ref change);
+            TakeIfLighter(best.Rivals[rival]);
         KeepClosest(reach);
         return change != 0;
     }
@@ -175,8 +183,8 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
         return separate;
     }
 
-    /// <summary>A rival of the other solution, joined with the refused cycles that lead to where it starts.</summary>
-    private ReadOnlySpan<int> Rebase(ReadOnlySpan<int> rival)
+    /// <summary>Joins a rival of the other solution with the refused cycles that lead to where it starts.</summary>
+    private void ConsiderRival(ReadOnlySpan<int> rival)
     {
         difference.Clear();
         difference.Toggle(rival);
@@ -189,7 +197,15 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
             difference.Toggle(refused[owners[column]]);
         }
 
-        return difference.Span;
+        if (crossed.Count == 0)
+        {
+            Consider(rival);
+            return;
+        }
+
+        var cycles = Separate(difference.Span);
+        for (int cycle = 0; cycle < cycles.Count; cycle++)
+            Consider(cycles[cycle]);
     }
 
     private bool IsVariant(ReadOnlySpan<int> rival)
@@ -216,19 +232,10 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
     }
 
     /// <summary>Whether a cycle is taken or not, it is a rival if it changes the class.</summary>
-    private bool Consider(ReadOnlySpan<int> cycle, ref ulong change)
+    private bool Consider(ReadOnlySpan<int> cycle)
     {
         if (graph.Signature(cycle) != 0)
             best.Rivals.Add(cycle);
-        return TakeIfLighter(cycle, ref change);
-    }
-
-    private bool TakeIfLighter(ReadOnlySpan<int> cycle, ref ulong change)
-    {
-        if (best.Excess(cycle) >= 0)
-            return false;
-        Toggle(cycle);
-        change ^= graph.Signature(cycle);
-        return true;
+        return TakeIfLighter(cycle);
     }
 }

@@ -18,31 +18,36 @@ internal sealed class Calibration
 
     private readonly TieredProblem problem;
     private readonly Tuning tuning;
+    private readonly double messageScale;
 
     private Calibration(TieredProblem problem, int ordinarySurprise, double closeRivals)
     {
         (this.problem, tuning) = (problem, problem.Tuning);
-        double crowding = problem.Faults / tuning.Crowd, ambiguity = closeRivals / tuning.Ambiguity;
-        double thrift = Math.Max(crowding * crowding, 1 + ambiguity * ambiguity);
-        Generosity = problem.Tempering.Temperature / Math.Min(thrift, 2);
-        int cut = Weight.OfProbability(1 - problem.Options.Theta), sweeps = problem.Options.Iterations;
+        double thrift = Math.Clamp(Math.Max(problem.Faults / tuning.Crowd, closeRivals / tuning.Ambiguity), 1, 2);
+        (Generosity, BeamWidth) = (problem.Tempering.Temperature / thrift, (int)(tuning.BeamWidth / thrift));
+
+        // Beliefs that are damped less are further from 0, and the cut goes half way with them.
+        double sharpening = Math.Pow(problem.Options.Alpha, (1 - problem.Damping) / 2);
+        int cut = (int)(sharpening * Weight.OfProbability(1 - problem.Options.Theta));
+        int sweeps = problem.Options.Iterations;
+        messageScale = Math.Pow(tuning.MessageScale, Math.Sqrt(problem.Damping));
         CloseCall = Weight.OfNats(tuning.CloseCall * Generosity);
         Buffer = Math.Max(tuning.Buffer, (int)(tuning.LayersPerSurprise * Weight.ToNats(ordinarySurprise)));
         FirstRun = new(sweeps, cut, cut - Weight.OfNats(tuning.ActiveMargin)) { Unsatisfied = tuning.FewUnsatisfied };
         FirstScope = new SearchScope(problem.Tempering.Restore(Weight.OfNats(tuning.Reach) + ordinarySurprise), []);
-        JointScope = FirstScope with { Variants = (int)Math.Ceiling(tuning.Variants * Generosity) };
+        JointScope = FirstScope with { Variants = (int)Math.Ceiling(tuning.Variants * Generosity / thrift) };
 
         // At very low noise hardly a shot is surprising, and one that is wrongly trusted would set a floor.
         double heat = problem.Tempering.Temperature - 1;
         TrustedSurprise = Weight.OfNats(tuning.TrustedSurprise / (1 + heat * heat))
-            + (int)(tuning.OrdinaryShare * ordinarySurprise);
+            + (int)(thrift * tuning.OrdinaryShare * ordinarySurprise);
         Suspect = problem.Tempering.Restore(FirstRun.Active) / 2;
     }
 
     /// <summary>
     /// A factor on the passes, widening and sums that doubt earns. It is more at low noise, where doubt is rare. It is
     /// down to half in a crowded window, where they are dear, and where close calls are so common that most mistakes
-    /// are those that no decoder avoids.
+    /// are those that no decoder avoids. There, more of the ordinary surprise is trusted too.
     /// </summary>
     public double Generosity { get; }
 
@@ -57,6 +62,9 @@ internal sealed class Calibration
 
     /// <summary>A window is summed if a rival is closer than this.</summary>
     public int CloseCall { get; }
+
+    /// <summary>The most states that a window's sum keeps.</summary>
+    public int BeamWidth { get; }
 
     /// <summary>The layers that a window adds on each side of what is uncertain.</summary>
     public int Buffer { get; }
@@ -76,7 +84,7 @@ internal sealed class Calibration
     public static Calibration Of(TieredProblem problem)
     {
         var (weights, graph, plain) = (problem.Typical, problem.Components.Graph, new Calibration(problem, 0, 0));
-        var propagation = new ComponentPropagation(weights.Components, problem.NewPropagation(), problem.Tempering);
+        var propagation = problem.NewPropagation(weights);
         var pass = new Pass(problem.Components, propagation, problem.Options with { Order = 1, Budget = null });
         var (solution, events) = (new Solution(graph, weights.Components), new ParitySet(graph.CheckCount));
         var surprises = new Surprises(problem);
@@ -109,7 +117,7 @@ internal sealed class Calibration
         {
             Noise = Weight.OfNats(tuning.Noise * turn / (turn + 2)),
             Seed = (int)Hash.Of((ulong)turn),
-            MessageScale = (float)(turn % 2 == 0 ? Math.Sqrt(tuning.MessageScale) : tuning.MessageScale),
+            MessageScale = (float)(turn % 2 == 0 ? Math.Sqrt(messageScale) : messageScale),
         };
     }
 

@@ -11,17 +11,14 @@ namespace DemDecoding.Tiers;
 /// The cheap tier: a pass on the components, of the observables' basis or of the rest. It explains every syndrome that
 /// can be explained, within the budget or past it.
 /// </summary>
-internal sealed class ComponentTier(TieredProblem problem, Calibration calibration, ShotWeights weights)
+internal sealed class ComponentTier(
+    TieredProblem problem, Calibration calibration, ShotWeights weights, SparsePropagation propagation)
 {
     private readonly Decomposition decomposition = problem.Decomposition;
     private readonly Tempering tempering = problem.Tempering;
     private readonly Graph graph = problem.Components.Graph;
     private readonly EventReweighting reweighting = new(problem.Decomposition, weights);
-    private readonly Pass pass = new(
-        problem.Components,
-        new ComponentPropagation(weights.Components, problem.NewPropagation(), problem.Tempering),
-        problem.Options);
-
+    private readonly Pass pass = new(problem.Components, propagation, problem.Options);
     private readonly int heard = (int)(256 * problem.Tuning.MessageScale);
     private readonly double dense = problem.Tuning.DenseShare * problem.Decomposition.ComponentInBasis.Count(true);
     private readonly IntList events = new(), suspects = new(), taken = new();
@@ -31,11 +28,18 @@ internal sealed class ComponentTier(TieredProblem problem, Calibration calibrati
     /// <summary>Its weights are those of this tier's last pass.</summary>
     public Solution NewSolution() => new(graph, reweighting.Weights);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reweigh(ReadOnlySpan<int> components)
     {
         reweighting.Refresh(components);
-        pass.Reweigh(components);
+        foreach (int component in components)
+            propagation.SetPrior(component, tempering.Prior(weights.Components[component]));
     }
+
+    /// <summary>The events in the basis, or the others. They last until this tier's next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> EventsOf(ReadOnlySpan<int> syndrome, bool inBasis) =>
+        Select(syndrome, decomposition.CheckInBasis, inBasis, events);
 
     /// <summary>Overwrites a solution with one for the events in the basis, or for the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -47,7 +51,7 @@ internal sealed class ComponentTier(TieredProblem problem, Calibration calibrati
 
         // BP is near a tie all over such a shot, so a dropped column can hide a lighter rival and leave no surprise.
         if (inBasis && solution.Correction.Span.Length > dense)
-            outcome = pass.Solve(KeepAll(outcome.Unreliable), region.Events, scope, solution, ref budget);
+            outcome = pass.Solve(Pad(outcome.Unreliable, int.MaxValue), region.Events, scope, solution, ref budget);
         return budget.IsSpent && !outcome.Reduced.IsSolved
             ? Substitute(region.Events, solution, budget.Cancellation)
             : outcome;
@@ -61,8 +65,7 @@ internal sealed class ComponentTier(TieredProblem problem, Calibration calibrati
     {
         var region = RegionOf(syndrome, inBasis: true);
         var unreliable = pass.Reduce(region, calibration.SurveyRun, ref budget);
-        Pad(unreliable, unreliable.Columns.Count + problem.Tuning.GapColumns);
-        return pass.Solve(unreliable, region.Events, scope, solution, ref budget);
+        return pass.Solve(Pad(unreliable, problem.Tuning.GapColumns), region.Events, scope, solution, ref budget);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -84,16 +87,16 @@ internal sealed class ComponentTier(TieredProblem problem, Calibration calibrati
         foreach (ref int saving in lighter.Savings)
             saving = tempering.Temper(saving * heard >> 8);
         var likely = Select(weights.Suspects.Span, decomposition.ComponentInBasis, inBasis, suspects);
-        return new(Select(syndrome, decomposition.CheckInBasis, inBasis, events), [], likely) { Lighter = lighter };
+        return new(EventsOf(syndrome, inBasis), [], likely) { Lighter = lighter };
     }
 
-    /// <summary>Adds the components nearest to those listed, and when none are near, any others of the basis.</summary>
+    /// <summary>Adds some of the components nearest to those listed, or else any others of the basis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pad(Unreliable unreliable, int count)
+    private Unreliable Pad(Unreliable unreliable, int more)
     {
         crossed.Clear();
-        var kept = unreliable.Columns;
-        for (int next = 0, any = 0; kept.Count < count && any < graph.ColumnCount; next++)
+        var (kept, before) = (unreliable.Columns, unreliable.Columns.Count);
+        for (int next = 0, any = 0; kept.Count - before < more && any < graph.ColumnCount; next++)
         {
             while (next == kept.Count && any < graph.ColumnCount)
                 Keep(any++, unreliable);
@@ -103,6 +106,8 @@ internal sealed class ComponentTier(TieredProblem problem, Calibration calibrati
                     Keep(component, unreliable);
             }
         }
+
+        return unreliable;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -110,14 +115,6 @@ internal sealed class ComponentTier(TieredProblem problem, Calibration calibrati
         component,
         unreliable.OfComponents[component],
         wanted: decomposition.ComponentInBasis[component] & weights.Components[component] < Weight.Impossible);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Unreliable KeepAll(Unreliable unreliable)
-    {
-        for (int component = 0; component < graph.ColumnCount; component++)
-            Keep(component, unreliable);
-        return unreliable;
-    }
 
     /// <summary>
     /// Completes a solution in one sweep, by forward substitution: each event that is left takes the lightest component

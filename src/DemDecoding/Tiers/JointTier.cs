@@ -8,18 +8,14 @@ using DemDecoding.Sectors;
 namespace DemDecoding.Tiers;
 
 /// <summary>The costly tier: a pass on the whole problem, within a window.</summary>
-internal sealed class JointTier(TieredProblem problem, ShotWeights weights)
+internal sealed class JointTier(TieredProblem problem, ShotWeights weights, CorrelatedPropagation propagation)
 {
-    private readonly Pass pass = new(
-        problem.Whole,
-        new CorrelatedPropagation(problem.Decomposition, weights, problem.NewPropagation(), problem.Tempering),
-        problem.Options);
-
+    private readonly Pass pass = new(problem.Whole, propagation, problem.Options);
     private readonly Solution solution = new(problem.Whole.Graph, weights.Columns);
     private readonly ParitySet events = new(problem.Whole.Graph.CheckCount);
     private readonly IntList border = new(), suspects = new();
 
-    public void Reweigh(ReadOnlySpan<int> components) => pass.Reweigh(components);
+    public void Reweigh(ReadOnlySpan<int> components) => propagation.Reweigh(components);
 
     /// <summary>The events that some columns explain. The next call overwrites them.</summary>
     public ReadOnlySpan<int> EventsOf(ReadOnlySpan<int> columns) => events.SumOf(problem.Whole.Graph.Checks, columns);

@@ -6,19 +6,18 @@ namespace DemDecoding.Tiers;
 /// <summary>
 /// Goes from components to columns and back. Each result lasts until the next call that gives its kind.
 /// </summary>
-internal sealed class Lifting(TieredProblem problem, ShotWeights weights)
+internal sealed class Lifting(TieredProblem problem)
 {
     private readonly Decomposition decomposition = problem.Decomposition;
-    private readonly Pairing pairing = new(problem.Decomposition, weights.Columns);
     private readonly ParitySet columns = new(problem.Whole.Graph.ColumnCount);
     private readonly ParitySet components = new(problem.Components.Graph.ColumnCount);
-    private readonly IntList both = new(), selected = new(), layers = new();
+    private readonly IntList numbers = new(), selected = new(), layers = new();
     private readonly IntLists rivals = new(), byLayer = new();
 
     /// <summary>Columns that add up to some components, each of which stands alone.</summary>
     public ReadOnlySpan<int> Alone(ReadOnlySpan<int> chosen) => columns.SumOf(decomposition.Alone, chosen);
 
-    /// <summary>The same for a prediction alone, to which a column that comes twice makes no difference.</summary>
+    /// <summary>The same, where no column comes twice or that makes no difference.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Overwrite(IntList list, ReadOnlySpan<int> chosen)
     {
@@ -28,19 +27,6 @@ internal sealed class Lifting(TieredProblem problem, ShotWeights weights)
             foreach (int column in decomposition.Alone.Column(component))
                 list.Add(column);
         }
-    }
-
-    /// <summary>
-    /// Columns that add up to two sets of components, with a Y-type hyperedge wherever that is lighter.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<int> Paired(ReadOnlySpan<int> first, ReadOnlySpan<int> second)
-    {
-        both.Set(first);
-        both.Add(second);
-        columns.Clear();
-        pairing.Lift(both.Span, columns);
-        return columns.Span;
     }
 
     /// <summary>The components of some columns that are in the observables' basis, or those that are not.</summary>
@@ -61,15 +47,15 @@ internal sealed class Lifting(TieredProblem problem, ShotWeights weights)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LayeredRivals Sort(IntLists cycles)
     {
-        both.Clear();
+        numbers.Clear();
         layers.Clear();
         for (int rival = 0; rival < cycles.Count; rival++)
         {
-            both.Add(rival);
+            numbers.Add(rival);
             layers.Add(problem.Components.LayerOf(cycles[rival][0]));
         }
 
-        byLayer.Group(both.Span, layers.Span, problem.Layers.Count);
+        byLayer.Group(numbers.Span, layers.Span, problem.Layers.Count);
         return new LayeredRivals(cycles, byLayer);
     }
 

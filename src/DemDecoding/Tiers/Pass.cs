@@ -19,8 +19,6 @@ internal sealed class Pass(LayeredGraph layered, IShotPropagation propagation, D
     private readonly Shortlist kept = new(layered.Graph.ColumnCount);
     private readonly ClusterSolver solver = new(layered, options);
 
-    public void Reweigh(ReadOnlySpan<int> components) => propagation.Reweigh(components);
-
     /// <summary>
     /// Overwrites a solution with the lightest correction found for a region's events, and its rivals.
     /// </summary>

@@ -19,14 +19,14 @@ internal sealed class Refinement(
 {
     private readonly Tuning tuning = problem.Tuning;
     private readonly int closeCall = calibration.CloseCall;
-    private readonly int beamWidth = (int)(problem.Tuning.BeamWidth * Math.Pow(Math.Min(calibration.Generosity, 1), 2));
+    private readonly int beamWidth = calibration.BeamWidth;
 
     /// <summary>The columns that any pass on the window has kept. Each pass's BP has erred in other places.</summary>
-    private readonly Shortlist kept = new(problem.Whole.Graph.ColumnCount);
+    private readonly IntList kept = new();
     private readonly IntList accused = new();
     private double[] table = [];
 
-    /// <summary>Settles one window, and names the stage that did.</summary>
+    /// <summary>Settles one window, but for an exact sum, which covers the whole shot and is made once.</summary>
     /// <param name="best">The correction to improve.</param>
     /// <param name="place">The window.</param>
     /// <param name="rivals">Those of the first pass.</param>
@@ -34,7 +34,7 @@ internal sealed class Refinement(
     /// <param name="scope">What else bears on the classes.</param>
     /// <param name="budget">What the shot may still spend.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public DecodingStage Run(
+    public Refined Run(
         BestCorrection best,
         Uncertain place,
         LayeredRivals rivals,
@@ -45,7 +45,10 @@ internal sealed class Refinement(
         var window = place.Window;
         best.Focus(lifting.Rivals(rivals, window));
         kept.Clear();
-        (int runs, int steady, long surprise, double earned) = (0, 0, long.MaxValue, 1);
+        (int runs, int steady, double earned) = (0, 0, 1);
+
+        // With one graph, the first pass was already a joint pass.
+        long surprise = problem.Decomposition.HasTwoGraphs ? long.MaxValue : place.Surprise;
 
         // Passes after the first leave half of the budget to the sums and the other windows.
         for (; steady < earned && budget.Left > (runs == 0 ? 0 : problem.Work / 2); runs++, steady++, head = null)
@@ -56,7 +59,7 @@ internal sealed class Refinement(
                 head ?? joint.Run(joint.EventsOf(own), window, variation, calibration.JointScope, ref budget);
             if (solution is not null && best.Merge(own, solution, calibration.JointScope.Reach))
                 (steady, surprise) = (0, long.MaxValue);
-            kept.AddAt(unreliable.Columns.Columns, 0);
+            kept.Add(unreliable.Columns.Columns);
 
             // Noise adds surprise of its own, so the least that any pass has shown counts.
             own = best.In(window);
@@ -65,22 +68,23 @@ internal sealed class Refinement(
             earned = best.Solution.HasImpossible(own) ? tuning.MostRuns : uncertainty.Passes(surprise, best.Gap);
         }
 
-        if (!budget.IsSpent && problem.Options.Order != 0 && NeedsSum(best.Solution, surprise, scope))
-            Sum(best, window, scope, ref budget);
-        return runs > 1 ? DecodingStage.Ensemble : DecodingStage.Search;
+        bool isClose = !budget.IsSpent && problem.Options.Order != 0 && NeedsSum(best.Solution, surprise, scope);
+        if (isClose && problem.Exact is null)
+            best.Take(sum.Run(best.Solution, best.In(window), kept.Span, beamWidth, scope, ref budget).ToLikeliest());
+        return new Refined(runs > 1 ? DecodingStage.Ensemble : DecodingStage.Search, isClose);
     }
 
-    /// <summary>Moves to the likeliest class of all, unless the odds are out of range, and tells which.</summary>
+    /// <summary>Moves to the likeliest class of all, unless the odds are out of range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool SumExactly(BestCorrection best, ExactSum exact, SumScope scope, ref Budget budget)
+    public void SumExactly(BestCorrection best, ExactSum exact, SumScope scope, ref Budget budget)
     {
         var odds = exact.Run(best.Solution, scope, ref table);
         int likeliest = 0;
         for (int found = 1; found < odds.Length; found++)
             likeliest = odds[found] > odds[likeliest] * (1 + 1e-9) ? found : likeliest;
-        if (likeliest != 0)
+        best.Unfocus();
+        if (likeliest != 0 && double.IsNormal(odds[likeliest]))
             best.Take(CycleTo((ulong)likeliest, best.Solution, scope, ref budget));
-        return double.IsNormal(odds[likeliest]);
     }
 
     /// <summary>
@@ -99,15 +103,6 @@ internal sealed class Refinement(
         }
 
         return !best.Solution.HasImpossible(best.Columns);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Sum(BestCorrection best, Range window, SumScope scope, ref Budget budget)
-    {
-        if (problem.Exact is { } exact && SumExactly(best, exact, scope, ref budget))
-            return;
-        var total = sum.Run(best.Solution, best.In(window), kept.Columns, beamWidth, scope, ref budget);
-        best.Take(total.ToLikeliest());
     }
 
     /// <summary>A close rival that leads to a class or, if none is known, the lightest way there.</summary>
@@ -134,7 +129,10 @@ internal sealed class Refinement(
         }
 
         // An exact sum that needs only a share of its budget is worth making for that share of the doubt.
-        double share = problem.Exact is { } exact ? (double)exact.States / tuning.ExactStates : 1;
+        double share = problem.Exact is { } exact ? (double)exact.States / problem.ExactStates : 1;
         return gap < closeCall || uncertainty.Doubt(surprise, gap) * calibration.Generosity > share * tuning.SumDoubt;
     }
 }
+
+/// <summary>The stage that settled a window, and whether the call was close enough to need a sum.</summary>
+internal readonly record struct Refined(DecodingStage Stage, bool IsClose);

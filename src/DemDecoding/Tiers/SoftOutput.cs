@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using DemDecoding.Contracts;
 using DemDecoding.Graphs;
 using DemDecoding.Models;
-using DemDecoding.Search;
 using DemDecoding.Summation;
 
 namespace DemDecoding.Tiers;
@@ -25,21 +24,15 @@ internal sealed class SoftOutput(
     private readonly double sureGap = problem.Tuning.SureGap * problem.Tempering.Temperature;
     private readonly int farGap = problem.Tempering.Restore(Weight.OfNats(problem.Tuning.FarGap));
     private readonly SparseBinaryMatrix observables = problem.Source.Observables;
-    private readonly SearchScope nearest = calibration.FirstScope with { Wanted = [ulong.MaxValue] };
-    private readonly SearchScope nearestOfEach = calibration.FirstScope with
-    {
-        Wanted =
-        [
-            ulong.MaxValue,
-            .. Enumerable.Range(0, Math.Min(problem.Source.Observables.RowCount, 64)).Select(bit => 1UL << bit),
-        ],
-    };
 
-    private readonly Shortlist all = new(problem.Whole.Graph.ColumnCount);
+    /// <summary>Any other class, and then one for each observable.</summary>
+    private readonly ulong[] any = [ulong.MaxValue], each =
+        [ulong.MaxValue, .. Enumerable.Range(0, Math.Min(problem.Source.Observables.RowCount, 64)).Select(Bit)];
+
     private readonly Marginals marginals = new();
     private readonly Solution survey = components.NewSolution();
     private readonly ParitySet moved = new(problem.Source.Observables.RowCount);
-    private readonly IntList steps = new(), labels = new();
+    private readonly IntList all = new(), steps = new(), labels = new();
     private readonly IntLists stepsOfObservable = new();
     private double[] table = [];
 
@@ -71,6 +64,8 @@ internal sealed class SoftOutput(
             FindPosteriors(syndrome, best, isKnown, posteriors, new Budget(problem.Work, block.Cancellation));
         return gap;
     }
+
+    private static ulong Bit(int observable) => 1UL << observable;
 
     /// <summary>The log-odds, but at least 0, and rounded so that every processor's logarithm gives the same.</summary>
     private static double Gap(double right, double wrong) =>
@@ -111,7 +106,8 @@ internal sealed class SoftOutput(
         scoped out double surprised)
     {
         var unreliable = joint.Reduce(syndrome, .., calibration.Widened(tuning.GapWidening), ref budget);
-        var (kept, cut, scope) = (unreliable.Columns, calibration.FirstRun.Cut, oneIsEnough ? nearest : nearestOfEach);
+        var (kept, cut) = (unreliable.Columns, calibration.FirstRun.Cut);
+        var scope = calibration.FirstScope with { Wanted = oneIsEnough ? any : each };
         best.Unfocus();
         kept.AddAt(best.Columns, cut);
         kept.AddAt(best.Solution.Rivals.Items.Span, cut);
@@ -120,8 +116,7 @@ internal sealed class SoftOutput(
         for (int rival = 0; rival < survey.Rivals.Count; rival++)
             kept.AddAt(lifting.Alone(survey.Rivals[rival]), cut);
         Merge(joint.Solve(unreliable, syndrome, scope, ref budget), best);
-        all.Clear();
-        all.AddAt(kept.Columns, 0);
+        all.Set(kept.Columns);
 
         // The mistakes that a large gap would hide lie where BP went astray, so surprise earns more passes.
         var chosen = lifting.ComponentsOf(best.Columns, inBasis: true);
@@ -133,10 +128,10 @@ internal sealed class SoftOutput(
         {
             var pass = joint.Run(syndrome, .., calibration.JointRun(run, surprise), scope, ref budget);
             Merge(pass.Solution, best);
-            all.AddAt(pass.Unreliable.Columns.Columns, 0);
+            all.Add(pass.Unreliable.Columns.Columns);
         }
 
-        return all.Columns;
+        return all.Span;
     }
 
     private static void Merge(Solution? solution, BestCorrection best)
@@ -194,7 +189,7 @@ internal sealed class SoftOutput(
         var (kept, beliefs) = joint.Reduce(syndrome, .., calibration.Widened(tuning.Widening), ref budget);
         for (int column = 0; column < posteriors.Length; column++)
         {
-            double belief = tuning.LookAhead * Weight.ToNats(problem.Tempering.Restore(beliefs.Of(column)));
+            double belief = tuning.Trust * Weight.ToNats(problem.Tempering.Restore(beliefs.Of(column)));
             posteriors[column] = isExact ? double.PositiveInfinity : belief;
         }
 
@@ -211,7 +206,7 @@ internal sealed class SoftOutput(
             double against = Math.Log(Math.Max(1 - toggles[step], 0) / toggles[step]);
             posteriors[column] = best.Solution.Correction.Contains(column) ? -against
                 : toggles[step] > 0 ? against
-                : Math.Max(posteriors[column], tuning.LookAhead * tuning.BeamDepth);
+                : Math.Max(posteriors[column], tuning.Trust * tuning.BeamDepth);
         }
     }
 

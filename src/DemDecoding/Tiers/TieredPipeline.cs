@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using DemDecoding.Contracts;
 using DemDecoding.Graphs;
+using DemDecoding.Propagation;
 using DemDecoding.Sectors;
 using DemDecoding.Summation;
 
@@ -16,12 +17,13 @@ internal sealed class TieredPipeline : IPipeline
     private readonly JointTier joint;
     private readonly Uncertainty uncertainty;
     private readonly Lifting lifting;
+    private readonly Completion completion;
     private readonly BestCorrection best;
     private readonly Refinement refinement;
     private readonly SoftOutput soft;
 
-    /// <summary>The first pass's solution in the observables' basis, and one for the other events.</summary>
-    private readonly Solution first, rest;
+    /// <summary>The first pass's solution, in the observables' basis.</summary>
+    private readonly Solution first;
     private readonly IntList correction = new();
     private readonly bool sumsEveryShot;
 
@@ -30,9 +32,11 @@ internal sealed class TieredPipeline : IPipeline
         (this.problem, this.calibration) = (problem, calibration);
         sumsEveryShot = problem.Tuning.SumsEveryShot && problem.Options.Order != 0;
         weights = new ShotWeights(problem.Decomposition, problem.Weights);
-        (components, joint) = (new ComponentTier(problem, calibration, weights), new JointTier(problem, weights));
-        (uncertainty, lifting) = (new Uncertainty(problem, calibration), new Lifting(problem, weights));
-        (first, rest) = (components.NewSolution(), components.NewSolution());
+        SparsePropagation NewPropagation() => problem.NewPropagation(weights);
+        components = new(problem, calibration, weights, NewPropagation());
+        joint = new(problem, weights, new(problem.Decomposition, weights, NewPropagation(), problem.Tempering));
+        (uncertainty, lifting) = (new Uncertainty(problem, calibration), new Lifting(problem));
+        (first, completion) = (components.NewSolution(), new Completion(problem, components, lifting));
         best = new BestCorrection(problem.Whole, weights.Columns);
         var sum = new ClassSum(problem.Whole.Graph, problem.Tuning);
         refinement = new Refinement(problem, calibration, joint, sum, uncertainty, lifting);
@@ -68,48 +72,41 @@ internal sealed class TieredPipeline : IPipeline
         var stage = outcome.Count(first.Correction.Span, ref block.Statistics);
         bool explained = outcome.Reduced.IsSolved;
         var windows = explained && !budget.IsSpent ? uncertainty.Windows(first, outcome.Unreliable.OfComponents) : [];
-        var exact = sumsEveryShot && !syndrome.IsEmpty ? problem.Exact : null;
-        if (windows.IsEmpty && exact is null && !weights.AnyImpossible && !block.WantsGaps && !block.WantsCorrections)
-        {
-            lifting.Overwrite(correction, first.Correction.Span);
+        bool sumsAll = sumsEveryShot && !syndrome.IsEmpty && problem.Exact is not null;
+        bool wantsAll = weights.AnyImpossible || block.WantsGaps || block.WantsCorrections;
+        lifting.Overwrite(correction, first.Correction.Span);
+        if (windows.IsEmpty && !sumsAll && !wantsAll)
             return explained ? stage : DecodingStage.Unexplained;
-        }
 
         // A joint pass on the whole shot also explains the events outside the basis.
         JointPass? head = windows is [var only] && problem.Layers.Holds(only.Window, syndrome)
             ? joint.Run(syndrome, .., calibration.JointRun(0, only.Surprise), calibration.JointScope, ref budget)
             : null;
-        explained &= Complete(syndrome, head?.Solution, ref budget);
+        best.Reset(correction.Span);
+        bool isLocal = !windows.IsEmpty && !weights.AnyImpossible;
+        var (near, far) = completion.Split(syndrome, isLocal ? windows : [new(0..problem.Layers.Count, 0)]);
+        if (head?.Solution is { } whole)
+            completion.Add(best, first, lifting.ComponentsOf(whole.Correction.Span, inBasis: false));
+        else
+            explained &= completion.Explain(best, first, near.Span, ref budget);
         var rivals = lifting.Sort(first.Rivals);
         var scope = new SumScope(block.Undetectable(shot), problem.Source.OpenEnd);
         foreach (var window in windows)
         {
             var place = head is null ? window : window with { Window = .. };
-            stage = Later(stage, refinement.Run(best, place, rivals, head, scope, ref budget));
+            var (reached, isClose) = refinement.Run(best, place, rivals, head, scope, ref budget);
+            (stage, sumsAll) = (reached > stage ? reached : stage, sumsAll || isClose && problem.Exact is not null);
         }
 
+        if (far.Count > 0 && (sumsAll || wantsAll))
+            explained &= completion.Explain(best, first, far.Span, ref budget);
         if (windows.IsEmpty)
             best.Focus(lifting.Rivals(rivals, ..));
         if (explained && weights.AnyImpossible)
             explained = refinement.RemoveImpossible(best, rivals, scope, ref budget);
-        if (explained && exact is not null)
-            refinement.SumExactly(best, exact, scope, ref budget);
+        if (explained && sumsAll)
+            refinement.SumExactly(best, problem.Exact!, scope, ref budget);
         correction.Set(best.Columns);
         return explained ? stage : DecodingStage.Unexplained;
-    }
-
-    private static DecodingStage Later(DecodingStage one, DecodingStage other) => one > other ? one : other;
-
-    /// <summary>
-    /// Starts the best correction from the first pass, and tells whether the other events can be explained.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Complete(ReadOnlySpan<int> syndrome, Solution? whole, ref Budget budget)
-    {
-        bool explained = whole is not null
-            || components.Solve(syndrome, inBasis: false, rest, ref budget).Reduced.IsSolved;
-        var others = whole is null ? rest.Correction.Span : lifting.ComponentsOf(whole.Correction.Span, inBasis: false);
-        best.Reset(lifting.Paired(first.Correction.Span, others));
-        return explained;
     }
 }

@@ -27,7 +27,8 @@ internal sealed class TieredProblem
             : Array.ConvertAll(typicalPriors, prior => ShotWeights.Of(DecodingProblem.WeightOf(prior))));
         Tempering = new Tempering(Typical.Components, Tuning.FaultsPerCheck * problem.Checks.RowCount);
         int[] priors = Array.ConvertAll(Typical.Components, Tempering.Prior);
-        rows = new PaddedRows(Decomposition.Components.Rows, priors, options.Alpha);
+        Damping = Math.Min((1 + Decomposition.Components.ShortLoops()) / (1 + Tuning.ShortLoops), 1);
+        rows = new PaddedRows(Decomposition.Components.Rows, priors, Math.Pow(options.Alpha, Damping));
         Layers = new Layers(Decomposition.Whole, Tuning.Buffer);
         (Whole, Components) = (new(Decomposition.Whole, Layers), new(Decomposition.Components, Layers));
 
@@ -35,7 +36,8 @@ internal sealed class TieredProblem
         foreach (double prior in typicalPriors)
             Faults += WindowShare * prior;
         Work = (long)(Tuning.Work * (Weights.Length + (1 << 16)) * (Faults + 64));
-        exact = new(() => ExactSum.Within(Tuning.ExactStates, Whole.Graph, problem.Observables.RowCount));
+        ExactStates = (long)(Tuning.ExactStates * Math.Max(Weights.Length / 16384.0, 1));
+        exact = new(() => ExactSum.Within(ExactStates, Whole.Graph, problem.Observables.RowCount));
     }
 
     public DecodingProblem Source { get; }
@@ -51,6 +53,9 @@ internal sealed class TieredProblem
 
     /// <summary>The weights that the tables were made for. Nothing loads a shot into them.</summary>
     public ShotWeights Typical { get; }
+
+    /// <summary>The power of alpha that BP uses: 1 where short loops abound, and little in a graph.</summary>
+    public double Damping { get; }
 
     public Tempering Tempering { get; }
 
@@ -72,8 +77,18 @@ internal sealed class TieredProblem
     /// </summary>
     public long Work { get; }
 
+    /// <inheritdoc cref="Tuning.ExactStates"/>
+    public long ExactStates { get; }
+
     /// <summary>The sum over every correction, if the work that a sum may do covers that.</summary>
     public ExactSum? Exact => exact.Value;
 
-    public SparsePropagation NewPropagation() => new(Components.Graph, rows, Options.Schedule, Tuning.ActivePerEvent);
+    /// <summary>BP on the components, which starts with these weights.</summary>
+    public SparsePropagation NewPropagation(ShotWeights weights)
+    {
+        var propagation = new SparsePropagation(Components.Graph, rows, Options.Schedule, Tuning.ActivePerEvent);
+        for (int component = 0; component < weights.Components.Length; component++)
+            propagation.SetPrior(component, Tempering.Prior(weights.Components[component]));
+        return propagation;
+    }
 }

@@ -90,8 +90,8 @@ internal unsafe struct CheckRule
             var message = Message(sum - Vector256.Load(heard + Lanes).AsSingle(), parity ^ belief - sent);
             var change = (message - sent) * overAlpha >> UnityShift;
             message.Store(messages + edge);
-            change.Store(heard);
-            ScatterAdd(beliefs, columns + edge, heard);
+            ((beliefs == Source ? belief : Gather(beliefs, columns + edge)) + change).Store(heard);
+            Scatter(beliefs, columns + edge, heard);
 
             int lanes = (int)(belief - limit + change & ~(belief - limit & listed)).ExtractMostSignificantBits();
             *found = (int)edge * (256 / Lanes) | lanes;
@@ -110,16 +110,12 @@ internal unsafe struct CheckRule
         values[(uint)at[4]], values[(uint)at[5]], values[(uint)at[6]], values[(uint)at[7]]);
 
     [MethodImpl(Inline)]
-    private static void ScatterAdd(int* values, int* at, int* changes)
+    private static void Scatter(int* values, int* at, int* given)
     {
-        values[(uint)at[0]] += changes[0];
-        values[(uint)at[1]] += changes[1];
-        values[(uint)at[2]] += changes[2];
-        values[(uint)at[3]] += changes[3];
-        values[(uint)at[4]] += changes[4];
-        values[(uint)at[5]] += changes[5];
-        values[(uint)at[6]] += changes[6];
-        values[(uint)at[7]] += changes[7];
+        (values[(uint)at[0]], values[(uint)at[1]]) = (given[0], given[1]);
+        (values[(uint)at[2]], values[(uint)at[3]]) = (given[2], given[3]);
+        (values[(uint)at[4]], values[(uint)at[5]]) = (given[4], given[5]);
+        (values[(uint)at[6]], values[(uint)at[7]]) = (given[6], given[7]);
     }
 
     [MethodImpl(Inline)]

@@ -46,6 +46,7 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
 
     public SparsePropagation OfComponents => propagation;
 
+    /// <summary>Takes note of components whose weights are others from now on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reweigh(ReadOnlySpan<int> components)
     {

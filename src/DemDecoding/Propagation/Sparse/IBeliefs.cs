@@ -5,9 +5,6 @@ namespace DemDecoding.Propagation;
 /// <summary>BP2 on one shot's events, in one of the two graphs of a problem.</summary>
 internal interface IShotPropagation
 {
-    /// <summary>Takes note of components whose weights are others from now on.</summary>
-    void Reweigh(ReadOnlySpan<int> components);
-
     IBeliefs Run(in Region region, in Variation variation, CancellationToken cancellation);
 }
 

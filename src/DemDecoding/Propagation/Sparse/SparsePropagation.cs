@@ -15,24 +15,25 @@ namespace DemDecoding.Propagation;
 /// them straight through. Their columns are below the count, but for the padding, which has beliefs of its own.
 /// </remarks>
 internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Schedule schedule, int activePerEvent)
+    : IShotPropagation, IBeliefs
 {
     private const int Lanes = CheckRule.Lanes;
 
     private readonly int[] columns = new int[rows.Columns.Length], messages = new int[rows.Columns.Length];
-    private readonly int[] active = new int[graph.CheckCount + 1], starts = new int[graph.CheckCount + 1];
+    private readonly int[] starts = new int[graph.CheckCount + 1];
     private readonly int[] found = new int[rows.Columns.Length + 1], heard = new int[2 * rows.Longest];
     private readonly int[]? snapshot = schedule == Schedule.Parallel ? new int[graph.ColumnCount + Lanes] : null;
 
     /// <summary>The beliefs that every run starts from.</summary>
     private readonly int[] quiet = new int[graph.ColumnCount];
-    private readonly Marks isActive = new(graph.CheckCount + 1);
+    private readonly CheckSlots active = new(graph.Packed);
     private readonly IntList activated = new(), reweighed = new();
     private Quad[] gathered = [];
 
     /// <summary>
     /// The first active checks are the violated ones, those laid out, and those that can activate more.
     /// </summary>
-    private int eventCount, activeCount, loadedCount, watchedCount;
+    private int eventCount, loadedCount, watchedCount;
     private Variation variation;
 
     /// <summary>The posterior of each column, as a <see cref="Weight"/>.</summary>
@@ -42,11 +43,23 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
     public int Sweeps { get; private set; }
 
     /// <summary>Whether any check was active that did not fire.</summary>
-    public bool HasSpread => activeCount > eventCount;
+    public bool HasSpread => active.Count > eventCount;
+
+    SparsePropagation IBeliefs.OfComponents => this;
 
     /// <summary>Sets the prior that later runs give a column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetPrior(int column, int prior) => Beliefs[column] = quiet[column] = prior + rows.QuietSums[column];
+
+    public IBeliefs Run(in Region region, in Variation variation, CancellationToken cancellation)
+    {
+        Run(region, variation, reweighting: null, cancellation);
+        return this;
+    }
+
+    public int Of(int column) => Beliefs[column];
+
+    void IBeliefs.ListUnreliable(int cut, Shortlist columns) => columns.Add(Below(cut), Beliefs);
 
     /// <summary>Makes some sweeps. Any reweighting changes the priors after every second.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -86,16 +99,9 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
     private void Start(in Region region, in Variation variation)
     {
         Restore();
-        isActive.Clear();
-
-        // The check that pads a Quad is never active.
-        isActive.Add(graph.CheckCount);
-        region.Events.CopyTo(active);
-        foreach (int check in region.Events)
-            isActive.Add(check);
-        foreach (int check in region.Border)
-            isActive.Add(check);
-        (eventCount, activeCount, loadedCount, watchedCount) = (region.Events.Length, region.Events.Length, 0, 0);
+        active.Clear(barred: region.Border);
+        active.Add(region.Events);
+        (eventCount, loadedCount, watchedCount) = (active.Count, 0, 0);
         (this.variation, Sweeps) = (variation, 0);
         reweighed.Set(region.Lighter.Columns);
         for (int at = 0; at < region.Lighter.Columns.Length; at++)
@@ -115,11 +121,11 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
         if (snapshot is not null)
             Beliefs.CopyTo(snapshot.AsSpan());
         int unsatisfied = 0;
-        for (int done = 0; done < activeCount;)
+        for (int done = 0; done < active.Count;)
         {
             Load();
-            unsatisfied += Update(done, activeCount, backward: done == 0 && Sweeps % 2 == 1, out int foundCount);
-            done = activeCount;
+            unsatisfied += Update(done, active.Count, backward: done == 0 && Sweeps % 2 == 1, out int foundCount);
+            done = active.Count;
             if (Sweeps > 0)
                 Spread(found.AsSpan(0, foundCount));
         }
@@ -145,22 +151,8 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
         ActivateChecksOf(room[..listed]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ActivateChecksOf(ReadOnlySpan<int> likely)
-    {
-        var (count, list, marks, wide) = (activeCount, active, isActive, graph.Packed.HasHyperedges);
-        foreach (ref readonly var quad in graph.Packed.Gather(likely, ref gathered))
-        {
-            count += marks.Add(list[count] = quad.A) ? 1 : 0;
-            count += marks.Add(list[count] = quad.B) ? 1 : 0;
-            if (!wide)
-                continue;
-            count += marks.Add(list[count] = quad.C) ? 1 : 0;
-            count += marks.Add(list[count] = quad.D) ? 1 : 0;
-        }
-
-        activeCount = count;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ActivateChecksOf(ReadOnlySpan<int> likely) => active.Add(graph.Packed.Gather(likely, ref gathered));
 
     /// <summary>Copying a belief is several times faster than finding it, but a local run changes very few.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -191,7 +183,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
         const int Batch = 128;
         watchedCount = loadedCount;
         int most = (int)Math.Min((long)activePerEvent * (eventCount + 1), graph.CheckCount);
-        for (int at = 0; at < entries.Length && activeCount < most; at += Batch)
+        for (int at = 0; at < entries.Length && active.Count < most; at += Batch)
             Activate(entries[at..Math.Min(at + Batch, entries.Length)], most);
     }
 
@@ -208,7 +200,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
         }
 
         ActivateChecksOf(room[..listed]);
-        activeCount = Math.Min(activeCount, most);
+        active.Count = Math.Min(active.Count, most);
     }
 
     /// <summary>Lays out the rows of the checks that have just become active.</summary>
@@ -218,9 +210,9 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
         fixed (int* source = rows.Columns, target = columns, sent = messages)
         {
             nint end = starts[loadedCount];
-            for (int index = loadedCount; index < activeCount; starts[++index] = (int)end)
+            for (int index = loadedCount; index < active.Count; starts[++index] = (int)end)
             {
-                int check = active[index];
+                int check = active.Checks[index];
                 var said = Vector256.Create(rows.QuietMessages[check]);
                 for (int edge = rows.Starts[check], last = rows.Starts[check + 1]; edge < last; edge += Lanes)
                 {
@@ -231,7 +223,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
             }
         }
 
-        loadedCount = activeCount;
+        loadedCount = active.Count;
     }
 
     /// <summary>An error in a check's first messages, which stays in the beliefs as if it were in the priors.</summary>
