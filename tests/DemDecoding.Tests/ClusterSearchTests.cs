@@ -88,6 +88,17 @@ public class ClusterSearchTests
     }
 
     [Fact]
+    public void AShortLoopIsAFurtherCheckThatTwoColumnsShare()
+    {
+        var graph = GraphOf(SmallProblems.Random(new Random(6), checks: 20, columns: 80, mostPrior: 0.1));
+        int[][] columns = [.. Enumerable.Range(0, graph.ColumnCount).Select(at => graph.Checks.Column(at).ToArray())];
+        double loops = columns.Average(one => columns.Where(other => other != one)
+            .Sum(other => Math.Max(one.Intersect(other).Count() - 1, 0)));
+        Assert.InRange(loops, 1, 80);
+        Assert.Equal(loops, graph.ShortLoops(), tolerance: 1e-9);
+    }
+
+    [Fact]
     public void SlabsShareNoCheckAndKeepTheLikeliestFirst()
     {
         var random = new Random(5);

@@ -62,6 +62,40 @@ public class HardModelTests
         Assert.InRange(Mistakes(DecoderOptions.Fast), 1, unreduced + 2 * Math.Sqrt(unreduced));
     }
 
+    /// <summary>
+    /// Each spoke's errors reach the hub or flip the observable, so four numbers hold the sum over all corrections.
+    /// </summary>
+    [Theory]
+    [InlineData(300)]
+    [InlineData(20_000)]
+    public void AHubOfAnySizeIsSummedExactly(int spokes)
+    {
+        const double ToHub = 0.01, Alone = 0.005;
+        var hub = new ListedModel(Enumerable.Range(1, spokes).SelectMany(spoke => new ListedModel.Error[]
+        {
+            new(ToHub, [0, spoke], false), new(Alone, [spoke], spoke % 100 == 0),
+        }));
+        var (random, decoder) = (new Random(4), new Decoder(hub.Model, DecoderOptions.Accurate));
+        for (int shot = 0; shot < 30; shot++)
+        {
+            bool[] events = hub.Events(hub.Sample(random));
+            double[] odds = [1, 0, 0, 0];
+            for (int spoke = 1; spoke <= spokes; spoke++)
+            {
+                double near = ToHub / (1 - ToHub), far = Alone / (1 - Alone);
+                int flip = spoke % 100 == 0 ? 2 : 0;
+                odds = [.. Enumerable.Range(0, 4).Select(state => events[spoke]
+                    ? (near * odds[state ^ 1] + far * odds[state ^ flip]) / (near + far)
+                    : odds[state] + near * far * odds[state ^ 1 ^ flip])];
+            }
+
+            int parity = events[0] ? 1 : 0;
+            var result = decoder.DecodeDetailed(events);
+            double lead = Math.Log(odds[parity + 2] / odds[parity]) * (result.Observables[0] ? 1 : -1);
+            Assert.Equal(lead, result.Gap, tolerance: 0.01);
+        }
+    }
+
     /// <summary>Gauges join each check's three detectors, so the model is a repetition code in disguise.</summary>
     [Theory]
     [MemberData(nameof(Presets))]

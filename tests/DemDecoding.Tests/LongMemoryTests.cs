@@ -1,6 +1,6 @@
 namespace DemDecoding.Tests;
 
-/// <summary>A surface code of 63 rounds, whose shots are in doubt at some levels and not at others.</summary>
+/// <summary>A surface code of 63 rounds, whose shots are in doubt in some layers and not at others.</summary>
 public class LongMemoryTests
 {
     private const int Shots = 120;
@@ -40,5 +40,27 @@ public class LongMemoryTests
 
         Assert.Equal(63 * 48, model.DetectorCount);
         Assert.Contains(DecodingStage.Ensemble, stages);
+    }
+
+    /// <summary>The events around a window are explained before the rest, and cut off from them.</summary>
+    [Fact]
+    public void ACorrectionThatWasCompletedInPiecesIsAboutAsLightAsTheError()
+    {
+        var (random, priors) = (new Random(2), model.Priors.ToArray().Select(prior => prior / 2).ToArray());
+        var quiet = DetectorErrorModel.FromMatrices(model.CheckMatrix, model.ObservableMatrix, priors);
+        var decoder = new Decoder(quiet);
+        double WeightOf(IEnumerable<int> errors) => errors.Sum(error => Math.Log(1 / priors[error] - 1));
+        List<double> ratios = [];
+        for (int shot = 0; shot < 400; shot++)
+        {
+            int[] error = [.. Enumerable.Range(0, priors.Length).Where(each => random.NextDouble() < priors[each])];
+            var fired = quiet.CheckMatrix.Times(error).ToHashSet();
+            var result = decoder.DecodeDetailed([.. Enumerable.Range(0, quiet.DetectorCount).Select(fired.Contains)]);
+            Assert.Equal(fired.Order(), quiet.CheckMatrix.Times(result.Mechanisms));
+            ratios.Add(WeightOf(result.Mechanisms) / WeightOf(error));
+        }
+
+        Assert.InRange(ratios.Average(), 0.9, 1);
+        Assert.InRange(ratios.Max(), 0.9, 1.1);
     }
 }

@@ -2,6 +2,7 @@ using DemDecoding.Contracts;
 using DemDecoding.Graphs;
 using DemDecoding.Models;
 using DemDecoding.Propagation;
+using DemDecoding.Tiers;
 
 namespace DemDecoding.Tests;
 
@@ -65,6 +66,16 @@ public class SparsePropagationTests
         int[] syndrome = triangles.Checks.Times(Enumerable.Range(0, 3000).Select(triangle => 3 * triangle));
         int[] beliefs = Run(triangles, DecoderOptions.Fast, Weight.Impossible, syndrome);
         Assert.Single(beliefs.Chunk(3).Select(three => (three[0], three[1], three[2])).Distinct());
+    }
+
+    [Theory]
+    [InlineData("surface-d5", 0, 0.2)]
+    [InlineData("colour-d5", 0.9, 1)]
+    [InlineData("bicycle-72", 0.9, 1)]
+    public void OnlyAModelWithShortLoopsIsDampedInFull(string fixture, double least, double most)
+    {
+        var problem = new DecodingProblem(new Fixture(fixture).Model);
+        Assert.InRange(new TieredProblem(problem, DecoderOptions.Fast, problem.Priors).Damping, least, most);
     }
 
     private static int[] Run(DecodingProblem problem, DecoderOptions options, int active, int[] syndrome)

@@ -20,7 +20,10 @@ internal sealed class Graph(SparseBinaryMatrix checks, ulong[] signatures)
 
     public int ColumnCount => checks.ColumnCount;
 
-    /// <summary>The mean number of cycles of length four through a column, from a few hundred of them.</summary>
+    /// <summary>
+    /// The loops of length four through a column: one for each check beyond the first that it shares with another. It
+    /// is the mean over a few hundred columns.
+    /// </summary>
     public double ShortLoops()
     {
         var (met, loops, count) = (new Marks(ColumnCount), 0, 0);

@@ -20,7 +20,7 @@ internal sealed class Completion(TieredProblem problem, ComponentTier components
 
     /// <summary>
     /// Those of the events that lie around some windows, and the others. It cuts only between two layers that have
-    /// none, which hardly an error crosses.
+    /// none, which hardly an error crosses. With no windows it makes no cut, and all are near.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (IntList Near, IntList Far) Split(ReadOnlySpan<int> syndrome, ReadOnlySpan<Uncertain> windows)
@@ -44,7 +44,7 @@ internal sealed class Completion(TieredProblem problem, ComponentTier components
             near.Add(byLayer.Join(start, done = end));
         }
 
-        far.Add(byLayer.Join(done, byLayer.Count));
+        (windows.IsEmpty ? near : far).Add(byLayer.Join(done, byLayer.Count));
         return (near, far);
     }
 

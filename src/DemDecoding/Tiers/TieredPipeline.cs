@@ -83,8 +83,9 @@ internal sealed class TieredPipeline : IPipeline
             ? joint.Run(syndrome, .., calibration.JointRun(0, only.Surprise), calibration.JointScope, ref budget)
             : null;
         best.Reset(correction.Span);
-        bool isLocal = !windows.IsEmpty && !weights.AnyImpossible;
-        var (near, far) = completion.Split(syndrome, isLocal ? windows : [new(0..problem.Layers.Count, 0)]);
+
+        // Where some columns are impossible, the events on one side of a cut may have no solution.
+        var (near, far) = completion.Split(syndrome, weights.AnyImpossible ? [] : windows);
         if (head?.Solution is { } whole)
             completion.Add(best, first, lifting.ComponentsOf(whole.Correction.Span, inBasis: false));
         else
