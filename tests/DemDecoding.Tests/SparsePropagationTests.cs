@@ -47,6 +47,16 @@ public class SparsePropagationTests
     }
 
     [Fact]
+    public void AnEventOnTheBorderIsHeard()
+    {
+        var problem = new DecodingProblem(ListedModel.Repetition(distance: 5, rounds: 100, prior: 0.001).Model);
+        int[] syndrome = problem.Checks.Times([500]);
+        Assert.Equal(
+            Run(problem, DecoderOptions.Fast, Weight.OfNats(3), syndrome),
+            Run(problem, DecoderOptions.Fast, Weight.OfNats(3), syndrome, border: syndrome[^1..]));
+    }
+
+    [Fact]
     public void OneCheckOfManyColumnsDoesNotActivateTheWholeModel()
     {
         var hub = SmallProblems.Parse(
@@ -78,7 +88,8 @@ public class SparsePropagationTests
         Assert.InRange(new TieredProblem(problem, DecoderOptions.Fast, problem.Priors).Damping, least, most);
     }
 
-    private static int[] Run(DecodingProblem problem, DecoderOptions options, int active, int[] syndrome)
+    private static int[] Run(
+        DecodingProblem problem, DecoderOptions options, int active, int[] syndrome, int[]? border = null)
     {
         int[] priors = [.. problem.Weights.Select(Weight.OfNats)];
         var rows = new PaddedRows(problem.Checks.Transpose(), priors, options.Alpha);
@@ -86,7 +97,7 @@ public class SparsePropagationTests
         var propagation = new SparsePropagation(graph, rows, options.Schedule, Tuning.Fast.ActivePerEvent);
         for (int column = 0; column < priors.Length; column++)
             propagation.SetPrior(column, priors[column]);
-        propagation.Run(new Region(syndrome), new Variation(options.Iterations, Cut: 0, active), null, default);
+        propagation.Run(new Region(syndrome, border), new Variation(options.Iterations, Cut: 0, active), default);
         return propagation.Beliefs[..priors.Length];
     }
 }

@@ -13,13 +13,18 @@ internal sealed class CheckSlots(PackedColumns matrix)
 
     public ReadOnlySpan<int> Checks => checks.AsSpan(0, Count);
 
-    /// <summary>Starts afresh. Some checks will get no slot, and nor will the one that pads.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Clear(ReadOnlySpan<int> barred = default)
+    public void Clear()
     {
         Count = 0;
         isListed.Clear();
-        isListed.Add(matrix.CheckCount);
+        Bar([matrix.CheckCount]);
+    }
+
+    /// <summary>Keeps some checks from getting a slot, unless they have one. The padding is always barred.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Bar(ReadOnlySpan<int> barred)
+    {
         foreach (int check in barred)
             isListed.Add(check);
     }

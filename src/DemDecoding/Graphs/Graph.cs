@@ -26,7 +26,7 @@ internal sealed class Graph(SparseBinaryMatrix checks, ulong[] signatures)
     /// </summary>
     public double ShortLoops()
     {
-        var (met, loops, count) = (new Marks(ColumnCount), 0, 0);
+        var (met, loops, count) = (new Marks(ColumnCount), 0L, 0);
         for (int column = 0; column < ColumnCount; column += ColumnCount / 256 + 1, count++)
         {
             met.Clear();

@@ -26,7 +26,7 @@ internal sealed unsafe class EventReweighting
     /// its share of the total. The total of a check that has not fired is negative.
     /// </summary>
     private readonly float[] claims, totals;
-    private readonly IntList events = new(), fired = new(), changed = new(), savings = new();
+    private readonly IntList events = new(), fired = new(), firstOffers = new(), changed = new(), savings = new();
 
     public EventReweighting(Decomposition decomposition, ShotWeights weights)
     {
@@ -150,8 +150,8 @@ internal sealed unsafe class EventReweighting
     {
         var hyperedges = decomposition.Hyperedges;
         int most = 0;
-        events.Clear();
-        var starts = events.Extend(fired.Count + Cache.Ahead);
+        firstOffers.Clear();
+        var starts = firstOffers.Extend(fired.Count + Cache.Ahead);
         for (int index = 0; index < fired.Count; index++)
         {
             int component = sources[fired[index]].Column;

@@ -67,7 +67,7 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
         return within.Span;
     }
 
-    /// <summary>Adds columns to the correction, whatever they weigh. If they change the class, they are a rival.</summary>
+    /// <summary>Adds columns to the correction, whatever they weigh. A change of class is kept as a rival.</summary>
     public void Take(ReadOnlySpan<int> cycle)
     {
         Toggle(cycle);

@@ -145,7 +145,10 @@ internal sealed class SoftOutput(
     private double? FindExactGaps(BestCorrection predicted, SumScope scope, Span<double> observableGaps)
     {
         var odds = problem.Exact is { } exact ? exact.Run(predicted.Solution, scope, ref table) : [0];
-        if (!double.IsNormal(odds[0]))
+        double others = 0;
+        foreach (double each in odds[1..])
+            others += each;
+        if (!double.IsNormal(odds[0]) || !double.IsNormal(others))
             return null;
         for (int observable = 0; observable < observableGaps.Length; observable++)
             observableGaps[observable] = Gap(odds, 1 << observable);

@@ -99,8 +99,9 @@ internal sealed unsafe class SparsePropagation(Graph graph, PaddedRows rows, Sch
     private void Start(in Region region, in Variation variation)
     {
         Restore();
-        active.Clear(barred: region.Border);
+        active.Clear();
         active.Add(region.Events);
+        active.Bar(region.Border);
         (eventCount, loadedCount, watchedCount) = (active.Count, 0, 0);
         (this.variation, Sweeps) = (variation, 0);
         reweighed.Set(region.Lighter.Columns);
