@@ -46,7 +46,10 @@ public sealed record DecoderOptions
         init => field = Checked(value, value >= 1, nameof(Iterations), "at least 1");
     }
 
-    /// <summary>Check messages are divided by this before they enter a posterior; from 0.25 to 16.</summary>
+    /// <summary>
+    /// Check messages are divided by this before they enter a posterior; from 0.25 to 16. The fast and accurate presets
+    /// use a root of it on a model with few short loops, such as a surface code.
+    /// </summary>
     public double Alpha
     {
         get;

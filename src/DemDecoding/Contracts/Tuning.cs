@@ -1,10 +1,10 @@
 namespace DemDecoding.Contracts;
 
 /// <summary>
-/// Every tuned constant of the fast and accurate presets. Nothing switches them by the size or kind of a model.
-/// Beliefs, and the gaps that doubt reads, are in nats on BP's tempered scale; other weights are in true nats. Each
-/// constant has a neutral value, at which its mechanism is off or plain, and tools/DemDecoding.Ablation measures what
-/// that would do.
+/// Every tuned constant of the fast and accurate presets. Some are scaled by what is measured of a model, and
+/// none is switched by its size or kind. Beliefs, and the gaps that doubt reads, are in nats on BP's tempered scale;
+/// other weights are in true nats. Each constant has a neutral value, at which its mechanism is off or plain, and
+/// tools/DemDecoding.Ablation measures what that would do.
 /// </summary>
 internal sealed record Tuning
 {

@@ -23,6 +23,8 @@ internal sealed class Calibration
     private Calibration(TieredProblem problem, int ordinarySurprise, double closeRivals)
     {
         (this.problem, tuning) = (problem, problem.Tuning);
+
+        // What the effort on doubt is divided by.
         double thrift = Math.Clamp(Math.Max(problem.Faults / tuning.Crowd, closeRivals / tuning.Ambiguity), 1, 2);
         (Generosity, BeamWidth) = (problem.Tempering.Temperature / thrift, (int)(tuning.BeamWidth / thrift));
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using DemDecoding.Contracts;
 using DemDecoding.Graphs;
-using DemDecoding.Propagation;
 using DemDecoding.Sectors;
 using DemDecoding.Summation;
 
@@ -32,9 +31,9 @@ internal sealed class TieredPipeline : IPipeline
         (this.problem, this.calibration) = (problem, calibration);
         sumsEveryShot = problem.Tuning.SumsEveryShot && problem.Options.Order != 0;
         weights = new ShotWeights(problem.Decomposition, problem.Weights);
-        SparsePropagation NewPropagation() => problem.NewPropagation(weights);
-        components = new(problem, calibration, weights, NewPropagation());
-        joint = new(problem, weights, new(problem.Decomposition, weights, NewPropagation(), problem.Tempering));
+        components = new ComponentTier(problem, calibration, weights, problem.NewPropagation(weights));
+        joint = new JointTier(
+            problem, weights, new(problem.Decomposition, weights, problem.NewPropagation(weights), problem.Tempering));
         (uncertainty, lifting) = (new Uncertainty(problem, calibration), new Lifting(problem));
         (first, completion) = (components.NewSolution(), new Completion(problem, components, lifting));
         best = new BestCorrection(problem.Whole, weights.Columns);
