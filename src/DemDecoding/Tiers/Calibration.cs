@@ -24,8 +24,9 @@ internal sealed class Calibration
     {
         (this.problem, tuning) = (problem, problem.Tuning);
 
-        // What the effort on doubt is divided by.
-        double thrift = Math.Clamp(Math.Max(problem.Faults / tuning.Crowd, closeRivals / tuning.Ambiguity), 1, 2);
+        // The effort on doubt is divided by the thrift.
+        double ambiguity = Math.Clamp(closeRivals / tuning.Ambiguity, 1, 2);
+        double thrift = Math.Clamp(problem.Faults / tuning.Crowd, ambiguity, 2);
         (Generosity, BeamWidth) = (problem.Tempering.Temperature / thrift, (int)(tuning.BeamWidth / thrift));
 
         // Beliefs that are damped less are further from 0, and the cut goes half way with them.
@@ -42,14 +43,14 @@ internal sealed class Calibration
         // At very low noise hardly a shot is surprising, and one that is wrongly trusted would set a floor.
         double heat = problem.Tempering.Temperature - 1;
         TrustedSurprise = Weight.OfNats(tuning.TrustedSurprise / (1 + heat * heat))
-            + (int)(thrift * tuning.OrdinaryShare * ordinarySurprise);
+            + (int)(ambiguity * tuning.OrdinaryShare * ordinarySurprise);
         Suspect = problem.Tempering.Restore(FirstRun.Active) / 2;
     }
 
     /// <summary>
     /// A factor on the passes, widening and sums that doubt earns. It is more at low noise, where doubt is rare. It is
     /// down to half in a crowded window, where they are dear, and where close calls are so common that most mistakes
-    /// are those that no decoder avoids. There, more of the ordinary surprise is trusted too.
+    /// are those that no decoder avoids. Only there is more of the ordinary surprise trusted too.
     /// </summary>
     public double Generosity { get; }
 
