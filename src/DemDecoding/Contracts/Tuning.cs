@@ -151,7 +151,9 @@ internal sealed record Tuning
     [Neutral(1e9)]
     public double Crowd { get; init; } = 100;
 
-    /// <summary>Doubt also earns less where a window has more than this many rivals within the trusted gap.</summary>
+    /// <summary>
+    /// Doubt also earns less where a window has more than this many rivals within the trusted gap, for each observable.
+    /// </summary>
     [Neutral(1e9)]
     public double Ambiguity { get; init; } = 0.07;
 

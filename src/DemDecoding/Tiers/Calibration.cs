@@ -104,7 +104,9 @@ internal sealed class Calibration
             faults += Math.Max(solution.Correction.Span.Length, region.Length / 2);
         }
 
-        return new(problem, (int)Math.Sqrt(squares / (faults + MostShots)), problem.WindowShare * close / shot);
+        // A code with more observables has more rivals, and is no nearer to its threshold for that.
+        double closeRivals = problem.WindowShare * close / shot / Math.Max(problem.Source.Observables.RowCount, 1);
+        return new(problem, (int)Math.Sqrt(squares / (faults + MostShots)), closeRivals);
     }
 
     /// <summary>
