@@ -22,13 +22,17 @@ internal sealed class Solution(Graph graph, int[] weights)
         Rivals.Clear();
     }
 
+    /// <summary>What toggling a column would add to the correction's weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Excess(int column) => Correction.Contains(column) ? -weights[column] : weights[column];
+
     /// <summary>What adding a cycle would add to the correction's weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Excess(ReadOnlySpan<int> cycle)
     {
         long excess = 0;
         foreach (int column in cycle)
-            excess += Correction.Contains(column) ? -weights[column] : weights[column];
+            excess += Excess(column);
         return excess;
     }
 

@@ -60,9 +60,8 @@ internal sealed class ExactSum
             var (column, bits, mask) = steps[step];
             table.AsSpan(size, Math.Max(1 << bits, Lanes) - size).Clear();
             size = 1 << bits;
-            int weight = known.Correction.Contains(column) ? -known.Weights[column] : known.Weights[column];
             if (scope.Allows(column, known))
-                Mix(table.AsSpan(0, Math.Max(size, Lanes)), mask, 1, Weight.ToExactOdds(weight));
+                Mix(table.AsSpan(0, Math.Max(size, Lanes)), mask, 1, Weight.ToExactOdds(known.Excess(column)));
             foreach (int bit in closed[step])
                 Close(table, 1 << bit, size /= 2);
         }

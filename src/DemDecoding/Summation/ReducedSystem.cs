@@ -53,7 +53,7 @@ internal sealed class ReducedSystem(Graph graph)
             if (!isListed.Add(column) || !scope.Allows(column, known))
                 continue;
             Columns.Add(column);
-            Weights.Add(known.Weights[column] * (known.Correction.Contains(column) ? -1 : 1));
+            Weights.Add(known.Excess(column));
             Checks.Add(graph.Checks.Column(column));
         }
     }

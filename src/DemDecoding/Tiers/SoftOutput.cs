@@ -146,8 +146,8 @@ internal sealed class SoftOutput(
     {
         var odds = problem.Exact is { } exact ? exact.Run(predicted.Solution, scope, ref table) : [0];
         double others = 0;
-        foreach (double each in odds[1..])
-            others += each;
+        foreach (double other in odds[1..])
+            others += other;
         if (!double.IsNormal(odds[0]) || !double.IsNormal(others))
             return null;
         for (int observable = 0; observable < observableGaps.Length; observable++)
