@@ -7,7 +7,6 @@ using DemDecoding.Reduction;
 using DemDecoding.Search;
 using DemDecoding.Sectors;
 using DemDecoding.Summation;
-using DemDecoding.Tiers;
 
 namespace DemDecoding.Cli;
 
@@ -34,13 +33,10 @@ internal static class WarmUp
     {
         Type[] types =
         [
-            typeof(CheckRule), typeof(SparsePropagation), typeof(Neighbourhood), typeof(ClassSearch),
-            typeof(CheckSlots), typeof(Elimination), typeof(ClusterSolver), typeof(EventReweighting),
-            typeof(ComponentTier), typeof(TieredPipeline), typeof(BlockDecoder), typeof(Uncertainty),
-            typeof(CorrelatedPropagation), typeof(BestCorrection), typeof(Clusters), typeof(Lifting),
-            typeof(JointTier), typeof(Refinement), typeof(Beam), typeof(StepPlan), typeof(ColumnOrder),
-            typeof(ClassSum), typeof(ReducedSystem), typeof(ReducedPropagation), typeof(Trellis), typeof(Classes),
-            typeof(Completion), typeof(Slabs), typeof(ExactSum),
+            typeof(CheckRule), typeof(SparsePropagation), typeof(Neighbourhood), typeof(DistinctList),
+            typeof(Elimination), typeof(DeadEnds), typeof(EventReweighting), typeof(IntLists), typeof(ParitySet),
+            typeof(PackedColumns), typeof(Shortlist), typeof(BlockDecoder), typeof(CorrelatedPropagation),
+            typeof(Clusters), typeof(Beam), typeof(ExactSum),
         ];
         foreach (var type in types)
         {

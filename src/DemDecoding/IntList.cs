@@ -47,5 +47,16 @@ internal sealed class IntList
         return items.AsSpan(Count - count, count);
     }
 
+    /// <summary>Becomes those of some items that are of one kind, without a branch. They may be its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<int> Select(ReadOnlySpan<int> given, bool[] kinds, bool kind)
+    {
+        Scratch.Reserve(ref items, given.Length);
+        var (room, count) = (items, 0);
+        foreach (int item in given)
+            count += kinds[room[count] = item] == kind ? 1 : 0;
+        return room.AsSpan(0, Count = count);
+    }
+
     public Span<int>.Enumerator GetEnumerator() => Span.GetEnumerator();
 }

@@ -20,6 +20,9 @@ internal sealed class IntLists
         get => Items.Slice(starts[list], starts[list + 1]);
     }
 
+    /// <summary>Where each list begins among the <see cref="Items"/>, and then where the last ends.</summary>
+    public ReadOnlySpan<int> Starts => starts.AsSpan(0, Count + 1);
+
     /// <summary>Where a list begins among the <see cref="Items"/>.</summary>
     public int Start(int list) => starts[list];
 
@@ -53,6 +56,16 @@ internal sealed class IntLists
             Add(lists[list]);
     }
 
+    public void Set(IntLists lists)
+    {
+        Scratch.Reserve(ref starts, lists.Count + 1);
+        lists.starts.AsSpan(0, (Count = lists.Count) + 1).CopyTo(starts);
+        Items.Set(lists.Items.Span);
+    }
+
+    /// <summary>Becomes the places of some labels, grouped by them.</summary>
+    public void Group(ReadOnlySpan<int> labels, int labelCount) => Group([], labels, labelCount);
+
     /// <summary>Becomes some items grouped by their labels, in the same order: a counting sort.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Group(ReadOnlySpan<int> items, ReadOnlySpan<int> labels, int labelCount)
@@ -66,9 +79,9 @@ internal sealed class IntLists
             next[label] = sum += next[label];
 
         Items.Clear();
-        var grouped = Items.Extend(items.Length);
-        for (int index = 0; index < items.Length; index++)
-            grouped[next[labels[index] + 1]++] = items[index];
+        var grouped = Items.Extend(labels.Length);
+        for (int index = 0; index < labels.Length; index++)
+            grouped[next[labels[index] + 1]++] = items.IsEmpty ? index : items[index];
         Count = labelCount;
     }
 

@@ -8,7 +8,8 @@ internal sealed class ParitySet(int capacity)
     private const byte Member = 1, Listed = 2;
 
     private readonly byte[] flags = new byte[capacity];
-    private readonly IntList listed = new();
+    private readonly int[] listed = new int[capacity + 1];
+    private int listedCount;
 
     /// <summary>The members, in the order in which they came.</summary>
     public ReadOnlySpan<int> Span
@@ -16,7 +17,7 @@ internal sealed class ParitySet(int capacity)
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         get
         {
-            var items = listed.Span;
+            var items = listed.AsSpan(0, listedCount);
             int count = 0;
             foreach (int item in items)
             {
@@ -25,8 +26,7 @@ internal sealed class ParitySet(int capacity)
                 count += member;
             }
 
-            listed.Truncate(count);
-            return items[..count];
+            return items[..(listedCount = count)];
         }
     }
 
@@ -35,17 +35,17 @@ internal sealed class ParitySet(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()
     {
-        foreach (int item in listed)
+        foreach (int item in listed.AsSpan(0, listedCount))
             flags[item] = 0;
-        listed.Clear();
+        listedCount = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Toggle(int item)
     {
-        if (flags[item] == 0)
-            listed.Add(item);
-        flags[item] = (byte)(flags[item] ^ Member | Listed);
+        int before = flags[listed[listedCount] = item];
+        listedCount += 1 - (before >> 1);
+        flags[item] = (byte)(before ^ Member | Listed);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

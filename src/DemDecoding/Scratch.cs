@@ -10,6 +10,10 @@ internal static class Scratch
     public static void Reserve<T>(ref T[] array, int length)
     {
         if (array.Length < length)
-            Array.Resize(ref array, (int)Math.Max(length, Math.Min(2L * array.Length, Array.MaxLength)));
+            Grow(ref array, length);
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Grow<T>(ref T[] array, int length) =>
+        Array.Resize(ref array, (int)Math.Max(length, Math.Min(2L * array.Length, Array.MaxLength)));
 }

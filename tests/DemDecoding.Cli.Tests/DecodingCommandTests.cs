@@ -132,7 +132,7 @@ public sealed class DecodingCommandTests : IDisposable
     [Fact]
     public void TheWarmUpCompilesEachKernel()
     {
-        Assert.Contains(WarmUp.Kernels(), kernel => kernel.Name == "Settle");
+        Assert.Contains(WarmUp.Kernels(), kernel => kernel.Name == "Cheapest");
         Assert.All(WarmUp.Kernels(), kernel => RuntimeHelpers.PrepareMethod(kernel.MethodHandle));
     }
 

@@ -20,31 +20,32 @@ public class ClusterSearchTests
         var (elimination, here) = (new Elimination(graph.Packed), new Neighbourhood());
         Assert.True(elimination.Run([.. Enumerable.Range(0, weights.Length)], syndrome));
         here.Load(elimination.Tableau, weights);
-        int first = Chosen(here).Sum(column => weights[column]);
 
         for (int move = 0; move < 200; move++)
         {
-            var harmless = Quotes(here).Where(quote => quote.Signature == 0);
-            Assert.Equal(harmless.Min(), here.Quote(here.Cheapest(changing: 0, int.MaxValue)));
+            if (move % 20 == 0)
+            {
+                var quotes = Quotes(source, here);
+                var harmless = quotes.Where(quote => !quote.Flips);
+                Assert.Equal(harmless.Min(), quotes[here.Cheapest(changing: 0, int.MaxValue)]);
+                Assert.Equal(quotes.Except(harmless).Min(), quotes[here.Cheapest(changing: 1, int.MaxValue)]);
+            }
 
-            int free = random.Next(here.CycleCount);
-            long quoted = first + here.Excess + here.Quote(free).Change;
-            int[] before = Chosen(here);
-            bool flips = here.Quote(free).Signature != 0;
-            here.Move(free);
-            Assert.Equal(quoted, Chosen(here).Sum(column => weights[column]));
+            long before = Chosen(here).Sum(column => weights[column]);
+            here.Keep();
+            here.Move(random.Next(here.CycleCount));
+            Assert.Equal(before + here.Excess, Chosen(here).Sum(column => weights[column]));
             Assert.Equal(syndrome, source.Checks.Times(Chosen(here)));
-            Assert.Equal(flips, source.Observables.Times([.. before, .. Chosen(here)]).Length > 0);
         }
 
         here.Keep();
-        var (kept, quotes) = (Chosen(here), Quotes(here));
+        var (kept, quoted) = (Chosen(here), Quotes(source, here));
         for (int move = 0; move < 20; move++)
             here.Move(random.Next(here.CycleCount));
         Assert.NotEqual(kept, Chosen(here));
         here.Undo();
         Assert.Equal(kept, Chosen(here));
-        Assert.Equal(quotes, Quotes(here));
+        Assert.Equal(quoted, Quotes(source, here));
     }
 
     [Fact]
@@ -56,8 +57,10 @@ public class ClusterSearchTests
             from targets in new[] { "D0 D1" + (triangle == 2 ? " L0" : ""), "D0 D2", "D1 D2\nshift_detectors 3" }
             select $"error(0.1) {targets}");
         var other = new Solution(GraphOf(problem), WeightsOf(problem));
-        var best = new BestCorrection(Layered(other.Graph), other.Weights);
-        best.Reset([0, 4, 5, 7, 8]);
+        var best = new BestCorrection(other.Graph, new Layers(other.Graph, buffer: 1), other.Weights);
+        other.Correction.Toggle([0, 4, 5, 7, 8]);
+        best.Reset(other);
+        other.Clear();
         other.Correction.Toggle([1, 2, 3, 6]);
 
         Assert.True(best.Merge(best.In(..), other, reach: Weight.Impossible));
@@ -88,6 +91,33 @@ public class ClusterSearchTests
     }
 
     [Fact]
+    public void ADistinctListAgreesWithAHashSetAfterItsStampsWrapAround()
+    {
+        var (random, list) = (new Random(7), new DistinctList(50));
+        for (int round = 0; round < 70_000; round++)
+        {
+            list.Clear();
+            if (round % 500 != 0 && Math.Abs(round - ushort.MaxValue) > 3)
+                continue;
+            int[] Some(int count) => [.. Enumerable.Range(0, count).Select(_ => random.Next(50))];
+            int[] barred = Some(5), many = Some(20), single = Some(10), checks = Some(3);
+            list.Bar(barred);
+            list.Add(many);
+            foreach (int item in single)
+                list.Add(item, wanted: item % 2 == 0);
+            list.Add([new Quad(checks[0], checks[1], checks[2], 50, 0, 0, IsLast: true)], wide: true);
+            Assert.Equal(many.Concat(single.Where(item => item % 2 == 0)).Concat(checks).Except(barred), list.Span.ToArray());
+        }
+    }
+
+    [Fact]
+    public void ChecksThatNoColumnTouchesGetNoBufferOfLayers()
+    {
+        var sparse = SmallProblems.Parse(["error(0.1) D0 L0", "error(0.1) D0 D1", "detector D41"]);
+        Assert.InRange(new Layers(GraphOf(sparse), buffer: 6).Count, 2, 42);
+    }
+
+    [Fact]
     public void AShortLoopIsAFurtherCheckThatTwoColumnsShare()
     {
         var graph = GraphOf(SmallProblems.Random(new Random(6), checks: 20, columns: 80, mostPrior: 0.1));
@@ -111,12 +141,12 @@ public class ClusterSearchTests
             shortlist.Add(column, Weight.OfNats(10 * random.NextDouble()), wanted: random.Next(3) > 0);
         int[] syndrome = [.. Enumerable.Range(0, ladder.Checks.RowCount).Where(_ => random.Next(5) == 0)];
 
-        var slabs = new Slabs(Layered(GraphOf(ladder)));
-        slabs.Split(shortlist, syndrome);
+        var slabs = new Slabs(new Layers(GraphOf(ladder), buffer: 1));
+        int count = slabs.Split(shortlist, syndrome);
 
-        Assert.InRange(slabs.Count, 8, 15);
+        Assert.InRange(count, 8, 15);
         List<int> checks = [], columns = [], events = [];
-        for (int slab = 0; slab < slabs.Count; slab++)
+        for (int slab = 0; slab < count; slab++)
         {
             int[] own = slabs.Columns(slab).ToArray(), fired = slabs.Syndromes[slab].ToArray();
             Assert.Equal(shortlist.LikeliestFirst().ToArray().Intersect(own), own);
@@ -146,12 +176,23 @@ public class ClusterSearchTests
     private static Graph GraphOf(DecodingProblem problem) =>
         new(problem.Checks, LogicalSignatures.Of(problem.Observables));
 
-    private static LayeredGraph Layered(Graph graph) => new(graph, new Layers(graph, buffer: 1));
-
     private static int[] WeightsOf(DecodingProblem problem) => [.. problem.Weights.Select(Weight.OfNats)];
 
-    private static (int Change, ulong Signature)[] Quotes(Neighbourhood here) =>
-        [.. Enumerable.Range(0, here.CycleCount).Select(here.Quote)];
+    /// <summary>What each move would do to the weight and the class, found by making it and taking it back.</summary>
+    private static (int Change, bool Flips)[] Quotes(DecodingProblem problem, Neighbourhood here)
+    {
+        here.Keep();
+        int[] before = Chosen(here), weights = WeightsOf(problem);
+        return [.. Enumerable.Range(0, here.CycleCount).Select(free =>
+        {
+            here.Move(free);
+            var (after, excess) = (Chosen(here), here.Excess);
+            here.Undo();
+            int change = after.Sum(column => weights[column]) - before.Sum(column => weights[column]);
+            Assert.Equal(change, excess);
+            return (change, problem.Observables.Times([.. before, .. after]).Length > 0);
+        })];
+    }
 
     private static int[] Chosen(Neighbourhood here)
     {

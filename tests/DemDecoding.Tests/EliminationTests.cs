@@ -25,7 +25,6 @@ public class EliminationTests
         var tableau = elimination.Tableau;
         var solution = Columns(tableau, tableau.Solution);
         Assert.Equal(syndrome, system.Sum(solution));
-        Assert.Equal(system.Signature(solution), tableau.SolutionSignature);
         for (int free = 0; free < tableau.FreeCount; free++)
         {
             int[] cycle = [tableau.FreeColumns[free], .. Columns(tableau, tableau.Cycle(free))];

@@ -30,13 +30,9 @@ public class OrderedSearchTests
                     least = Math.Min(least, sums[set].Weight);
             }
 
-            var search = new OrderedSearch();
-            int start = sums[Mask(search.BestCandidate(tableau, weights, 0, default))].Weight;
-            int[] found = [.. search.BestCandidate(tableau, weights, order, default)];
+            int[] found = [.. new OrderedSearch().BestCandidate(tableau, weights, order, default)];
             Assert.Equal((target, least), sums[Mask(found)]);
             Assert.InRange(int.PopCount(Mask(found) & free), 0, order);
-            Assert.Equal(least - start, search.WeightChange);
-            Assert.Equal((ulong)problem.Observables.Times(found).Length, search.Signature);
         });
 
     [Fact]

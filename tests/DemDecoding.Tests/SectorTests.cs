@@ -12,12 +12,39 @@ public class SectorTests
         // Twelve checks of the observable's basis at each of six times, and twelve others at four.
         Assert.Equal((72, 48), (sectors.CheckInBasis.Count(inBasis => inBasis), sectors.CheckInBasis.Count(inBasis => !inBasis)));
         Assert.All(Enumerable.Range(0, sectors.Components.ColumnCount), component =>
+            Assert.InRange(sectors.Components.Checks.Column(component).Length, 1, 2));
+    }
+
+    [Fact]
+    public void EveryColumnIsAComponentOrTheSumOfOneFromEachGraph()
+    {
+        int hyperedges = 0, unsplit = 0;
+        for (int seed = 0; seed < 200; seed++)
         {
-            Assert.InRange(sectors.Components.Checks.Column(component).Length, 1, 2);
-            Assert.Equal(Checks(sectors.Components.Checks, component), sectors.Whole.Checks.Times(Checks(sectors.Alone, component)));
-        });
-        Assert.All(Enumerable.Range(0, sectors.Whole.ColumnCount), column =>
-            Assert.Equal(Checks(sectors.Whole.Checks, column), sectors.Components.Checks.Times(Checks(sectors.ComponentsOf, column))));
+            var problem = WithSums(new Random(seed));
+            var sectors = problem.Decompose();
+            Assert.Equal(Enumerable.Range(0, problem.Priors.Length), sectors.Originals.Select(c => sectors.Numbers[c]));
+            foreach (var (column, original) in sectors.Originals.Index())
+            {
+                int[] components = Checks(sectors.ComponentsOf, column);
+                Assert.Equal(Checks(problem.Checks, original), Checks(sectors.Whole.Checks, column));
+                Assert.Equal(Checks(problem.Checks, original), sectors.Components.Checks.Times(components));
+                Assert.Equal(Checks(problem.Observables, original), sectors.Observables.Times(components));
+                if (components is [int first, int second])
+                {
+                    Assert.InRange(sectors.FirstGraphCount, first + 1, second);
+                    Assert.Single(sectors.Hyperedges.Of(first).ToArray(), h => (h.Column, h.Partner) == (column, second));
+                    hyperedges++;
+                }
+                else
+                {
+                    Assert.Equal([column], components);
+                    unsplit += Checks(problem.Checks, original).DistinctBy(check => check / 4).Count() == 3 ? 1 : 0;
+                }
+            }
+        }
+
+        Assert.InRange(Math.Min(hyperedges, unsplit), 100, int.MaxValue);
     }
 
     [Theory]
@@ -31,6 +58,22 @@ public class SectorTests
         var sectors = SmallProblems.Parse(errors.Split(',').Select(targets => $"error(0.1) {targets}")).Decompose();
         Assert.Equal(basis, string.Join(' ', sectors.CheckInBasis.Index().Where(c => c.Item).Select(c => $"D{c.Index}")));
         Assert.Equal(twoGraphs, sectors.HasTwoGraphs);
+    }
+
+    /// <summary>Three chains of four checks, and errors that are sums of one from each of two or three chains.</summary>
+    private static DecodingProblem WithSums(Random random)
+    {
+        string[][] chains =
+        [
+            .. from chain in Enumerable.Range(0, 3)
+               let d = 4 * chain
+               let observable = chain == 0 || random.Next(2) == 0 ? $" L{chain}" : ""
+               select new[] { $"D{d}{observable}", $"D{d} D{d + 1}", $"D{d + 1} D{d + 2}", $"D{d + 2} D{d + 3}" },
+        ];
+        var sums = from sum in Enumerable.Range(0, 8)
+                   let some = chains.OrderBy(_ => random.Next()).Take(random.Next(2, 4))
+                   select string.Join(' ', some.Select(chain => chain[random.Next(1, 4)]));
+        return SmallProblems.Parse(chains.SelectMany(chain => chain).Concat(sums).Select(t => $"error(0.1) {t}"));
     }
 
     private static int[] Checks(SparseBinaryMatrix matrix, int column) => matrix.Column(column).ToArray();

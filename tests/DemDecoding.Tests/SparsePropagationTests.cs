@@ -92,12 +92,12 @@ public class SparsePropagationTests
         DecodingProblem problem, DecoderOptions options, int active, int[] syndrome, int[]? border = null)
     {
         int[] priors = [.. problem.Weights.Select(Weight.OfNats)];
-        var rows = new PaddedRows(problem.Checks.Transpose(), priors, options.Alpha);
         var graph = new Graph(problem.Checks, LogicalSignatures.Of(problem.Observables));
-        var propagation = new SparsePropagation(graph, rows, options.Schedule, Tuning.Fast.ActivePerEvent);
+        var idle = new IdleChecks(graph, priors, options.Alpha);
+        var propagation = new SparsePropagation(graph, idle, options.Schedule, Tuning.Fast.ActivePerEvent);
         for (int column = 0; column < priors.Length; column++)
             propagation.SetPrior(column, priors[column]);
-        propagation.Run(new Region(syndrome, border), new Variation(options.Iterations, Cut: 0, active), default);
+        propagation.Propagate(new(syndrome, border), new(options.Iterations, Cut: 0, active), null, default);
         return propagation.Beliefs[..priors.Length];
     }
 }

@@ -33,6 +33,7 @@ public class SumBenchmarks
     public int Sum()
     {
         var budget = Budget.Unlimited();
-        return sum.Run(known, known.Correction.Span, columns, Width, new SumScope([]), ref budget).Chain.MoveCount;
+        var size = new BeamSize(Width, Weight.OfNats(Tuning.Accurate.BeamDepth));
+        return sum.Run(known, known.Correction.Span, columns, size, new SumScope([]), ref budget).Chain.MoveCount;
     }
 }

@@ -21,7 +21,7 @@ internal sealed record Tuning
         OrdinaryShare = 1.35,
         RunsPerDoubt = 0.75,
         Crowd = 200,
-        Ambiguity = 0.7,
+        Ambiguity = 0.4,
         CloseCall = 3,
         SumDoubt = 1.5,
         BeamWidth = 4096,
@@ -61,7 +61,7 @@ internal sealed record Tuning
 
     /// <summary>
     /// Damping makes up for evidence that goes round a loop and is counted twice. It is full where this many loops of
-    /// length four pass through a component, and fades with fewer.
+    /// length four pass through a component, and fades quickly with fewer.
     /// </summary>
     [Neutral(0)]
     public double ShortLoops { get; init; } = 6;
@@ -74,7 +74,10 @@ internal sealed record Tuning
     [Neutral(1e300)]
     public double HeraldRatio { get; init; } = 3;
 
-    /// <summary>A first answer with more than this share of the components is sought again with none dropped.</summary>
+    /// <summary>
+    /// More than this share of the components is dense. A first answer that is so is sought again with none dropped.
+    /// Where what RSR keeps is so, and close calls are common, the first pass and the sum drop more.
+    /// </summary>
     [Neutral(1)]
     public double DenseShare { get; init; } = 1 / 3.0;
 
@@ -117,7 +120,7 @@ internal sealed record Tuning
 
     /// <summary>This share of a model's ordinary surprise is trusted too, so that most shots get one pass.</summary>
     [Neutral(0)]
-    public double OrdinaryShare { get; init; } = 1;
+    public double OrdinaryShare { get; init; } = 0.9;
 
     // Joint passes.
 
@@ -152,10 +155,11 @@ internal sealed record Tuning
     public double Crowd { get; init; } = 100;
 
     /// <summary>
-    /// Doubt also earns less where a window has more than this many rivals within the trusted gap, for each observable.
+    /// Doubt also earns less where a window has more than this many rivals within the trusted gap, for each observable
+    /// and over the cube root of its faults.
     /// </summary>
     [Neutral(1e9)]
-    public double Ambiguity { get; init; } = 0.07;
+    public double Ambiguity { get; init; } = 0.05;
 
     // The sum.
 

@@ -22,7 +22,7 @@ internal sealed class Layers
         {
             if (OfCheck[first] != Unplaced)
                 continue;
-            for (int empty = 0; empty < buffer && first > 0; empty++)
+            for (int empty = 0; empty < buffer && first > 0 && !graph.Rows.Column(first).IsEmpty; empty++)
                 checks.Close();
             for (Place(first); !checks.Open.IsEmpty;)
             {
@@ -32,9 +32,21 @@ internal sealed class Layers
                     Spread(graph, checks.Items[next], crossed);
             }
         }
+
+        Places = new int[graph.ColumnCount];
+        for (int column = 0; column < Places.Length; column++)
+        {
+            int lowest = int.MaxValue, highest = 0;
+            foreach (int check in graph.Checks.Column(column))
+                (lowest, highest) = (Math.Min(lowest, OfCheck[check]), Math.Max(highest, OfCheck[check]));
+            Places[column] = lowest + highest;
+        }
     }
 
     public int[] OfCheck { get; }
+
+    /// <summary>Each column's lowest layer plus its highest, which is odd if it spans two.</summary>
+    public int[] Places { get; }
 
     public int Count => checks.Count;
 
@@ -42,6 +54,8 @@ internal sealed class Layers
 
     /// <summary>The most checks of a window, whose two buffers are at least half of it.</summary>
     public long WindowChecks { get; }
+
+    public int OfColumn(int column) => Places[column] >> 1;
 
     /// <summary>The window for some uncertain layers.</summary>
     public Range Around(int first, int last, int buffer) =>
@@ -65,23 +79,6 @@ internal sealed class Layers
         border.Add(checks.Join(first + count, Math.Min(first + count + 2, Count)));
     }
 
-    /// <summary>
-    /// Each column's lowest layer plus its highest. Half of that is its layer, and it is odd if it spans two.
-    /// </summary>
-    public int[] PlacesOf(Graph graph)
-    {
-        var places = new int[graph.ColumnCount];
-        for (int column = 0; column < places.Length; column++)
-        {
-            int lowest = int.MaxValue, highest = 0;
-            foreach (int check in graph.Checks.Column(column))
-                (lowest, highest) = (Math.Min(lowest, OfCheck[check]), Math.Max(highest, OfCheck[check]));
-            places[column] = lowest + highest;
-        }
-
-        return places;
-    }
-
     private void Place(int check)
     {
         OfCheck[check] = checks.Count;
@@ -101,17 +98,4 @@ internal sealed class Layers
             crossed[column] = true;
         }
     }
-}
-
-/// <summary>A graph with the place of each of its columns among the layers.</summary>
-internal sealed class LayeredGraph(Graph graph, Layers layers)
-{
-    public Graph Graph => graph;
-
-    public Layers Layers => layers;
-
-    /// <inheritdoc cref="Layers.PlacesOf"/>
-    public int[] Places { get; } = layers.PlacesOf(graph);
-
-    public int LayerOf(int column) => Places[column] >> 1;
 }

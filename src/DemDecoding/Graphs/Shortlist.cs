@@ -10,53 +10,53 @@ internal sealed class Shortlist(int columnCount)
 
     private const int RankSize = Weight.Bit / 2, Surest = -8 * Weight.Bit;
 
-    private readonly Marks listed = new(columnCount);
+    private readonly DistinctList columns = new(columnCount);
     private readonly IntLists sorted = new();
-    private int[] columns = new int[16], ranks = new int[16];
+    private readonly int[] ranks = new int[columnCount + 1];
 
-    public int Count { get; private set; }
+    public int Count => columns.Count;
 
-    public ReadOnlySpan<int> Columns => columns.AsSpan(0, Count);
+    public ReadOnlySpan<int> Columns => columns.Span;
 
     /// <summary>The rank of each of the <see cref="Columns"/>, from 0 for the likeliest.</summary>
     public ReadOnlySpan<int> RanksOfColumns => ranks.AsSpan(0, Count);
 
-    public bool Contains(int column) => listed.Contains(column);
+    public bool Contains(int column) => columns.Contains(column);
 
-    public void Clear()
+    public bool ContainsAny(ReadOnlySpan<int> some)
     {
-        Count = 0;
-        listed.Clear();
+        bool any = false;
+        foreach (int column in some)
+            any |= Contains(column);
+        return any;
     }
+
+    public void Clear() => columns.Clear();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int column, int belief, bool wanted = true)
     {
-        Reserve(1);
-        (columns[Count], ranks[Count]) = (column, Rank(belief));
-        Count += listed.Add(column, wanted) ? 1 : 0;
+        ranks[Count] = Rank(belief);
+        columns.Add(column, wanted);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<int> more, int[] beliefs)
     {
-        Reserve(more.Length);
-        var (count, items, labels, marks) = (Count, columns, ranks, listed);
-        foreach (int column in more)
-        {
-            (items[count], labels[count]) = (column, Rank(beliefs[column]));
-            count += marks.Add(column) ? 1 : 0;
-        }
-
-        Count = count;
+        int before = Count;
+        columns.Add(more);
+        var added = Columns[before..];
+        var labels = ranks.AsSpan(before, added.Length);
+        for (int at = 0; at < added.Length; at++)
+            labels[at] = Rank(beliefs[added[at]]);
     }
 
-    /// <summary>Adds columns after all the others, in the order given.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Adds columns that all have one belief.</summary>
     public void AddAt(ReadOnlySpan<int> more, int belief)
     {
-        foreach (int column in more)
-            Add(column, belief);
+        int before = Count;
+        columns.Add(more);
+        ranks.AsSpan(before..Count).Fill(Rank(belief));
     }
 
     public ReadOnlySpan<int> LikeliestFirst()
@@ -71,12 +71,5 @@ internal sealed class Shortlist(int columnCount)
     {
         int height = belief - Surest, spare = Ranks - 1 - (int)((uint)(height & ~(height >> 31)) / RankSize);
         return Ranks - 1 - (spare & ~(spare >> 31));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Reserve(int more)
-    {
-        Scratch.Reserve(ref columns, Count + more);
-        Scratch.Reserve(ref ranks, Count + more);
     }
 }

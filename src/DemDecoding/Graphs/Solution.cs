@@ -24,7 +24,7 @@ internal sealed class Solution(Graph graph, int[] weights)
 
     /// <summary>What toggling a column would add to the correction's weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Excess(int column) => Correction.Contains(column) ? -weights[column] : weights[column];
+    public int Excess(int column) => weights[column] * (1 - 2 * (Correction.Contains(column) ? 1 : 0));
 
     /// <summary>What adding a cycle would add to the correction's weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -26,7 +26,7 @@ internal static class Pipelines
     private static Func<IPipeline> Tiered(DecodingProblem problem, DecoderOptions options, double[] typicalPriors)
     {
         var tiered = new TieredProblem(problem, options, typicalPriors);
-        var calibration = Calibration.Of(tiered);
+        var calibration = new Calibration(tiered, Traits.Of(tiered));
         return () => new TieredPipeline(tiered, calibration);
     }
 }

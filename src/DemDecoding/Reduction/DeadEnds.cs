@@ -4,9 +4,7 @@ using DemDecoding.Graphs;
 namespace DemDecoding.Reduction;
 
 /// <summary>Drops the columns that no solution can use: those that are alone at a check which did not fire.</summary>
-/// <remarks>
-/// Unchecked: the checks of a <see cref="Quad"/> are at most the count. No pass reads what it writes.
-/// </remarks>
+/// <remarks>Unchecked: the checks of a record are at most the count. No pass reads what it writes.</remarks>
 internal sealed unsafe class DeadEnds(PackedColumns matrix)
 {
     private readonly int[] firstTouch = new int[matrix.CheckCount + 1], lastTouch = new int[matrix.CheckCount + 1];

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DemDecoding.Graphs;
 using DemDecoding.Models;
 using DemDecoding.Propagation;
@@ -18,8 +17,8 @@ internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatur
     private readonly int[] allColumns = [.. Enumerable.Range(0, checks.ColumnCount)];
     private readonly int[] sorted = new int[checks.ColumnCount];
     private readonly double[] keys = new double[checks.ColumnCount];
-    private readonly ulong[] marks = new ulong[Bits.WordsFor(checks.RowCount)];
-    private readonly int[] residual = new int[checks.RowCount];
+    private readonly ParitySet residual = new(checks.RowCount);
+    private readonly Marks touched = new(checks.RowCount);
     private int? wholeFreeCount;
 
     public Tableau Tableau => elimination.Tableau;
@@ -27,18 +26,21 @@ internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatur
     /// <summary>The free columns of the whole problem: n + k for a stabilizer code.</summary>
     public int WholeFreeCount => wholeFreeCount ??= CountFreeColumns();
 
-    /// <summary>
-    /// Solves the reduced system. Returns false, and counts the stage that failed, if it has no solution.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Solves the reduced system, or else returns false and counts the stage that failed.</summary>
     public bool Reduce(ReadOnlySpan<int> syndrome, Beliefs beliefs, ref DecodingStatistics statistics)
     {
         statistics.UnreliableSum += beliefs.Unreliable.Length;
+        touched.Clear();
+        foreach (int column in beliefs.Unreliable)
+        {
+            foreach (int check in checks.Column(column))
+                touched.Add(check);
+        }
+
         var violated = Residual(syndrome, beliefs);
-        MarkChecks(beliefs.Unreliable);
         foreach (int check in violated)
         {
-            if (!Bits.Get(marks, check))
+            if (!touched.Contains(check))
             {
                 statistics.Stage1Failures++;
                 return false;
@@ -52,13 +54,9 @@ internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatur
     }
 
     /// <summary>Solves the whole problem, with no column fixed. Returns false if no error gives the syndrome.</summary>
-    public bool KeepAll(ReadOnlySpan<int> syndrome, Beliefs beliefs)
-    {
-        var violated = Residual(syndrome, beliefs);
-        return Solve(violated, allColumns, beliefs);
-    }
+    public bool KeepAll(ReadOnlySpan<int> syndrome, Beliefs beliefs) =>
+        Solve(Residual(syndrome, beliefs), allColumns, beliefs);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Solve(ReadOnlySpan<int> violated, ReadOnlySpan<int> columns, Beliefs beliefs)
     {
         var order = sorted.AsSpan(0, columns.Length);
@@ -73,34 +71,11 @@ internal sealed class ReliableSubset(SparseBinaryMatrix checks, ulong[] signatur
     }
 
     /// <summary>The checks on which the hard decision and the syndrome disagree.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<int> Residual(ReadOnlySpan<int> syndrome, Beliefs beliefs)
     {
-        Bits.Clear(marks);
-        foreach (int check in syndrome)
-            Bits.Flip(marks, check);
-        foreach (int column in beliefs.HardDecision)
-        {
-            foreach (int check in checks.Column(column))
-                Bits.Flip(marks, check);
-        }
-
-        int count = 0;
-        foreach (int check in Bits.Ones(marks))
-            residual[count++] = check;
-        return residual.AsSpan(0, count);
-    }
-
-    /// <summary>Marks the checks that some columns touch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MarkChecks(ReadOnlySpan<int> columns)
-    {
-        Bits.Clear(marks);
-        foreach (int column in columns)
-        {
-            foreach (int check in checks.Column(column))
-                marks[check >> 6] |= 1UL << check;
-        }
+        residual.SumOf(checks, beliefs.HardDecision);
+        residual.Toggle(syndrome);
+        return residual.Span;
     }
 
     private int CountFreeColumns()

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DemDecoding.Contracts;
 using DemDecoding.Graphs;
 
@@ -18,7 +17,6 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
     private OrderedSearch? exhaustive;
 
     /// <summary>Adds the order-0 answer to a solution.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Accept(Tableau tableau, Solution solution)
     {
         var pivots = tableau.PivotColumns;
@@ -27,7 +25,6 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
     }
 
     /// <summary>Adds the lightest answer found to a solution, and the rivals that were met on the way.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Tableau tableau, Solution solution, SearchScope scope, ref Budget budget)
     {
         int order = scope.Reach == 0 ? 0 : Order(tableau.FreeCount);
@@ -60,7 +57,6 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
         options.Order ?? (options.Budget is null ? 2 : int.MaxValue));
 
     /// <summary>Changes the class and descends, and stays there if that is lighter.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Try(int flip, Solution solution, bool skipsVariants, ref Budget budget)
     {
         here.Move(flip);

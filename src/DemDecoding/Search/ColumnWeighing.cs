@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DemDecoding.Search;
 
 /// <summary>Weighs a candidate as the sum of its columns' weights, which may be negative.</summary>
@@ -16,7 +14,6 @@ internal sealed class ColumnWeighing : IWeighing
     private long totalRelief;
 
     /// <summary>Starts from the order-0 solution.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(Tableau tableau, ReadOnlySpan<int> weights)
     {
         this.tableau = tableau;
@@ -50,7 +47,6 @@ internal sealed class ColumnWeighing : IWeighing
             totalRelief += Math.Max(-slope, 0);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Flip(int cycle)
     {
         foreach (int slot in Bits.Ones(tableau.Cycle(cycle)))
@@ -63,14 +59,12 @@ internal sealed class ColumnWeighing : IWeighing
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Changes(ReadOnlySpan<int> cycles, Span<int> changes)
     {
         for (int index = 0; index < cycles.Length; index++)
             changes[index] = fullChanges[cycles[index]] - 2 * reliefs[cycles[index]];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Savings(ReadOnlySpan<int> cycles, Span<int> savings)
     {
         long most = totalRelief;
@@ -84,6 +78,5 @@ internal sealed class ColumnWeighing : IWeighing
         return most;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<ulong> CyclesOf(int slot) => cyclesOfSlots.AsSpan(slot * wordsPerSlot, wordsPerSlot);
 }

@@ -24,15 +24,13 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     /// <summary>The work of a word of the tableau. It is dear, so that a budget also bounds the memory.</summary>
     private const int WorkPerWord = 32;
 
-    private readonly CheckSlots slots = new(matrix);
+    private readonly DistinctList slots = new(matrix.CheckCount);
+    private readonly int[] slotOf = [.. new int[matrix.CheckCount], -1];
     private readonly ulong[] expansionSignatures = new ulong[matrix.CheckCount + 1];
     private Quad[] gathered = [];
-    private ulong[] expansions = [];
 
-    /// <summary>For each open slot, the slots whose expansions name it.</summary>
-    private ulong[] dependents = [];
-    private ulong[] open = [];
-    private ulong[] unmet = [];
+    /// <summary>The dependents of an open slot are the slots whose expansions name it.</summary>
+    private ulong[] expansions = [], dependents = [], open = [], unmet = [];
     private int words;
 
     /// <summary>The result of the last run.</summary>
@@ -53,15 +51,27 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     public bool? Run(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome, ref Budget budget)
     {
         slots.Clear();
-        slots.Add(quads);
+        slots.Add(quads, matrix.HasHyperedges);
         slots.Add(syndrome);
         if (!budget.Spend(WorkPerWord * (quads.Length + (long)slots.Count) * (slots.Count / 64 + 1)))
             return null;
         Tableau.Reset(slots.Count, quads.Length);
-        int[] slotOf = slots.Number();
+        slots.Number(slotOf);
         Reset(slots.Count);
-        Add(quads, slotOf);
-        return Solve(syndrome, slotOf);
+
+        // Most clusters fit one vector, and a width that is a constant takes the loops away.
+        if (words == Vector<ulong>.Count)
+            Add(quads, Vector<ulong>.Count);
+        else
+            Add(quads, words);
+
+        var solution = Tableau.Solution;
+        solution.Clear();
+        foreach (int check in syndrome)
+            Bits.Xor(solution, expansions.AsSpan((slotOf[check] + 1) * words, words));
+        for (int word = 0; word < words; word++)
+            (unmet[word], solution[word]) = (solution[word] & open[word], solution[word] & ~open[word]);
+        return !unmet.AsSpan(0, words).ContainsAnyExcept(0UL);
     }
 
     /// <summary>
@@ -76,11 +86,10 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
             foreach (int slot in Bits.Ones(unmet.AsSpan(0, words)))
                 union |= dependents[slot * words + word];
             for (; union != 0; union &= union - 1)
-                blamed.Add(slots.Checks[word * 64 + BitOperations.TrailingZeroCount(union)]);
+                blamed.Add(slots.Span[word * 64 + BitOperations.TrailingZeroCount(union)]);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reset(int capacity)
     {
         words = Tableau.Words;
@@ -91,25 +100,24 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
         expansions.AsSpan(0, (capacity + 1) * words).Clear();
         dependents.AsSpan(0, capacity * words).Clear();
         expansionSignatures.AsSpan(0, capacity + 1).Clear();
-        for (int word = 0; word < words; word++)
-            open[word] = ulong.MaxValue;
+        open.AsSpan(0, words).Fill(ulong.MaxValue);
         for (int slot = 0; slot < capacity; slot++)
             expansions[(slot + 1) * words + (slot >> 6)] = dependents[slot * words + (slot >> 6)] = 1UL << slot;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(ReadOnlySpan<Quad> quads, int[] numbers)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(ReadOnlySpan<Quad> quads, nint width)
     {
-        nint width = words;
-        fixed (int* slotOf = numbers)
+        fixed (int* slot = slotOf)
         fixed (ulong* rows = expansions, rowSignatures = expansionSignatures, isOpen = open, cycles = Tableau.Cycles)
+        fixed (ulong* dependent = dependents)
         {
             ulong* expansion = rows + width, expansionSignature = rowSignatures + 1, sum = cycles;
             ulong signature = 0;
             var carried = Vector<ulong>.Zero;
             foreach (ref readonly var quad in quads)
             {
-                nint a = slotOf[quad.A], b = slotOf[quad.B], c = slotOf[quad.C], d = slotOf[quad.D];
+                nint a = slot[quad.A], b = slot[quad.B], c = slot[quad.C], d = slot[quad.D];
                 signature ^= expansionSignature[a] ^ expansionSignature[b];
                 signature ^= expansionSignature[c] ^ expansionSignature[d];
                 var anyOpen = Vector<ulong>.Zero;
@@ -134,7 +142,8 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
                 }
                 else
                 {
-                    Tableau.PivotColumns[Pivot(sum, signature, expansion, expansionSignature, isOpen)] = quad.Column;
+                    int taken = Pivot(sum, signature, expansion, expansionSignature, isOpen, dependent, width);
+                    Tableau.PivotColumns[taken] = quad.Column;
                 }
 
                 (signature, carried) = (0, Vector<ulong>.Zero);
@@ -142,36 +151,31 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
         }
     }
 
-    /// <summary>
-    /// Gives a column the newest open slot of its sum, on which the fewest expansions tend to depend.
-    /// </summary>
+    /// <summary>Gives a column the newest open slot of its sum, which tends to have the fewest dependents.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Pivot(ulong* sum, ulong signature, ulong* expansion, ulong* expansionSignature, ulong* isOpen)
+    private int Pivot(
+        ulong* sum, ulong signature, ulong* expansion, ulong* signatures, ulong* isOpen, ulong* dependent, nint width)
     {
-        nint width = words, top = (slots.Count - 1) >> 6;
+        nint last = (slots.Count - 1) >> 6, top = last;
         while ((sum[top] & isOpen[top]) == 0)
             top--;
         int slot = (int)top * 64 + BitOperations.Log2(sum[top] & isOpen[top]);
         isOpen[top] ^= 1UL << slot;
-
-        fixed (ulong* dependent = dependents)
+        ulong* affected = dependent + slot * width;
+        for (nint word = 0; word <= top; word++)
         {
-            ulong* affected = dependent + slot * width;
-            for (nint word = 0; word <= top; word++)
-            {
-                for (ulong rest = sum[word] & isOpen[word]; rest != 0; rest &= rest - 1)
-                    Xor(dependent + (word * 64 + BitOperations.TrailingZeroCount(rest)) * width, affected, width);
-            }
+            for (ulong rest = sum[word] & isOpen[word]; rest != 0; rest &= rest - 1)
+                Xor(dependent + (word * 64 + BitOperations.TrailingZeroCount(rest)) * width, affected, width);
+        }
 
-            sum[top] ^= 1UL << slot;
-            for (nint word = top, last = (slots.Count - 1) >> 6; word <= last; word++)
+        sum[top] ^= 1UL << slot;
+        for (nint word = top; word <= last; word++)
+        {
+            for (ulong rest = affected[word]; rest != 0; rest &= rest - 1)
             {
-                for (ulong rest = affected[word]; rest != 0; rest &= rest - 1)
-                {
-                    nint other = word * 64 + BitOperations.TrailingZeroCount(rest);
-                    Xor(expansion + other * width, sum, width);
-                    expansionSignature[other] ^= signature;
-                }
+                nint other = word * 64 + BitOperations.TrailingZeroCount(rest);
+                Xor(expansion + other * width, sum, width);
+                signatures[other] ^= signature;
             }
         }
 
@@ -183,25 +187,5 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     {
         for (nint word = 0; word < width; word += Vector<ulong>.Count)
             (Vector.Load(target + word) ^ Vector.Load(source + word)).Store(target + word);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Solve(ReadOnlySpan<int> syndrome, int[] slotOf)
-    {
-        var solution = Tableau.Solution;
-        Bits.Clear(solution);
-        Tableau.SolutionSignature = 0;
-        foreach (int check in syndrome)
-        {
-            int row = slotOf[check] + 1;
-            Bits.Xor(solution, expansions.AsSpan(row * words, words));
-            Tableau.SolutionSignature ^= expansionSignatures[row];
-        }
-
-        if (!Bits.Intersect(solution, open.AsSpan(0, words)))
-            return true;
-        for (int word = 0; word < words; word++)
-            (unmet[word], solution[word]) = (solution[word] & open[word], solution[word] & ~open[word]);
-        return false;
     }
 }

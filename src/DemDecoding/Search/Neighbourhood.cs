@@ -22,7 +22,7 @@ internal sealed unsafe class Neighbourhood
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     private const int Lanes = 8, ExtraPlanes = 4;
 
-    private readonly IntList moves = new(), slots = new(), terms = new(), absorbing = new(), keptChanges = new();
+    private readonly IntList moves = new(), slots = new(), scratch = new(), keptChanges = new();
     private int[] planes = [], pivots = [], frees = [];
 
     /// <summary>What flipping each pivot or free column adds: its weight, negated while it is chosen.</summary>
@@ -62,14 +62,22 @@ internal sealed unsafe class Neighbourhood
 
         for (int plane = 0; stride > 0 && plane < words + ExtraPlanes; plane++)
             At(ref Plane(plane), stride - Lanes) = Vector256.Create(plane == words + 3 ? int.MaxValue : 0);
-        Transpose(solved, weights);
+        fixed (ulong* cycles = solved.Cycles, signatures = solved.CycleSignatures)
+        fixed (int* first = planes, names = solved.FreeColumns)
+        {
+            for (nint free = 0, count = words, step = stride, length = solved.Words; free < CycleCount; free++)
+            {
+                int* target = first + free, source = (int*)(cycles + free * length);
+                for (nint word = 0; word < count; word++, target += step)
+                    *target = source[word];
+                (target[0], target[step], target[2 * step]) = ((int)signatures[free], (int)(signatures[free] >> 32), 0);
+                target[3 * step] = freeCosts[free] = weights[frees[free] = names[free]];
+            }
+        }
+
         for (int word = 0; word < words; word++)
             Price(word);
     }
-
-    /// <summary>What adding a cycle would do to the weight and to the class.</summary>
-    public (int Change, ulong Signature) Quote(int free) =>
-        (Changes[free], (uint)planes[words * stride + free] | (ulong)planes[(words + 1) * stride + free] << 32);
 
     /// <summary>
     /// The cycle that adds least weight, if that is under a limit, or -1. It changes one of these bits of the signature
@@ -106,20 +114,20 @@ internal sealed unsafe class Neighbourhood
     }
 
     /// <summary>Adds a cycle to the solution.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(int free)
     {
         if (moves.Count == 0)
             keptChanges.Set(Changes);
-        int leaving = -1, least = int.MaxValue, change = Changes[free];
-        Flipped.Add(frees[free]);
-        foreach (int slot in ListSlots(free))
+        var through = ListSlots(free);
+        var flipped = Flipped.Extend(through.Length + 1);
+        long least = long.MaxValue / 2;
+        for (int at = 0; at < through.Length; at++)
         {
-            Flipped.Add(pivots[slot]);
-            if (pivotCosts[slot] < least)
-                (leaving, least) = (slot, pivotCosts[slot]);
+            long above = ((long)pivotCosts[through[at]] << 32 | (uint)through[at]) - least;
+            (flipped[at + 1], least) = (pivots[through[at]], least + (above & above >> 63));
         }
 
+        (int leaving, int change, flipped[0]) = ((int)least, Changes[free], frees[free]);
         moves.Add([free, leaving]);
         Reprice(leaving, change);
         Exchange(free, leaving);
@@ -152,8 +160,8 @@ internal sealed unsafe class Neighbourhood
     public void Dismiss(int free, bool withVariants)
     {
         planes[(words + 2) * stride + free] = -1;
-        Cycles low = Word(words, free), high = Word(words + 1, free);
         ref Cycles lows = ref Plane(words), highs = ref Plane(words + 1), dismissed = ref Plane(words + 2);
+        Cycles low = Vector256.Create(At(ref lows, free)[0]), high = Vector256.Create(At(ref highs, free)[0]);
         foreach (int slot in withVariants ? ListSlots(free) : [])
         {
             ref var plane = ref Plane(slot >> 5);
@@ -165,7 +173,6 @@ internal sealed unsafe class Neighbourhood
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AppendSolution(IntList columns)
     {
         var room = columns.Extend(slotCount + CycleCount + 1);
@@ -181,7 +188,6 @@ internal sealed unsafe class Neighbourhood
     private static ref Cycles At(ref Cycles plane, int cycle) =>
         ref Unsafe.AddByteOffset(ref plane, (nuint)(uint)cycle * sizeof(int));
 
-    [MethodImpl(Inline)]
     private static Cycles Has(Cycles word, Cycles bit) => Vector256.Equals(word & bit, bit);
 
     /// <summary>The entries of a table that the low three bits of each lane name.</summary>
@@ -192,28 +198,6 @@ internal sealed unsafe class Neighbourhood
     [MethodImpl(Inline)]
     private ref Cycles Plane(int plane) =>
         ref Unsafe.As<int, Cycles>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(planes), plane * stride));
-
-    [MethodImpl(Inline)]
-    private Cycles Word(int plane, int free) => Vector256.Create(planes[plane * stride + free]);
-
-    [MethodImpl(Inline)]
-    private void Transpose(Tableau solved, int[] weights)
-    {
-        var columns = solved.FreeColumns;
-        nint count = words, step = stride, rowLength = 2 * solved.Words;
-        fixed (ulong* cycles = solved.Cycles, signatures = solved.CycleSignatures)
-        fixed (int* first = planes)
-        {
-            for (int free = 0; free < columns.Length; free++)
-            {
-                int* target = first + free, source = (int*)cycles + free * rowLength;
-                for (nint word = 0; word < count; word++, target += step)
-                    *target = source[word];
-                (target[0], target[step], target[2 * step]) = ((int)signatures[free], (int)(signatures[free] >> 32), 0);
-                target[3 * step] = freeCosts[free] = weights[frees[free] = columns[free]];
-            }
-        }
-    }
 
     /// <summary>Adds the costs of 32 slots to the cycles through them, three slots at a time from a table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -242,16 +226,18 @@ internal sealed unsafe class Neighbourhood
             + (Vector256.Create(Unsafe.Add(ref cost, 2)) & Vector256.Create(0, 0, 0, 0, -1, -1, -1, -1));
     }
 
-    [MethodImpl(Inline)]
     private Span<int> ListSlots(int free)
     {
         slots.Clear();
+        var room = slots.Extend(slotCount);
+        int count = 0;
         for (int word = 0; word < words; word++)
         {
             for (int rest = planes[word * stride + free]; rest != 0; rest &= rest - 1)
-                slots.Add(32 * word + BitOperations.TrailingZeroCount(rest));
+                room[count++] = 32 * word + BitOperations.TrailingZeroCount(rest);
         }
 
+        slots.Truncate(count);
         return slots.Span;
     }
 
@@ -262,20 +248,16 @@ internal sealed unsafe class Neighbourhood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reprice(int leaving, int change)
     {
-        terms.Clear();
-        foreach (int slot in slots)
-            terms.Add([(slot >> 5) * stride, 1 << slot, 2 * pivotCosts[slot]]);
-        fixed (int* all = planes, first = terms.Span)
+        fixed (int* all = planes, costs = pivotCosts)
         {
-            int* last = first + terms.Count;
             for (nint at = 0, length = stride; at < length; at += 4 * Lanes)
             {
                 Cycles a = default, b = default, c = default, d = default, bit;
-                for (int* term = first; term < last; term += 3)
+                foreach (int slot in slots)
                 {
-                    var word = (Cycles*)(all + at + term[0]);
-                    var amount = Vector256.Create(term[2]);
-                    bit = Vector256.Create(term[1]);
+                    var word = (Cycles*)(all + at + (slot >> 5) * length);
+                    var amount = Vector256.Create(costs[slot]);
+                    bit = Vector256.Create(1 << slot);
                     (a, b) = (a + (amount & Has(word[0], bit)), b + (amount & Has(word[1], bit)));
                     (c, d) = (c + (amount & Has(word[2], bit)), d + (amount & Has(word[3], bit)));
                 }
@@ -284,10 +266,10 @@ internal sealed unsafe class Neighbourhood
                 Cycles* through = (Cycles*)(all + at + (leaving >> 5) * length);
                 var moved = Vector256.Create(change);
                 bit = Vector256.Create(1 << leaving);
-                changes[0] -= Vector256.ConditionalSelect(Has(through[0], bit), moved, a);
-                changes[1] -= Vector256.ConditionalSelect(Has(through[1], bit), moved, b);
-                changes[2] -= Vector256.ConditionalSelect(Has(through[2], bit), moved, c);
-                changes[3] -= Vector256.ConditionalSelect(Has(through[3], bit), moved, d);
+                changes[0] -= Vector256.ConditionalSelect(Has(through[0], bit), moved, a + a);
+                changes[1] -= Vector256.ConditionalSelect(Has(through[1], bit), moved, b + b);
+                changes[2] -= Vector256.ConditionalSelect(Has(through[2], bit), moved, c + c);
+                changes[3] -= Vector256.ConditionalSelect(Has(through[3], bit), moved, d + d);
             }
         }
     }
@@ -299,8 +281,8 @@ internal sealed unsafe class Neighbourhood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Exchange(int free, int leaving)
     {
-        absorbing.Clear();
-        fixed (int* all = planes, first = absorbing.Extend(stride / Lanes + 1))
+        scratch.Clear();
+        fixed (int* all = planes, first = scratch.Extend(stride / Lanes + 1))
         {
             int* through = all + (leaving >> 5) * stride, last = first;
             var bit = Vector256.Create(1 << leaving);

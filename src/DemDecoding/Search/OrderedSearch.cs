@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DemDecoding.Search;
 
 /// <summary>
@@ -20,17 +18,11 @@ internal sealed class OrderedSearch
     private int[] all = [], path = [], best = [], columns = [], scores = [];
     private ulong[] pivots = [];
     private int bestLength;
-    private long leastPossible;
 
-    /// <summary>The last answer's weight less that of the order-0 solution; never positive.</summary>
-    public long WeightChange { get; private set; }
+    /// <summary>Bounds on the answer's weight less that of the order-0 solution.</summary>
+    private long leastPossible, leastFound;
 
-    /// <summary>The logical class of the last answer.</summary>
-    public ulong Signature { get; private set; }
-
-    /// <summary>
-    /// The number of candidates of order 2, which is the paper's budget when taken on the whole problem.
-    /// </summary>
+    /// <summary>The number of candidates of order 2. For the whole problem, that is the paper's budget.</summary>
     public static long SecondOrderBudget(int freeCount) => 1 + freeCount * (freeCount + 1L) / 2;
 
     /// <summary>The highest order whose candidates number at most the budget.</summary>
@@ -47,10 +39,7 @@ internal sealed class OrderedSearch
         return freeCount;
     }
 
-    /// <summary>
-    /// The columns of the best candidate, by the sum of a weight for each column of the whole problem.
-    /// </summary>
-    /// <remarks>The tableau is left as it was. The next search overwrites the result.</remarks>
+    /// <summary>The columns of the candidate with the least sum of weights. The next search overwrites them.</summary>
     public ReadOnlySpan<int> BestCandidate(
         Tableau tableau, ReadOnlySpan<int> weights, int order, CancellationToken cancellation)
     {
@@ -63,7 +52,7 @@ internal sealed class OrderedSearch
     public ReadOnlySpan<int> BestCandidate(
         Tableau tableau, IWeighing weighing, int order, CancellationToken cancellation)
     {
-        (this.weighing, this.cancellation, bestLength, WeightChange) = (weighing, cancellation, 0, 0);
+        (this.weighing, this.cancellation, bestLength, leastFound) = (weighing, cancellation, 0, 0);
         leastPossible = long.MinValue;
         int count = tableau.FreeCount;
         order = Math.Min(order, count);
@@ -76,17 +65,14 @@ internal sealed class OrderedSearch
             for (int cycle = 0; cycle < count; cycle++)
                 all[cycle] = cycle;
             Visit(all.AsSpan(0, count), depth: 0, flipsLeft: order, weight: 0);
-            if (WeightChange < 0)
+            if (leastFound < 0)
                 MoveToFirstTie(count, order);
         }
 
         return ColumnsOfBest(tableau);
     }
 
-    /// <summary>
-    /// Tries the candidates that add some untried cycles to the <paramref name="depth"/> on the path.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Tries the candidates that add some untried cycles to those on the path.</summary>
     private void Visit(ReadOnlySpan<int> untried, int depth, int flipsLeft, long weight)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -95,8 +81,11 @@ internal sealed class OrderedSearch
         weighing.Changes(untried, changes);
         for (int index = 0; index < changes.Length; index++)
         {
-            if (weight + changes[index] < WeightChange)
-                Keep(depth, untried[index], weight + changes[index]);
+            if (weight + changes[index] < leastFound)
+            {
+                path.AsSpan(0, depth).CopyTo(best);
+                (best[depth], bestLength, leastFound) = (untried[index], depth + 1, weight + changes[index]);
+            }
         }
 
         if (flipsLeft == 1)
@@ -112,27 +101,21 @@ internal sealed class OrderedSearch
             long saved = 0;
             foreach (var branch in branches.Slice(index, Math.Min(flipsLeft, branches.Length - index)))
                 saved += branch.Saving;
-            if (Math.Max(weight - Math.Min(saved, mostSaved), leastPossible) >= WeightChange)
+            if (Math.Max(weight - Math.Min(saved, mostSaved), leastPossible) >= leastFound)
                 return;
 
             int cycle = path[depth] = level.Cycles[index];
             weighing.Flip(cycle);
-            Visit(
-                level.Cycles.AsSpan(index + 1, untried.Length - index - 1),
-                depth + 1,
-                flipsLeft - 1,
-                weight + changes[branches[index].Index]);
+            var later = level.Cycles.AsSpan((index + 1)..untried.Length);
+            Visit(later, depth + 1, flipsLeft - 1, weight + changes[branches[index].Index]);
             weighing.Flip(cycle);
         }
     }
 
-    /// <summary>
-    /// Fixes the best candidate's cycles in order, each the earliest from which its weight can be reached.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Fixes the best candidate's cycles in order, each the earliest that can reach its weight.</summary>
     private void MoveToFirstTie(int count, int order)
     {
-        leastPossible = WeightChange;
+        leastPossible = leastFound;
         long weight = 0;
         int depth = 0;
         for (int next = 0; weight > leastPossible; depth++)
@@ -153,34 +136,25 @@ internal sealed class OrderedSearch
         {
             if (weightWithCycle == leastPossible || depth + 1 == order)
                 return weightWithCycle == leastPossible;
-            WeightChange = leastPossible + 1;
+            leastFound = leastPossible + 1;
             weighing.Flip(path[depth] = cycle);
             Visit(all.AsSpan((cycle + 1)..count), depth + 1, order - depth - 1, weightWithCycle);
             weighing.Flip(cycle);
-            (bool reached, WeightChange) = (WeightChange == leastPossible, leastPossible);
+            (bool reached, leastFound) = (leastFound == leastPossible, leastPossible);
             return reached;
         }
     }
 
-    private void Keep(int depth, int lastCycle, long weight)
-    {
-        path.AsSpan(0, depth).CopyTo(best);
-        (best[depth], bestLength, WeightChange) = (lastCycle, depth + 1, weight);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<int> ColumnsOfBest(Tableau tableau)
     {
         Scratch.Reserve(ref pivots, tableau.Words);
         Scratch.Reserve(ref columns, tableau.Words * 64 + bestLength);
         var slots = pivots.AsSpan(0, tableau.Words);
         tableau.Solution.CopyTo(slots);
-        Signature = tableau.SolutionSignature;
         int count = 0;
         foreach (int cycle in best.AsSpan(0, bestLength))
         {
             Bits.Xor(slots, tableau.Cycle(cycle));
-            Signature ^= tableau.CycleSignatures[cycle];
             columns[count++] = tableau.FreeColumns[cycle];
         }
 
@@ -197,9 +171,7 @@ internal sealed class OrderedSearch
         return levels[depth];
     }
 
-    /// <summary>
-    /// An untried cycle, by its index among those, that may save something. The most promising sorts first.
-    /// </summary>
+    /// <summary>An untried cycle that may save something, by its index. The most promising sorts first.</summary>
     private readonly record struct Branch(int Saving, int Index) : IComparable<Branch>
     {
         public int CompareTo(Branch other) => Saving != other.Saving ? other.Saving - Saving : Index - other.Index;
@@ -211,10 +183,7 @@ internal sealed class OrderedSearch
         public int[] Changes = [], Cycles = [];
         private Branch[] branches = [];
 
-        /// <summary>
-        /// Sorts the branches, and fills <see cref="Cycles"/> with their cycles and then all the others.
-        /// </summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        /// <summary>Sorts the branches, and lists their cycles before all the others.</summary>
         public ReadOnlySpan<Branch> Arrange(ReadOnlySpan<int> untried, ReadOnlySpan<int> savings)
         {
             Scratch.Reserve(ref Cycles, untried.Length);

@@ -9,11 +9,8 @@ namespace DemDecoding.Search;
 /// <remarks>Rows of bits are indexed by slot. A slot holds at most one pivot.</remarks>
 internal sealed class Tableau
 {
-    private int[] pivotColumns = [];
-    private int[] freeColumns = [];
-    private ulong[] cycles = [];
-    private ulong[] cycleSignatures = [];
-    private ulong[] solution = [];
+    private int[] pivotColumns = [], freeColumns = [];
+    private ulong[] cycles = [], cycleSignatures = [], solution = [];
 
     /// <summary>The length of every row of bits.</summary>
     public int Words { get; private set; }
@@ -25,9 +22,7 @@ internal sealed class Tableau
 
     public int FreeCount { get; private set; }
 
-    /// <summary>
-    /// The column in each slot. Only the slots that a solution or a cycle names are sure to hold one.
-    /// </summary>
+    /// <summary>The column in each slot. Only those that a solution or a cycle names are sure to hold one.</summary>
     public Span<int> PivotColumns => pivotColumns.AsSpan(0, Words * 64);
 
     /// <summary>The free columns, in the order in which they were added.</summary>
@@ -38,19 +33,12 @@ internal sealed class Tableau
 
     public Span<ulong> Solution => solution.AsSpan(0, Words);
 
-    /// <summary>The logical class of <see cref="Solution"/>.</summary>
-    public ulong SolutionSignature { get; set; }
-
-    /// <summary>
-    /// The degeneracy test: no free column changes the logical class, so all solutions predict the same.
-    /// </summary>
+    /// <summary>The degeneracy test: no cycle changes the logical class, so all solutions predict the same.</summary>
     public bool IsDegenerate => !CycleSignatures.ContainsAnyExcept(0UL);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<ulong> Cycle(int free) => cycles.AsSpan(free * Words, Words);
 
     /// <summary>Empties the tableau, and makes room for this many slots and columns.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reset(int slots, int columns)
     {
         (SlotCount, Words, FreeCount) = (slots, Bits.WordsFor(slots), 0);

@@ -26,23 +26,27 @@ internal sealed unsafe class EventReweighting
     /// its share of the total. The total of a check that has not fired is negative.
     /// </summary>
     private readonly float[] claims, totals;
-    private readonly IntList events = new(), fired = new(), firstOffers = new(), changed = new(), savings = new();
+    private readonly IntList events = new(), fired = new(), changed = new(), savings = new();
+    private readonly bool[] hasSources;
 
     public EventReweighting(Decomposition decomposition, ShotWeights weights)
     {
         var graph = decomposition.Components;
         (this.decomposition, this.weights, Weights) = (decomposition, weights, new int[graph.ColumnCount]);
         (claims, totals) = (new float[graph.ColumnCount], new float[graph.CheckCount + 1]);
-        offers = new (int, int)[decomposition.Hyperedges.All.Length];
+        (offers, hasSources) = (new (int, int)[decomposition.Hyperedges.All.Length], new bool[graph.CheckCount]);
         totals.AsSpan(..^1).Fill(-1);
         for (int component = 0; component < graph.ColumnCount; component++)
         {
             Refresh([component]);
-            if (graph.Checks.Column(component) is [int first, ..] and { Length: <= 4 } && InformsBasis(component))
-            {
-                fired.Add(component);
-                events.Add(first);
-            }
+            bool informs = false;
+            foreach (var hyperedge in decomposition.Hyperedges.Of(component))
+                informs |= decomposition.ComponentInBasis[hyperedge.Partner];
+            if (!informs || graph.Checks.Column(component) is not ([int first, ..] and { Length: <= 4 }))
+                continue;
+            fired.Add(component);
+            events.Add(first);
+            hasSources[first] = true;
         }
 
         sourcesAt.Group(fired.Span, events.Span, graph.CheckCount);
@@ -54,119 +58,86 @@ internal sealed unsafe class EventReweighting
     public int[] Weights { get; }
 
     /// <summary>Takes note of components whose columns have other weights from now on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refresh(ReadOnlySpan<int> components)
     {
-        var hyperedges = decomposition.Hyperedges;
         foreach (int component in components)
         {
             int weight = Weights[component] = weights.Components[component];
+            int at = decomposition.Hyperedges.Start(component);
             claims[component] = Weight.ToOdds(weight / decomposition.Components.Checks.Column(component).Length);
-            for (int at = hyperedges.Start(component); at < hyperedges.Start(component + 1); at++)
+            foreach (var (column, partner, _) in decomposition.Hyperedges.Of(component))
             {
-                var (column, partner, _) = hyperedges.All[at];
                 int excess = Math.Max(weights.Columns[column] - weight, 0);
-                offers[at] = (partner, weights.IsPossible(column) ? excess + 1 : Weight.Impossible);
+                offers[at++] = (partner, weights.IsPossible(column) ? excess + 1 : Weight.Impossible);
             }
         }
     }
 
     /// <summary>Reweighs for a shot, and tells by how much each component has become lighter.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Changes Load(ReadOnlySpan<int> syndrome)
     {
-        int[] current = Weights, plain = weights.Components;
         foreach (int component in changed)
-            current[component] = plain[component];
+            Weights[component] = weights.Components[component];
         changed.Clear();
         savings.Clear();
         if (sources.Length == 0)
             return default;
 
-        ListFired(syndrome);
-        fixed (float* total = totals)
-        {
-            foreach (int source in fired)
-            {
-                ref readonly var quad = ref sources[source];
-                float claim = claims[quad.Column];
-                total[quad.A] += claim;
-                total[quad.B] += claim;
-                total[quad.C] += claim;
-                total[quad.D] += claim;
-                total[totals.Length - 1] = 0;
-            }
-
-            Offer();
-            foreach (int check in syndrome)
-                total[check] = -1;
-        }
-
+        foreach (int check in syndrome)
+            totals[check] = 0;
+        Offer(Claim(events.Select(syndrome, hasSources, true)));
+        foreach (int check in syndrome)
+            totals[check] = -1;
         return new Changes(changed.Span, savings.Span);
     }
 
-    private bool InformsBasis(int component)
+    /// <summary>Lists the sources that begin at some events and have fired in full, and adds up their claims.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlySpan<int> Claim(ReadOnlySpan<int> firsts)
     {
-        bool any = false;
-        foreach (var hyperedge in decomposition.Hyperedges.Of(component))
-            any |= decomposition.ComponentInBasis[hyperedge.Partner];
-        return any;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ListFired(ReadOnlySpan<int> syndrome)
-    {
-        events.Clear();
         fired.Clear();
-        fixed (int* begun = events.Extend(syndrome.Length + 1), list = fired.Extend(sources.Length + 1))
+        fixed (int* list = fired.Extend(sources.Length + 1))
         fixed (float* total = totals)
         fixed (Quad* all = sources)
         {
-            nint eventCount = 0, count = 0;
-            foreach (int check in syndrome)
-            {
-                total[begun[eventCount] = check] = 0;
-                eventCount += sourcesAt.Start(check) < sourcesAt.Start(check + 1) ? 1 : 0;
-            }
-
             uint* signs = (uint*)total;
-            for (nint index = 0; index < eventCount; index++)
+            nint count = 0;
+            for (int index = 0; index < firsts.Length; index++)
             {
-                Cache.Prefetch(sources, sourcesAt.Start(begun[Math.Min(index + Cache.Ahead, eventCount - 1)]));
-                for (int at = sourcesAt.Start(begun[index]), end = sourcesAt.Start(begun[index] + 1); at < end; at++)
+                Cache.Prefetch(sources, sourcesAt.Start(firsts[Math.Min(index + Cache.Ahead, firsts.Length - 1)]));
+                for (int at = sourcesAt.Start(firsts[index]), end = sourcesAt.Start(firsts[index] + 1); at < end; at++)
                 {
                     list[count] = at;
                     count += (nint)(~(signs[all[at].B] | signs[all[at].C] | signs[all[at].D]) >> 31);
                 }
             }
 
-            fired.Truncate((int)count);
+            foreach (int source in fired.Span[..(int)count])
+            {
+                var (quad, claim) = (all[source], claims[all[source].Column]);
+                Cache.Prefetch(offers, decomposition.Hyperedges.Start(quad.Column));
+                (total[quad.A], total[quad.B]) = (total[quad.A] + claim, total[quad.B] + claim);
+                (total[quad.C], total[quad.D]) = (total[quad.C] + claim, total[quad.D] + claim);
+                total[totals.Length - 1] = 0;
+            }
+
+            return fired.Span[..(int)count];
         }
     }
 
     /// <summary>Lightens the partners of the sources that have fired, each as far as its source is likely.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Offer()
+    private void Offer(ReadOnlySpan<int> happened)
     {
         var hyperedges = decomposition.Hyperedges;
-        int most = 0;
-        firstOffers.Clear();
-        var starts = firstOffers.Extend(fired.Count + Cache.Ahead);
-        for (int index = 0; index < fired.Count; index++)
-        {
-            int component = sources[fired[index]].Column;
-            most += hyperedges.Start(component + 1) - (starts[index] = hyperedges.Start(component));
-        }
-
-        fixed (int* current = Weights, list = changed.Extend(most + 1), saved = savings.Extend(most + 1))
+        fixed (int* current = Weights, list = changed.Extend(offers.Length), saved = savings.Extend(offers.Length))
         fixed (float* total = totals)
         fixed ((int Partner, int Weight)* all = offers)
         {
             nint count = 0;
-            for (int index = 0; index < fired.Count; index++)
+            foreach (int source in happened)
             {
-                Cache.Prefetch(offers, starts[index + Cache.Ahead]);
-                ref readonly var quad = ref sources[fired[index]];
+                ref readonly var quad = ref sources[source];
                 float rivalry = float.MaxNative(
                     float.MaxNative(total[quad.A], total[quad.B]), float.MaxNative(total[quad.C], total[quad.D]));
                 int toll = Weight.OfOdds(claims[quad.Column] / rivalry);

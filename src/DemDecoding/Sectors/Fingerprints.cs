@@ -1,38 +1,33 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace DemDecoding.Sectors;
 
 /// <summary>
-/// Finds a set of targets by its fingerprint, the XOR of a pseudo-random word for each. Two sets share one with
-/// probability 2^-64.
+/// Finds a column by its fingerprint, the XOR of a pseudo-random word for each of its targets. Two sets of targets
+/// share one with probability 2^-64.
 /// </summary>
 internal sealed class Fingerprints(int capacity)
 {
-    private readonly ulong[] keys = new ulong[BitOperations.RoundUpToPowerOf2(2 * (uint)capacity + 1)];
-    private readonly int[] values = new int[BitOperations.RoundUpToPowerOf2(2 * (uint)capacity + 1)];
+    private readonly (ulong Key, int Successor)[] entries =
+        new (ulong, int)[BitOperations.RoundUpToPowerOf2(2 * (uint)capacity + 1)];
 
     public static ulong Of(int target) => Hash.Of((ulong)target);
 
-    /// <summary>The number stored for a fingerprint, or -1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Find(ulong fingerprint) => values[Place(fingerprint)] - 1;
+    /// <summary>The column with a fingerprint, or -1.</summary>
+    public int Find(ulong fingerprint) => entries[Place(fingerprint)].Successor - 1;
 
-    /// <summary>Stores a number unless the fingerprint has one, and returns the one that it has now.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Intern(ulong fingerprint, int number)
+    public void Add(ReadOnlySpan<int> targets, int column)
     {
-        int place = Place(fingerprint);
-        if (values[place] == 0)
-            (keys[place], values[place]) = (fingerprint, number + 1);
-        return values[place] - 1;
+        ulong fingerprint = 0;
+        foreach (int target in targets)
+            fingerprint ^= Of(target);
+        entries[Place(fingerprint)] = (fingerprint, column + 1);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Place(ulong fingerprint)
     {
-        int mask = keys.Length - 1, place = (int)fingerprint & mask;
-        while (values[place] != 0 && keys[place] != fingerprint)
+        int mask = entries.Length - 1, place = (int)fingerprint & mask;
+        while (entries[place].Successor != 0 && entries[place].Key != fingerprint)
             place = place + 1 & mask;
         return place;
     }

@@ -1,33 +1,22 @@
-using System.Runtime.CompilerServices;
-
 namespace DemDecoding.Sectors;
 
-/// <summary>
-/// For each component, the columns that tie it to a component of the other graph. Immutable, and shared between
-/// threads.
-/// </summary>
+/// <summary>For each component, the columns that tie it to a component of the other graph. Immutable.</summary>
 internal sealed class Hyperedges
 {
     private readonly int[] starts;
 
-    /// <param name="componentsOf">The one or two components of each column.</param>
+    /// <param name="componentsOf">The components of each column. The first columns are those components.</param>
     public Hyperedges(SparseBinaryMatrix componentsOf)
     {
-        starts = new int[componentsOf.RowCount + 1];
-        for (int column = 0; column < componentsOf.ColumnCount; column++)
-        {
-            if (componentsOf.Column(column) is [int first, int second])
-                (starts[first + 1], starts[second + 1]) = (starts[first + 1] + 1, starts[second + 1] + 1);
-        }
-
-        for (int component = 0; component < componentsOf.RowCount; component++)
-            starts[component + 1] += starts[component];
+        int count = componentsOf.RowCount;
+        starts = componentsOf.Transpose().ColumnStarts;
+        for (int component = 0; component <= count; component++)
+            starts[component] -= component;
         All = new Hyperedge[starts[^1]];
         int[] next = starts[..^1];
-        for (int column = 0; column < componentsOf.ColumnCount; column++)
+        for (int column = count; column < componentsOf.ColumnCount; column++)
         {
-            if (componentsOf.Column(column) is not [int first, int second])
-                continue;
+            var (first, second) = (componentsOf.Column(column)[0], componentsOf.Column(column)[1]);
             int there = next[first]++, back = next[second]++;
             (All[there], All[back]) = (new Hyperedge(column, second, back), new Hyperedge(column, first, there));
         }
@@ -38,12 +27,10 @@ internal sealed class Hyperedges
     /// <summary>Where a component's hyperedges begin, and those of the component before it end.</summary>
     public int Start(int component) => starts[component];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Hyperedge> Of(int component) =>
-        All.AsSpan(starts[component], starts[component + 1] - starts[component]);
+    public ReadOnlySpan<Hyperedge> Of(int component) => All.AsSpan(Start(component)..Start(component + 1));
 }
 
-/// <summary>A column of two components, as one of them sees it.</summary>
+/// <summary>A Y-type hyperedge, as one of its components sees it.</summary>
 /// <param name="Column">The column.</param>
 /// <param name="Partner">The other component.</param>
 /// <param name="Reverse">The partner's hyperedge to the same column.</param>

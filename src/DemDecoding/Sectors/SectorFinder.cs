@@ -5,54 +5,41 @@ namespace DemDecoding.Sectors;
 /// <summary>
 /// Finds a problem's sectors, such as the X and Z detectors of a CSS circuit, with no coordinates or decomposition.
 /// Columns are taken smallest first. One is composite if what it flips in each sector so far is a column too, as a Y
-/// error is an X and a Z error; any other joins the sectors that it touches. Observables take part as detectors do.
+/// error is an X and a Z error; any other joins the sectors that it touches. Observables count as detectors.
 /// </summary>
 internal sealed class SectorFinder
 {
-    private readonly DecodingProblem problem;
-    private readonly double[] priors;
-    private readonly double heraldRatio;
     private readonly DisjointSets sectors;
     private readonly Fingerprints columns;
-    private readonly Marks met;
-    private readonly IntList metSectors = new();
-    private readonly ulong[] printIn;
-    private readonly IntLists summands = new();
-    private readonly int[] rank;
+
+    /// <summary>The fingerprint of what the column at hand flips in each sector.</summary>
+    private readonly ulong[] within;
 
     public SectorFinder(DecodingProblem problem, double[] priors, double heraldRatio)
     {
-        (this.problem, this.priors, this.heraldRatio) = (problem, priors, heraldRatio);
-        int count = problem.Checks.ColumnCount;
-        TargetCount = problem.Checks.RowCount + problem.Observables.RowCount;
-        (sectors, met, printIn) = (new(TargetCount), new(TargetCount), new ulong[TargetCount]);
-        (columns, rank) = (new(count), new int[count]);
-
-        var sizes = new int[count];
-        int largest = 0;
-        for (int column = 0; column < count; column++)
+        (CheckCount, TargetCount) = (problem.Checks.RowCount, problem.Checks.RowCount + problem.Observables.RowCount);
+        (sectors, within, columns) = (new(TargetCount), new ulong[TargetCount], new(priors.Length));
+        var sizes = new int[priors.Length];
+        for (int column = 0; column < priors.Length; column++)
         {
-            ulong fingerprint = 0;
-            foreach (int check in problem.Checks.Column(column))
-                fingerprint ^= Fingerprints.Of(Add(check));
+            Targets.Items.Add(problem.Checks.Column(column));
             foreach (int observable in problem.Observables.Column(column))
-                fingerprint ^= Fingerprints.Of(Add(problem.Checks.RowCount + observable));
+                Targets.Items.Add(CheckCount + observable);
             Targets.Close();
-            columns.Intern(fingerprint, column);
-            (rank[column], sizes[column]) = (column, problem.Checks.Column(column).Length);
-            largest = Math.Max(largest, sizes[column]);
+            columns.Add(Targets[column], column);
+            sizes[column] = problem.Checks.Column(column).Length;
         }
 
         var bySize = new IntLists();
-        bySize.Group(rank, sizes, largest + 1);
+        bySize.Group(sizes, CheckCount + 1);
         foreach (int column in bySize.Items)
         {
-            rank[column] = summands.Count;
-            Take(column);
+            if (!IsComposite(column, priors, heraldRatio))
+                sectors.Join(Targets[column]);
         }
     }
 
-    public int CheckCount => problem.Checks.RowCount;
+    public int CheckCount { get; }
 
     public int TargetCount { get; }
 
@@ -62,42 +49,32 @@ internal sealed class SectorFinder
     /// <summary>A target's sector, named by its first target.</summary>
     public int SectorOf(int target) => sectors.Find(target);
 
-    /// <summary>Columns, each within one sector, that add up to this one.</summary>
-    public ReadOnlySpan<int> Summands(int column) => summands[rank[column]];
-
-    /// <summary>
-    /// Whether a column is far likelier than its summand, as a heralded error is than an unheralded one. That summand's
-    /// sector cannot do without the others. Depolarizing noise never makes a column likelier than its summands.
-    /// </summary>
-    private bool Outweighs(int column, int summand) => priors[column] > heraldRatio * priors[summand];
-
-    private int Add(int target)
+    /// <summary>The columns that flip what this one does in each decoding graph, if there are two such.</summary>
+    public (int First, int Second)? Summands(int column, byte[] graphs)
     {
-        Targets.Items.Add(target);
-        return target;
+        Span<ulong> halves = [0, 0];
+        foreach (int target in Targets[column])
+            halves[graphs[target]] ^= Fingerprints.Of(target);
+        return (columns.Find(halves[0]), columns.Find(halves[1])) is ( >= 0, >= 0) and var both ? both : null;
     }
 
-    private void Take(int column)
+    /// <summary>
+    /// A column is not split if it is far likelier than a summand, as a heralded error is than an unheralded one: that
+    /// summand's sector cannot do without the others. Depolarizing noise never makes a column the likelier.
+    /// </summary>
+    private bool IsComposite(int column, double[] priors, double heraldRatio)
     {
-        met.Clear();
-        metSectors.Clear();
+        foreach (int target in Targets[column])
+            within[sectors.Find(target)] ^= Fingerprints.Of(target);
+        bool composite = true;
         foreach (int target in Targets[column])
         {
-            int sector = sectors.Find(target);
-            if (met.Add(sector))
-            {
-                metSectors.Add(sector);
-                printIn[sector] = 0;
-            }
-
-            printIn[sector] ^= Fingerprints.Of(target);
+            ref ulong fingerprint = ref within[sectors.Find(target)];
+            composite &= fingerprint == 0
+                || columns.Find(fingerprint) is >= 0 and int summand && priors[column] <= heraldRatio * priors[summand];
+            fingerprint = 0;
         }
 
-        bool composite = true;
-        foreach (ref int sector in metSectors)
-            composite &= (sector = columns.Find(printIn[sector])) >= 0 && !Outweighs(column, sector);
-        if (!composite)
-            sectors.Join(Targets[column]);
-        summands.Add(composite ? metSectors.Span : [column]);
+        return composite;
     }
 }

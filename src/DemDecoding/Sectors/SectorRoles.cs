@@ -15,9 +15,9 @@ internal static class SectorRoles
         for (int column = 0; column < finder.Targets.Count; column++)
         {
             int earliest = -1;
-            foreach (int summand in finder.Summands(column))
+            foreach (int target in finder.Targets[column])
             {
-                int sector = finder.SectorOf(finder.Targets[summand][0]);
+                int sector = finder.SectorOf(target);
                 if (!first[sector] || sector == earliest)
                     continue;
                 first[Math.Max(sector, earliest)] = earliest < 0;

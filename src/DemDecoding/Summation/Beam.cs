@@ -36,20 +36,13 @@ internal sealed unsafe class Beam
     private uint[] taken = [];
     private int wordCount, tableMask, end;
 
-    /// <summary>
-    /// Keeps the correction that the sum starts from, each pinned cycle, and the likeliest of the rest.
-    /// </summary>
-    /// <param name="plan">The steps.</param>
-    /// <param name="pins">The pinned cycles that toggle at each step, numbered from 0.</param>
-    /// <param name="pinCount">How many there are.</param>
-    /// <param name="width">The most states to keep.</param>
-    /// <param name="reach">The most weight by which a state may trail the best.</param>
-    /// <param name="cancellation">Stops it between steps.</param>
+    /// <summary>Keeps the correction that it starts from, each pinned cycle, and the likeliest of the rest.</summary>
+    /// <remarks>The pins are those that toggle at each step, numbered from 0.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Trellis Run(StepPlan plan, IntLists pins, int pinCount, int width, int reach, CancellationToken cancellation)
+    public Trellis Run(StepPlan plan, IntLists pins, int pinCount, BeamSize size, CancellationToken cancellation)
     {
-        Reset(width + pinCount + 1, plan.WordCount, pinCount);
-        int mostDepth = Math.Min(Cost.Of(reach), Cost.Largest / 2);
+        Reset(size.Width + pinCount + 1, plan.WordCount, pinCount);
+        int mostDepth = Math.Min(Cost.Of(size.Depth), Cost.Largest / 2);
         (int best, int depth, int limit) = (0, mostDepth, 0);
         fixed (Touch* touches = plan.Touches)
         {
@@ -60,7 +53,7 @@ internal sealed unsafe class Beam
                 best = Math.Clamp(Extend(step, touches, best, limit, out int bestToggled), -Cost.Largest, Cost.Largest);
                 depth = Math.Min(depth + Notch / 4, mostDepth);
                 bool branches = bestToggled <= best + depth;
-                while (branches && CountWithin(best + depth) > width)
+                while (branches && CountWithin(best + depth) > size.Width)
                     (depth, trellis.WasFull) = (depth - Notch - depth / 16, true);
                 depth = Math.Max(depth, -1);
                 limit = best + depth;
@@ -87,7 +80,6 @@ internal sealed unsafe class Beam
         return Vector128.Min(half, (half.AsInt32() >> 16).AsInt16()).ToScalar();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Costs Fill(int twice) => Vector256.Create(twice).AsInt16();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -267,3 +259,6 @@ internal sealed unsafe class Beam
         }
     }
 }
+
+/// <summary>The most states that a beam keeps, and the most weight by which one may trail the best.</summary>
+internal readonly record struct BeamSize(int Width, int Depth);

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using DemDecoding.Contracts;
 using DemDecoding.Graphs;
 using DemDecoding.Models;
@@ -39,7 +38,7 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
         var beliefs = propagation.Run(system, sweeps: 0, trust: 0);
         Plan(order.Of(system, beliefs, int.MaxValue, 0), beliefs);
         pinsOfStep.Group([], [], plan.Count);
-        var trellis = beam.Run(plan, pinsOfStep, 0, width: 2 << plan.BitCount, int.MaxValue, budget.Cancellation);
+        var trellis = beam.Run(plan, pinsOfStep, 0, new(2 << plan.BitCount, int.MaxValue), budget.Cancellation);
         return Finish(trellis, scope.Undetectable, ref budget);
     }
 
@@ -47,17 +46,11 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
     /// <param name="known">The correction to start from, and the rivals to pin.</param>
     /// <param name="own">The columns of that correction which may go.</param>
     /// <param name="kept">The others that may change.</param>
-    /// <param name="width">The most states to keep.</param>
+    /// <param name="size">That of the beam. A column that BP finds less likely than its depth is left out.</param>
     /// <param name="scope">What else bears on the classes.</param>
     /// <param name="budget">What the shot may still spend.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Sum Run(
-        Solution known,
-        ReadOnlySpan<int> own,
-        ReadOnlySpan<int> kept,
-        int width,
-        scoped SumScope scope,
-        scoped ref Budget budget)
+        Solution known, ReadOnlySpan<int> own, ReadOnlySpan<int> kept, BeamSize size, SumScope scope, ref Budget budget)
     {
         pins.Clear();
         steps.Clear();
@@ -72,21 +65,20 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
 
         columns.Set(steps.Span);
         columns.Add(own);
-        int pinnedCount = system.Load(known, columns.Span, kept, scope), depth = Weight.OfNats(tuning.BeamDepth);
+        int pinnedCount = system.Load(known, columns.Span, kept, scope);
         var beliefs = propagation.Run(system, Sweeps, tuning.Trust);
-        Plan(order.Of(system, beliefs, depth, pinnedCount), beliefs);
+        Plan(order.Of(system, beliefs, size.Depth, pinnedCount), beliefs);
         foreach (ref int column in steps)
             column = stepOf[column];
         pinsOfStep.Group(pins.Span, steps.Span, plan.Count);
         long workPerState = (long)plan.Count * (1 + plan.WordCount / 16) + 1;
-        width = (int)Math.Clamp(budget.Left / 2 / workPerState, 0, width);
+        int width = (int)Math.Clamp(budget.Left / 2 / workPerState, 0, size.Width);
         budget.Spend(width * workPerState);
-        var trellis = beam.Run(plan, pinsOfStep, pinCount, width, depth, budget.Cancellation);
+        var trellis = beam.Run(plan, pinsOfStep, pinCount, size with { Width = width }, budget.Cancellation);
         return Finish(trellis, scope.Undetectable, ref budget);
     }
 
     /// <summary>Plans the steps, and lists the column, weight and signature of each.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Plan(ReadOnlySpan<int> ordered, ReducedBeliefs beliefs)
     {
         plan.Make(system, ordered, beliefs, tuning.Trust);

@@ -27,7 +27,6 @@ internal sealed class Classes
     /// <param name="signatures">How toggling at each step changes the class.</param>
     /// <param name="undetectable">The errors that change the class and nothing else.</param>
     /// <param name="mostClasses">The length of a list.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Find(
         Chain chain, ReadOnlySpan<ulong> signatures, ReadOnlySpan<UndetectableError> undetectable, int mostClasses)
     {
@@ -75,7 +74,6 @@ internal sealed class Classes
         return top;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(ReadOnlySpan<Move> moves, ulong signature, int step)
     {
         var (all, travellers, count) = (lists, moving, 0);
@@ -126,7 +124,6 @@ internal sealed class Classes
         return weakest;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Extend(int trail, int step)
     {
         trails.Add(step);

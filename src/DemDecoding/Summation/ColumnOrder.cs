@@ -29,7 +29,6 @@ internal sealed class ColumnOrder
     private ulong occupied;
 
     /// <summary>Lists the columns whose belief is below a cut, and those that are pinned.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Of(ReducedSystem system, ReducedBeliefs beliefs, int cut, int pinnedCount)
     {
         Weigh(system, beliefs, cut, pinnedCount);
@@ -55,10 +54,9 @@ internal sealed class ColumnOrder
         return order.Span;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(ReducedSystem system, ReducedBeliefs beliefs, int cut, int pinnedCount)
     {
-        int count = system.Columns.Count;
+        int count = system.Columns.Length;
         Scratch.Reserve(ref uncertainties, count + CheckRule.Lanes);
         Scratch.Reserve(ref checks, system.CheckCount);
         var (uncertainty, states) = (uncertainties, checks);
@@ -78,7 +76,6 @@ internal sealed class ColumnOrder
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Close(int check, ReducedSystem system, ReducedBeliefs beliefs)
     {
         var (uncertainty, states, row) = (uncertainties, checks, 0);

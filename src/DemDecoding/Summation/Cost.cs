@@ -15,7 +15,6 @@ internal static class Cost
     /// <summary>What the lesser of two odds adds to the greater, by the difference of their costs.</summary>
     private static readonly byte[] Gains = ListGains();
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Of(int weight) => Math.Clamp(weight >> Shift, -Largest, Largest);
 
     /// <summary>The cost of the sum of two odds. It has no branch, since none could be predicted.</summary>

@@ -48,7 +48,6 @@ internal sealed class ExactSum
     /// <param name="known">The correction.</param>
     /// <param name="scope">What else bears on the classes.</param>
     /// <param name="scratch">The table, which holds the result.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> Run(Solution known, scoped SumScope scope, scoped ref double[] scratch)
     {
         Scratch.Reserve(ref scratch, Math.Max(1 << Math.Max(mostBits, observables), Lanes));
@@ -91,7 +90,6 @@ internal sealed class ExactSum
     }
 
     /// <summary>Keeps the states that have a bit clear, in the lower half of the table.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Close(Span<double> table, int bit, int half)
     {
         for (int start = bit; start < half; start += 2 * bit)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DemDecoding.Summation;
 
 /// <summary>Follows a chain forward, for the chance of toggling at each step and for that of a parity.</summary>
@@ -16,7 +14,6 @@ internal sealed class Marginals
     }
 
     /// <summary>The chances that a path toggles at an even and at an odd number of some steps, in order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Even, double Odd) Parity(Chain chain, ReadOnlySpan<int> steps)
     {
         Scratch.Reserve(ref chances, chain.SlotCount);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DemDecoding.Graphs;
 
 namespace DemDecoding.Summation;
@@ -9,11 +8,11 @@ namespace DemDecoding.Summation;
 /// </summary>
 internal sealed class ReducedSystem(Graph graph)
 {
-    private readonly Marks isListed = new(graph.ColumnCount);
-    private readonly CheckSlots slots = new(graph.Packed);
+    private readonly DistinctList columns = new(graph.ColumnCount), names = new(graph.CheckCount);
+    private readonly int[] numbers = new int[graph.CheckCount];
 
     /// <summary>The graph's number for each column.</summary>
-    public IntList Columns { get; } = new();
+    public ReadOnlySpan<int> Columns => columns.Span;
 
     public IntList Weights { get; } = new();
 
@@ -21,40 +20,33 @@ internal sealed class ReducedSystem(Graph graph)
     public IntLists Checks { get; } = new();
 
     /// <summary>The graph's number for each check.</summary>
-    public ReadOnlySpan<int> CheckNames => slots.Checks;
+    public ReadOnlySpan<int> CheckNames => names.Span;
 
-    public int CheckCount => slots.Count;
+    public int CheckCount => names.Count;
 
     /// <summary>Takes each column that the scope allows, once. It returns how many are among the pinned.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Load(Solution known, ReadOnlySpan<int> pinned, ReadOnlySpan<int> others, scoped SumScope scope)
     {
-        isListed.Clear();
-        Columns.Clear();
+        columns.Clear();
+        foreach (int column in pinned)
+            columns.Add(column, scope.Allows(column, known));
+        int pinnedCount = columns.Count;
+        foreach (int column in others)
+            columns.Add(column, scope.Allows(column, known));
+
         Weights.Clear();
         Checks.Clear();
-        Add(pinned, known, scope);
-        int pinnedCount = Columns.Count;
-        Add(others, known, scope);
-
-        slots.Clear();
-        slots.Add(Checks.Items.Span);
-        int[] slotOf = slots.Number();
-        foreach (ref int check in Checks.Items.Span)
-            check = slotOf[check];
-        return pinnedCount;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(ReadOnlySpan<int> columns, Solution known, scoped SumScope scope)
-    {
-        foreach (int column in columns)
+        foreach (int column in Columns)
         {
-            if (!isListed.Add(column) || !scope.Allows(column, known))
-                continue;
-            Columns.Add(column);
             Weights.Add(known.Excess(column));
             Checks.Add(graph.Checks.Column(column));
         }
+
+        names.Clear();
+        names.Add(Checks.Items.Span);
+        names.Number(numbers);
+        foreach (ref int check in Checks.Items.Span)
+            check = numbers[check];
+        return pinnedCount;
     }
 }

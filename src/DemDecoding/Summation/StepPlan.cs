@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DemDecoding.Summation;
 
 /// <summary>
@@ -33,7 +31,6 @@ internal sealed class StepPlan
     /// <param name="order">The column of each step.</param>
     /// <param name="beliefs">BP's messages.</param>
     /// <param name="trust">A factor on the look-ahead.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public StepPlan Make(ReducedSystem system, ReadOnlySpan<int> order, ReducedBeliefs beliefs, double trust)
     {
         int end = Reset(system, order), scale = (int)(256 * trust);
@@ -70,7 +67,6 @@ internal sealed class StepPlan
         return this;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Reset(ReducedSystem system, ReadOnlySpan<int> order)
     {
         (Count, BitCount) = (order.Length, 0);
@@ -91,7 +87,6 @@ internal sealed class StepPlan
     }
 
     /// <summary>The keys of the first word's bits begin with that bit, so that few open checks never collide.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Open(ref Check check)
     {
         int bit = check.Bit = freeBits.Count > 0 ? freeBits.Pop() : BitCount++;

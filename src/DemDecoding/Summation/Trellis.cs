@@ -43,7 +43,6 @@ internal sealed class Trellis
     /// to the end, from the last step to the first, and leaves out the edges that have none.
     /// </summary>
     /// <param name="weights">The weight of toggling at each step.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Chain Normalize(ReadOnlySpan<int> weights)
     {
         Scratch.Reserve(ref futures, slotCount);
@@ -74,7 +73,6 @@ internal sealed class Trellis
         return new Chain(moves, moveStarts, slotCount);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Share(Span<Move> moves, double odds, Span<double> future)
     {
         double largest = 0;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DemDecoding.Graphs;
 
 namespace DemDecoding.Tiers;
@@ -8,24 +7,24 @@ namespace DemDecoding.Tiers;
 /// syndrome differ by separate cycles, and this takes the lighter side of each: a pass that is wrong in one place still
 /// contributes wherever it is right.
 /// </summary>
-/// <param name="layered">The whole problem.</param>
-/// <param name="weights">Its columns' weights in the shot at hand.</param>
-internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
+internal sealed class BestCorrection(Graph graph, Layers layers, int[] weights)
 {
-    private readonly Graph graph = layered.Graph;
-    private readonly Solution best = new(layered.Graph, weights);
-    private readonly Clusters clusters = new(layered.Graph.CheckCount);
-    private readonly ParitySet difference = new(layered.Graph.ColumnCount);
+    private readonly Solution best = new(graph, weights);
+    private readonly Clusters clusters = new(graph.CheckCount);
+    private readonly ParitySet difference = new(graph.ColumnCount);
     private readonly IntLists refused = new(), separate = new(), distinct = new(), setAside = new();
     private readonly IntList crossed = new(), within = new();
 
     /// <summary>Which of some cycles was the first to have each column.</summary>
-    private readonly Marks isOwned = new(layered.Graph.ColumnCount);
-    private readonly int[] owners = new int[layered.Graph.ColumnCount];
+    private readonly Marks isOwned = new(graph.ColumnCount);
+    private readonly int[] owners = new int[graph.ColumnCount];
 
     /// <summary>For each layer, a linked list of the columns that have been in the correction.</summary>
-    private readonly int[] heads = new int[layered.Layers.Count], next = new int[layered.Graph.ColumnCount];
-    private readonly Marks isLinked = new(layered.Graph.ColumnCount);
+    private readonly int[] heads = new int[layers.Count], next = new int[graph.ColumnCount];
+    private readonly Marks isLinked = new(graph.ColumnCount);
+
+    /// <summary>The rivals of the first solution, and the numbers of those that begin in each layer.</summary>
+    private readonly IntLists firstRivals = new(), rivalsAt = new();
     private long[] ranking = [];
     private Quad[] gathered = [];
 
@@ -40,18 +39,21 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
     /// <summary>The excess of the closest rival, as of the last merge.</summary>
     public long Gap => best.Rivals.Count > 0 ? best.Excess(best.Rivals[0]) : Weight.Impossible;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Reset(ReadOnlySpan<int> columns)
+    public void Reset(Solution first)
     {
         best.Clear();
         setAside.Clear();
         isLinked.Clear();
         Array.Fill(heads, -1);
-        Toggle(columns);
+        Toggle(first.Correction.Span);
+        firstRivals.Set(first.Rivals);
+        within.Clear();
+        for (int rival = 0; rival < firstRivals.Count; rival++)
+            within.Add(layers.OfColumn(firstRivals[rival][0]));
+        rivalsAt.Group(within.Span, layers.Count);
     }
 
     /// <summary>The correction's columns in a window. The next call overwrites them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> In(Range window)
     {
         within.Clear();
@@ -85,14 +87,14 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
         return true;
     }
 
-    /// <summary>
-    /// Takes the rivals of one window, and sets those of the last aside, so that a long shot stays linear.
-    /// </summary>
-    public void Focus(IntLists rivals)
+    /// <summary>Takes up the rivals of one window and sets the rest aside, so that a long shot stays linear.</summary>
+    public void Focus(Range window)
     {
+        var (start, count) = window.GetOffsetAndLength(layers.Count);
         setAside.Add(best.Rivals);
         best.Rivals.Clear();
-        best.Rivals.Add(rivals);
+        foreach (int rival in rivalsAt.Join(start, start + count))
+            best.Rivals.Add(firstRivals[rival]);
     }
 
     /// <summary>Takes back the rivals of every window.</summary>
@@ -107,7 +109,6 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
     /// <param name="other">The other solution.</param>
     /// <param name="reach">The excess from which a rival is forgotten.</param>
     /// <returns>Whether the class has changed.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Merge(ReadOnlySpan<int> own, Solution other, int reach)
     {
         difference.Clear();
@@ -131,21 +132,19 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
         return change != 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Toggle(ReadOnlySpan<int> cycle)
     {
         foreach (int column in cycle)
         {
             best.Correction.Toggle(column);
             if (isLinked.Add(column))
-                (next[column], heads[layered.LayerOf(column)]) = (heads[layered.LayerOf(column)], column);
+                (next[column], heads[layers.OfColumn(column)]) = (heads[layers.OfColumn(column)], column);
         }
     }
 
     /// <summary>
     /// Sorts the rivals within reach, closest first, and drops those that are variants of a closer one.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void KeepClosest(int reach)
     {
         var rivals = best.Rivals;
@@ -163,12 +162,10 @@ internal sealed class BestCorrection(LayeredGraph layered, int[] weights)
                 Own(rivals[(int)entry], distinct);
         }
 
-        rivals.Clear();
-        rivals.Add(distinct);
+        rivals.Set(distinct);
     }
 
     /// <summary>Splits a sum of cycles into those that share no check.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private IntLists Separate(ReadOnlySpan<int> columns)
     {
         var quads = graph.Packed.Gather(columns, ref gathered);

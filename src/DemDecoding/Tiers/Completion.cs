@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DemDecoding.Contracts;
 using DemDecoding.Graphs;
 using DemDecoding.Sectors;
@@ -6,26 +5,19 @@ using DemDecoding.Sectors;
 namespace DemDecoding.Tiers;
 
 /// <summary>Explains the events outside the basis, which a prediction needs only around its windows.</summary>
-internal sealed class Completion(TieredProblem problem, ComponentTier components, Lifting lifting)
+internal sealed class Completion(TieredProblem problem, ComponentTier components)
 {
-    /// <summary>Hyperedges are ranked this many at a time. Those that compete lie together.</summary>
-    private const int Round = 64;
-
     private readonly Decomposition decomposition = problem.Decomposition;
-    private readonly Solution rest = components.NewSolution();
-    private readonly Marks isChosen = new(problem.Components.Graph.ColumnCount);
-    private readonly IntList near = new(), far = new(), chosen = new(), cycle = new();
+    private readonly IntList near = new(), far = new(), chosen = new();
     private readonly IntLists byLayer = new();
-    private long[] offers = [];
 
     /// <summary>
     /// Those of the events that lie around some windows, and the others. It cuts only between two layers that have
     /// none, which hardly an error crosses. With no windows it makes no cut, and all are near.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (IntList Near, IntList Far) Split(ReadOnlySpan<int> syndrome, ReadOnlySpan<Uncertain> windows)
     {
-        var events = components.EventsOf(syndrome, inBasis: false);
+        var events = chosen.Select(syndrome, decomposition.CheckInBasis, false);
         far.Set(events);
         foreach (ref int check in far)
             check = problem.Layers.OfCheck[check];
@@ -49,52 +41,38 @@ internal sealed class Completion(TieredProblem problem, ComponentTier components
     }
 
     /// <summary>Adds a solution for some events to the best correction, and tells whether they have one.</summary>
-    public bool Explain(BestCorrection best, Solution first, ReadOnlySpan<int> events, ref Budget budget)
+    public bool Explain(BestCorrection best, ReadOnlySpan<int> events, ref Budget budget)
     {
-        bool explained = components.Solve(events, inBasis: false, rest, ref budget).Reduced.IsSolved;
-        Add(best, first, rest.Correction.Span);
-        return explained;
+        var outcome = components.Solve(events, inBasis: false, ref budget);
+        Adopt(best, outcome.Solution);
+        return outcome.IsSolved;
     }
 
-    /// <summary>
-    /// Adds components to the best correction. Where one and its partner are both chosen, their Y-type hyperedge takes
-    /// their place if it is lighter, from the largest saving down.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(BestCorrection best, Solution first, ReadOnlySpan<int> more)
+    /// <summary>Adds to the best correction what another has outside the basis.</summary>
+    public void Adopt(BestCorrection best, Solution other)
     {
-        best.Take(lifting.Alone(more));
-        chosen.Set(first.Correction.Span);
-        chosen.Add(more);
-        isChosen.Clear();
-        foreach (int component in chosen)
-            isChosen.Add(component);
+        best.Take(decomposition.ListComponents(other.Correction.Span, inBasis: false, chosen));
+        Pair(best, chosen.Span);
+    }
 
-        for (int next = 0, count = 0; next < chosen.Count; count = 0)
+    /// <summary>Where one of some components and a partner are both chosen, a hyperedge may replace them.</summary>
+    public void Pair(BestCorrection best, ReadOnlySpan<int> some)
+    {
+        foreach (int component in some)
         {
-            for (; next < chosen.Count && count < Round; next++)
+            if (component < decomposition.FirstGraphCount)
+                continue;
+            var (lightest, least) = (default(Hyperedge), Weight.Impossible);
+            foreach (var hyperedge in decomposition.Hyperedges.Of(component))
             {
-                bool isSecond = chosen[next] >= decomposition.FirstGraphCount;
-                foreach (var (column, partner, _) in isSecond ? decomposition.Hyperedges.Of(chosen[next]) : [])
-                {
-                    if (!isChosen.Contains(partner))
-                        continue;
-                    Scratch.Reserve(ref offers, count + 1);
-                    offers[count++] = best.Solution.Excess(CycleOf(column)) << 32 | (uint)column;
-                }
+                if (!best.Solution.Correction.Contains(hyperedge.Partner))
+                    continue;
+                int excess = best.Solution.Excess(hyperedge.Column) + best.Solution.Excess(hyperedge.Partner);
+                (lightest, least) = excess < least ? (hyperedge, excess) : (lightest, least);
             }
 
-            Array.Sort(offers, 0, count);
-            foreach (long offer in offers.AsSpan(0, count))
-                best.TakeIfLighter(CycleOf((int)offer));
+            if (least < Weight.Impossible)
+                best.TakeIfLighter([component, lightest.Partner, lightest.Column]);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ReadOnlySpan<int> CycleOf(int hyperedge)
-    {
-        lifting.Overwrite(cycle, decomposition.ComponentsOf.Column(hyperedge));
-        cycle.Add(hyperedge);
-        return cycle.Span;
     }
 }

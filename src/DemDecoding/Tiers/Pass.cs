@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DemDecoding.Contracts;
 using DemDecoding.Graphs;
 using DemDecoding.Propagation;
@@ -7,59 +6,56 @@ using DemDecoding.Search;
 
 namespace DemDecoding.Tiers;
 
-/// <summary>One pass of the paper's method on one graph: BP2, then RSR, then ADOSD.</summary>
-/// <param name="layered">The graph: the components, or the whole problem.</param>
-/// <param name="propagation">BP on that graph.</param>
-/// <param name="options">The settings.</param>
-internal sealed class Pass(LayeredGraph layered, IShotPropagation propagation, DecoderOptions options)
+/// <summary>
+/// One pass of the paper's method, on the components or on the whole problem: BP2, then RSR, then ADOSD. What it
+/// returns lasts until its next call.
+/// </summary>
+internal sealed class Pass(
+    Graph graph, Layers layers, int[] weights, IShotPropagation propagation, DecoderOptions options)
 {
     /// <summary>About what BP and the listing have spent on each column that RSR keeps.</summary>
     private const int WorkPerColumn = 256;
 
-    private readonly Shortlist kept = new(layered.Graph.ColumnCount);
-    private readonly ClusterSolver solver = new(layered, options);
+    private readonly Shortlist kept = new(graph.ColumnCount);
+    private readonly ClusterSolver solver = new(graph, layers, weights, options);
 
-    /// <summary>
-    /// Overwrites a solution with the lightest correction found for a region's events, and its rivals.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Outcome Run(
-        in Region region, in Variation variation, SearchScope scope, Solution solution, ref Budget budget) =>
-        Solve(Reduce(region, variation, ref budget), region.Events, scope, solution, ref budget);
+    /// <summary>The lightest correction found for a region's events, and its rivals.</summary>
+    public Outcome Run(in Region region, in Variation variation, SearchScope scope, ref Budget budget) =>
+        Solve(Reduce(region, variation, ref budget), region.Events, scope, ref budget);
 
     /// <summary>BP2 and RSR. The caller may add columns to the list.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Unreliable Reduce(in Region region, in Variation variation, ref Budget budget)
     {
-        var beliefs = propagation.Run(region, variation, budget.Cancellation);
         kept.Clear();
-        beliefs.ListUnreliable(variation.Cut, kept);
+        var beliefs = propagation.Run(region, variation, kept, budget.Cancellation);
         budget.Spend((long)WorkPerColumn * kept.Count);
         return new Unreliable(kept, beliefs);
     }
 
     /// <summary>ADOSD.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Outcome Solve(
-        Unreliable unreliable, ReadOnlySpan<int> events, SearchScope scope, Solution solution, ref Budget budget) =>
-        new(unreliable, solver.Solve(unreliable.Columns, events, unreliable.Beliefs, scope, solution, ref budget));
+    public Outcome Solve(Unreliable unreliable, ReadOnlySpan<int> events, SearchScope scope, ref Budget budget) =>
+        new(unreliable, solver.Solve(unreliable.Columns, events, unreliable.Beliefs, scope, ref budget));
 }
 
-/// <summary>The columns that RSR has kept, and BP's beliefs. They last until the pass runs again.</summary>
+/// <summary>The columns that RSR has kept, and BP's beliefs.</summary>
 internal readonly record struct Unreliable(Shortlist Columns, IBeliefs Beliefs)
 {
     /// <summary>BP's belief in each component.</summary>
     public int[] OfComponents => Beliefs.OfComponents.Beliefs;
 }
 
-/// <summary>How a pass came by its solution.</summary>
+/// <summary>A pass's solution, and how it came by that.</summary>
 internal readonly record struct Outcome(Unreliable Unreliable, Reduced Reduced)
 {
-    /// <summary>Counts what the stages did for some components, and names the one that gave them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public DecodingStage Count(ReadOnlySpan<int> chosen, ref DecodingStatistics statistics)
+    public Solution Solution => Reduced.Solution;
+
+    public bool IsSolved => Reduced.IsSolved;
+
+    /// <summary>Counts what the stages did in a pass on the components, and names the one that settled it.</summary>
+    public DecodingStage Count(ref DecodingStatistics statistics)
     {
         var (propagation, believed) = (Unreliable.Beliefs.OfComponents, -1);
+        var chosen = Solution.Correction.Span;
         foreach (int component in chosen)
             believed &= propagation.Beliefs[component];
         if (believed < 0 && !Reduced.Grew)
@@ -69,7 +65,7 @@ internal readonly record struct Outcome(Unreliable Unreliable, Reduced Reduced)
         }
 
         statistics.PostProcessed++;
-        statistics.UnreliableSum += Reduced.Columns;
+        statistics.UnreliableSum += Unreliable.Columns.Count;
         statistics.FreeSum += Reduced.Free;
         statistics.Stage1Failures += Reduced.WasIsolated ? 1 : 0;
         statistics.Stage2Failures += Reduced.Grew && !Reduced.WasIsolated ? 1 : 0;

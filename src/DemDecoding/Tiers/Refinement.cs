@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DemDecoding.Contracts;
 using DemDecoding.Graphs;
 using DemDecoding.Summation;
@@ -10,16 +9,11 @@ namespace DemDecoding.Tiers;
 /// doubt earns, and then by a sum if the call is still close.
 /// </summary>
 internal sealed class Refinement(
-    TieredProblem problem,
-    Calibration calibration,
-    JointTier joint,
-    ClassSum sum,
-    Uncertainty uncertainty,
-    Lifting lifting)
+    TieredProblem problem, Calibration calibration, JointTier joint, ClassSum sum, Uncertainty uncertainty)
 {
     private readonly Tuning tuning = problem.Tuning;
-    private readonly int closeCall = calibration.CloseCall;
-    private readonly int beamWidth = calibration.BeamWidth;
+    private readonly int closeCall = Weight.OfNats(problem.Tuning.CloseCall * calibration.Generosity);
+    private readonly ParitySet events = new(problem.Whole.CheckCount);
 
     /// <summary>The columns that any pass on the window has kept. Each pass's BP has erred in other places.</summary>
     private readonly IntList kept = new();
@@ -29,21 +23,13 @@ internal sealed class Refinement(
     /// <summary>Settles one window, but for an exact sum, which covers the whole shot and is made once.</summary>
     /// <param name="best">The correction to improve.</param>
     /// <param name="place">The window.</param>
-    /// <param name="rivals">Those of the first pass.</param>
     /// <param name="head">The window's first joint pass, if it has been made.</param>
     /// <param name="scope">What else bears on the classes.</param>
     /// <param name="budget">What the shot may still spend.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Refined Run(
-        BestCorrection best,
-        Uncertain place,
-        LayeredRivals rivals,
-        JointPass? head,
-        SumScope scope,
-        ref Budget budget)
+    public Refined Run(BestCorrection best, Uncertain place, Outcome? head, SumScope scope, ref Budget budget)
     {
-        var window = place.Window;
-        best.Focus(lifting.Rivals(rivals, window));
+        var (window, search, beam) = (place.Window, calibration.JointScope, calibration.Beam);
+        best.Focus(window);
         kept.Clear();
         (int runs, int steady, double earned) = (0, 0, 1);
 
@@ -55,27 +41,25 @@ internal sealed class Refinement(
         {
             var own = best.In(window);
             var variation = calibration.JointRun(runs, place.Surprise);
-            var (unreliable, solution) =
-                head ?? joint.Run(joint.EventsOf(own), window, variation, calibration.JointScope, ref budget);
-            if (solution is not null && best.Merge(own, solution, calibration.JointScope.Reach))
+            var (unreliable, reduced) =
+                head ?? joint.Run(events.SumOf(problem.Whole.Checks, own), window, variation, search, ref budget);
+            if (reduced.IsSolved && best.Merge(own, reduced.Solution, search.Reach))
                 (steady, surprise) = (0, long.MaxValue);
             kept.Add(unreliable.Columns.Columns);
 
             // Noise adds surprise of its own, so the least that any pass has shown counts.
             own = best.In(window);
-            var chosen = lifting.ComponentsOf(own, inBasis: true);
-            surprise = Math.Min(surprise, uncertainty.Surprise(chosen, unreliable.OfComponents, window));
+            surprise = Math.Min(surprise, uncertainty.Surprise(own, unreliable.OfComponents, window));
             earned = best.Solution.HasImpossible(own) ? tuning.MostRuns : uncertainty.Passes(surprise, best.Gap);
         }
 
         bool isClose = !budget.IsSpent && problem.Options.Order != 0 && NeedsSum(best.Solution, surprise, scope);
         if (isClose && problem.Exact is null)
-            best.Take(sum.Run(best.Solution, best.In(window), kept.Span, beamWidth, scope, ref budget).ToLikeliest());
+            best.Take(sum.Run(best.Solution, best.In(window), kept.Span, beam, scope, ref budget).ToLikeliest());
         return new Refined(runs > 1 ? DecodingStage.Ensemble : DecodingStage.Search, isClose);
     }
 
     /// <summary>Moves to the likeliest class of all, unless the odds are out of range.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SumExactly(BestCorrection best, ExactSum exact, SumScope scope, ref Budget budget)
     {
         var odds = exact.Run(best.Solution, scope, ref table);
@@ -91,15 +75,15 @@ internal sealed class Refinement(
     /// Decodes again around each chosen column that the shot's priors rule out, and tells whether none is left. The
     /// first pass can choose one, since a component is possible if any of its columns is.
     /// </summary>
-    public bool RemoveImpossible(BestCorrection best, LayeredRivals rivals, SumScope scope, ref Budget budget)
+    public bool RemoveImpossible(BestCorrection best, SumScope scope, ref Budget budget)
     {
         accused.Set(best.Columns);
         foreach (int column in accused)
         {
-            int layer = problem.Whole.LayerOf(column);
+            int layer = problem.Layers.OfColumn(column);
             var window = problem.Layers.Around(layer, layer, calibration.Buffer);
             if (best.Solution.HasImpossible([column]) && best.Solution.Correction.Contains(column))
-                Run(best, new Uncertain(window, 0), rivals, null, scope, ref budget);
+                Run(best, new Uncertain(window, 0), null, scope, ref budget);
         }
 
         return !best.Solution.HasImpossible(best.Columns);
@@ -118,7 +102,6 @@ internal sealed class Refinement(
         return sum.Exact(best, scope, ref budget).ToLikeliest();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool NeedsSum(Solution best, long surprise, SumScope scope)
     {
         long gap = Weight.Impossible;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DemDecoding.Contracts;
 using DemDecoding.Graphs;
 using DemDecoding.Models;
@@ -16,35 +15,29 @@ internal sealed class SoftOutput(
     ComponentTier components,
     JointTier joint,
     ClassSum sum,
-    Uncertainty uncertainty,
-    Lifting lifting)
+    Uncertainty uncertainty)
 {
-    private readonly Graph graph = problem.Whole.Graph;
     private readonly Tuning tuning = problem.Tuning;
     private readonly double sureGap = problem.Tuning.SureGap * problem.Tempering.Temperature;
     private readonly int farGap = problem.Tempering.Restore(Weight.OfNats(problem.Tuning.FarGap));
-    private readonly SparseBinaryMatrix observables = problem.Source.Observables;
+    private readonly BeamSize narrow = new(problem.Tuning.GapWidth, Weight.OfNats(problem.Tuning.BeamDepth));
+    private readonly SparseBinaryMatrix observables = problem.Decomposition.Observables;
 
     /// <summary>Any other class, and then one for each observable.</summary>
     private readonly ulong[] any = [ulong.MaxValue], each =
         [ulong.MaxValue, .. Enumerable.Range(0, Math.Min(problem.Source.Observables.RowCount, 64)).Select(Bit)];
 
-    private readonly Marginals marginals = new();
-    private readonly Solution survey = components.NewSolution();
+    /// <summary>The observables in which the best correction has come to differ from the predicted one.</summary>
     private readonly ParitySet moved = new(problem.Source.Observables.RowCount);
+    private readonly Marginals marginals = new();
     private readonly IntList all = new(), steps = new(), labels = new();
     private readonly IntLists stepsOfObservable = new();
     private double[] table = [];
 
     /// <summary>
-    /// Returns the gap, and fills in the block's gaps of observables and its posteriors if it wants them.
+    /// Returns a shot's gap, and fills in its gaps of observables and its posteriors if they are wanted. The best
+    /// correction starts as the predicted one, and is known if it explains the shot and was found within the budget.
     /// </summary>
-    /// <param name="block">The shots.</param>
-    /// <param name="shot">Which of them.</param>
-    /// <param name="predicted">The correction that is reported.</param>
-    /// <param name="best">The same with its rivals, which this may improve.</param>
-    /// <param name="isKnown">Whether the correction explains the shot, and was found within the budget.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Find(IShotBlock block, int shot, ReadOnlySpan<int> predicted, BestCorrection best, bool isKnown)
     {
         var budget = new Budget(problem.Work, block.Cancellation);
@@ -94,54 +87,43 @@ internal sealed class SoftOutput(
     }
 
     /// <summary>
-    /// Gives the best correction its nearest rivals. It returns the columns that the passes kept, and tells the
+    /// Gives the best correction its nearest rivals, and lists all the columns that the passes keep. It returns the
     /// surprise over what is trusted.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ReadOnlySpan<int> FindRivals(
-        ReadOnlySpan<int> syndrome,
-        BestCorrection best,
-        bool oneIsEnough,
-        scoped ref Budget budget,
-        scoped out double surprised)
+    private double FindRivals(ReadOnlySpan<int> syndrome, BestCorrection best, bool oneIsEnough, ref Budget budget)
     {
-        var unreliable = joint.Reduce(syndrome, .., calibration.Widened(tuning.GapWidening), ref budget);
-        var (kept, cut) = (unreliable.Columns, calibration.FirstRun.Cut);
         var scope = calibration.FirstScope with { Wanted = oneIsEnough ? any : each };
+        var survey = components.Survey(syndrome, scope, ref budget);
+        long surprise = uncertainty.Surprise(best.Columns, survey.Unreliable.OfComponents, ..);
+        var whole = joint.RegionOf(syndrome, ..);
+        var unreliable = joint.Pass.Reduce(whole, calibration.Widened(tuning.GapWidening), ref budget);
         best.Unfocus();
-        kept.AddAt(best.Columns, cut);
-        kept.AddAt(best.Solution.Rivals.Items.Span, cut);
-        int[] surveyed = components.Survey(syndrome, scope, survey, ref budget).Unreliable.OfComponents;
-        kept.AddAt(lifting.Alone(survey.Correction.Span), cut);
-        for (int rival = 0; rival < survey.Rivals.Count; rival++)
-            kept.AddAt(lifting.Alone(survey.Rivals[rival]), cut);
-        Merge(joint.Solve(unreliable, syndrome, scope, ref budget), best);
-        all.Set(kept.Columns);
-
-        // The mistakes that a large gap would hide lie where BP went astray, so surprise earns more passes.
-        var chosen = lifting.ComponentsOf(best.Columns, inBasis: true);
-        long surprise = uncertainty.Surprise(chosen, unreliable.OfComponents, ..)
-            + uncertainty.Surprise(chosen, surveyed, ..);
-        surprised = (double)surprise / calibration.TrustedSurprise;
-        double passes = Math.Min(calibration.Generosity * surprised, tuning.MostRuns);
-        for (int run = 1; run <= passes && budget.Left > problem.Work / 2; run++)
+        foreach (var known in (ReadOnlySpan<Solution>)[best.Solution, survey.Solution])
         {
-            var pass = joint.Run(syndrome, .., calibration.JointRun(run, surprise), scope, ref budget);
-            Merge(pass.Solution, best);
-            all.Add(pass.Unreliable.Columns.Columns);
+            unreliable.Columns.AddAt(known.Correction.Span, calibration.Cut);
+            unreliable.Columns.AddAt(known.Rivals.Items.Span, calibration.Cut);
         }
 
-        return all.Span;
+        all.Clear();
+        Merge(joint.Pass.Solve(unreliable, syndrome, scope, ref budget), best);
+
+        // The mistakes that a large gap would hide lie where BP went astray, so surprise earns more passes.
+        surprise += uncertainty.Surprise(best.Columns, unreliable.OfComponents, ..);
+        double surprised = (double)surprise / calibration.TrustedSurprise;
+        double passes = Math.Min(calibration.Generosity * surprised, tuning.MostRuns);
+        for (int run = 1; run <= passes && budget.Left > problem.Work / 2; run++)
+            Merge(joint.Run(syndrome, .., calibration.JointRun(run, surprise), scope, ref budget), best);
+        return surprised;
     }
 
-    private static void Merge(Solution? solution, BestCorrection best)
+    private void Merge(Outcome pass, BestCorrection best)
     {
-        if (solution is not null)
-            best.Merge(best.In(..), solution, reach: Weight.Impossible);
+        all.Add(pass.Unreliable.Columns.Columns);
+        if (pass.IsSolved)
+            best.Merge(best.In(..), pass.Solution, reach: Weight.Impossible);
     }
 
     /// <summary>Returns null if the model has no exact sum, or the shot's odds are out of its range.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double? FindExactGaps(BestCorrection predicted, SumScope scope, Span<double> observableGaps)
     {
         var odds = problem.Exact is { } exact ? exact.Run(predicted.Solution, scope, ref table) : [0];
@@ -156,7 +138,6 @@ internal sealed class SoftOutput(
     }
 
     /// <summary>Where every rival is far and BP is not surprised, the pinned corrections alone are summed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double FindGaps(
         ReadOnlySpan<int> syndrome,
         ReadOnlySpan<int> predicted,
@@ -165,19 +146,21 @@ internal sealed class SoftOutput(
         Span<double> observableGaps,
         ref Budget budget)
     {
-        var kept = FindRivals(syndrome, best, observableGaps.IsEmpty, ref budget, out double surprised);
+        double surprised = FindRivals(syndrome, best, observableGaps.IsEmpty, ref budget);
         if (budget.IsSpent)
             return 0;
         var total = best.Gap >= farGap && calibration.Generosity * surprised < 1
-            ? sum.Run(best.Solution, [], [], tuning.GapWidth, scope, ref budget)
-            : sum.Run(best.Solution, best.Columns, kept, tuning.GapWidth, scope, ref budget);
+            ? sum.Run(best.Solution, [], [], narrow, scope, ref budget)
+            : sum.Run(best.Solution, best.Columns, all.Span, narrow, scope, ref budget);
 
         // A sum that had every column at its checks, and room for every likely state, needs no discount.
-        double leftOut = total.LeftOut(graph);
+        double leftOut = total.LeftOut(problem.Whole);
         double bend = leftOut == 0 && !total.WasFull ? 0 : (leftOut + surprised) / sureGap;
+        all.Set(predicted);
+        all.Add(best.Columns);
+        var (own, others) = total.Classes.Chances(LogicalSignatures.Of(moved.SumOf(observables, all.Span)));
         if (!observableGaps.IsEmpty)
-            WriteGaps(total, bend, predicted, best.Columns, scope.Undetectable, observableGaps);
-        var (own, others) = total.Classes.Chances(graph.Signature(predicted) ^ graph.Signature(best.Columns));
+            WriteGaps(total, bend, scope.Undetectable, observableGaps);
         return Gap(own, others + Missed(total.Classes.Lead.Own, total.Classes.Lead.Others, bend));
     }
 
@@ -188,42 +171,35 @@ internal sealed class SoftOutput(
     private void FindPosteriors(
         ReadOnlySpan<int> syndrome, BestCorrection best, bool isKnown, Span<double> posteriors, Budget budget)
     {
-        bool isExact = isKnown && problem.Exact is not null;
-        var (kept, beliefs) = joint.Reduce(syndrome, .., calibration.Widened(tuning.Widening), ref budget);
+        var (isExact, originals) = (isKnown && problem.Exact is not null, problem.Decomposition.Originals);
+        var whole = joint.RegionOf(syndrome, ..);
+        var (kept, beliefs) = joint.Pass.Reduce(whole, calibration.Widened(tuning.Widening), ref budget);
         for (int column = 0; column < posteriors.Length; column++)
         {
             double belief = tuning.Trust * Weight.ToNats(problem.Tempering.Restore(beliefs.Of(column)));
-            posteriors[column] = isExact ? double.PositiveInfinity : belief;
+            posteriors[originals[column]] = isExact ? double.PositiveInfinity : belief;
         }
 
         if (!isKnown)
             return;
         best.Unfocus();
+        var wide = narrow with { Width = tuning.BeamWidth };
         var total = isExact
             ? sum.Exact(best.Solution, new SumScope([]), ref budget)
-            : sum.Run(best.Solution, best.Columns, kept.Columns, tuning.BeamWidth, new SumScope([]), ref budget);
+            : sum.Run(best.Solution, best.Columns, kept.Columns, wide, new SumScope([]), ref budget);
         var toggles = marginals.Toggles(total.Chain);
         for (int step = 0; step < toggles.Length; step++)
         {
             int column = total.Columns[step];
             double against = Math.Log(Math.Max(1 - toggles[step], 0) / toggles[step]);
-            posteriors[column] = best.Solution.Correction.Contains(column) ? -against
+            posteriors[originals[column]] = best.Solution.Correction.Contains(column) ? -against
                 : toggles[step] > 0 ? against
-                : Math.Max(posteriors[column], tuning.Trust * tuning.BeamDepth);
+                : Math.Max(posteriors[originals[column]], tuning.Trust * tuning.BeamDepth);
         }
     }
 
-    private void WriteGaps(
-        Sum total,
-        double bend,
-        ReadOnlySpan<int> predicted,
-        ReadOnlySpan<int> known,
-        ReadOnlySpan<UndetectableError> undetectable,
-        Span<double> gaps)
+    private void WriteGaps(Sum total, double bend, ReadOnlySpan<UndetectableError> undetectable, Span<double> gaps)
     {
-        moved.SumOf(observables, predicted);
-        foreach (int column in known)
-            moved.Toggle(observables.Column(column));
         steps.Clear();
         labels.Clear();
         for (int step = 0; step < total.Columns.Length; step++)

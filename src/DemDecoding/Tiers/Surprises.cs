@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DemDecoding.Tiers;
 
 /// <summary>
@@ -11,17 +9,7 @@ internal sealed class Surprises(TieredProblem problem)
     private readonly int vicinity = problem.Layers.Buffer / 3;
     private readonly long[] sums = new long[problem.Layers.Count + problem.Layers.Buffer + 1];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long Total(ReadOnlySpan<int> chosen, int[] beliefs)
-    {
-        long sum = 0;
-        foreach (int component in chosen)
-            sum += Math.Max(beliefs[component], 0);
-        return sum;
-    }
-
     /// <summary>For each layer of a window, the surprise in its vicinity. The next call overwrites them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<long> Of(ReadOnlySpan<int> chosen, int[] beliefs, Range window)
     {
         var (first, count) = window.GetOffsetAndLength(problem.Layers.Count);
@@ -29,7 +17,7 @@ internal sealed class Surprises(TieredProblem problem)
         changes.Clear();
         foreach (int component in chosen)
         {
-            int layer = Math.Clamp(problem.Components.LayerOf(component) - first, 0, count - 1);
+            int layer = Math.Clamp(problem.Layers.OfColumn(component) - first, 0, count - 1);
             changes[layer] += Math.Max(beliefs[component], 0);
             changes[layer + 2 * vicinity + 1] -= Math.Max(beliefs[component], 0);
         }

@@ -12,32 +12,28 @@ namespace DemDecoding.Tiers;
 /// </summary>
 internal sealed class TieredProblem
 {
-    private readonly PaddedRows rows;
+    private readonly IdleChecks idle;
     private readonly Lazy<ExactSum?> exact;
 
-    /// <param name="problem">The problem.</param>
-    /// <param name="options">The settings.</param>
-    /// <param name="typicalPriors">Priors like those of the shots to come, which may bring their own.</param>
+    /// <remarks>The typical priors are like those of the shots to come, which may bring their own.</remarks>
     public TieredProblem(DecodingProblem problem, DecoderOptions options, double[] typicalPriors)
     {
-        (Source, Options, Weights) = (problem, options, Array.ConvertAll(problem.Weights, ShotWeights.Of));
+        (Source, Options) = (problem, options);
         Decomposition = new Decomposition(problem, typicalPriors, Tuning.HeraldRatio);
-        Typical = new ShotWeights(Decomposition, typicalPriors == problem.Priors
-            ? Weights
-            : Array.ConvertAll(typicalPriors, prior => ShotWeights.Of(DecodingProblem.WeightOf(prior))));
+        Weights = Array.ConvertAll(Decomposition.Originals, column => ShotWeights.Of(problem.Weights[column]));
+        Typical = new ShotWeights(Decomposition, typicalPriors == problem.Priors ? Weights : Array.ConvertAll(
+            Decomposition.Originals, column => ShotWeights.Of(DecodingProblem.WeightOf(typicalPriors[column]))));
         Tempering = new Tempering(Typical.Components, Tuning.FaultsPerCheck * problem.Checks.RowCount);
-        int[] priors = Array.ConvertAll(Typical.Components, Tempering.Prior);
-        Damping = Math.Min((1 + Decomposition.Components.ShortLoops()) / (1 + Tuning.ShortLoops), 1);
-        rows = new PaddedRows(Decomposition.Components.Rows, priors, Math.Pow(options.Alpha, Damping));
-        Layers = new Layers(Decomposition.Whole, Tuning.Buffer);
-        (Whole, Components) = (new(Decomposition.Whole, Layers), new(Decomposition.Components, Layers));
+        double least = 1 / (1 + Tuning.ShortLoops);
+        Damping = Math.Clamp(Math.Pow(least * (1 + Components.ShortLoops()), 3), least, 1);
+        idle = new(Components, Array.ConvertAll(Typical.Components, Tempering.Prior), Math.Pow(options.Alpha, Damping));
+        Layers = new Layers(Whole, Tuning.Buffer);
 
         WindowShare = Math.Min((double)Layers.WindowChecks / Math.Max(Layers.OfCheck.Length, 1), 1);
-        foreach (double prior in typicalPriors)
-            Faults += WindowShare * prior;
+        Faults = WindowShare * typicalPriors.Sum();
         Work = (long)(Tuning.Work * (Weights.Length + (1 << 16)) * (Faults + 64));
         ExactStates = (long)(Tuning.ExactStates * Math.Max(Weights.Length / 16384.0, 1));
-        exact = new(() => ExactSum.Within(ExactStates, Whole.Graph, problem.Observables.RowCount));
+        exact = new(() => ExactSum.Within(ExactStates, Whole, problem.Observables.RowCount));
     }
 
     public DecodingProblem Source { get; }
@@ -61,9 +57,9 @@ internal sealed class TieredProblem
 
     public Layers Layers { get; }
 
-    public LayeredGraph Whole { get; }
+    public Graph Whole => Decomposition.Whole;
 
-    public LayeredGraph Components { get; }
+    public Graph Components => Decomposition.Components;
 
     /// <summary>The share of the model that a window covers.</summary>
     public double WindowShare { get; }
@@ -83,10 +79,12 @@ internal sealed class TieredProblem
     /// <summary>The sum over every correction, if the work that a sum may do covers that.</summary>
     public ExactSum? Exact => exact.Value;
 
+    public bool SumsEveryShot => Tuning.SumsEveryShot && Options.Order != 0 && Exact is not null;
+
     /// <summary>BP on the components, which starts with these weights.</summary>
     public SparsePropagation NewPropagation(ShotWeights weights)
     {
-        var propagation = new SparsePropagation(Components.Graph, rows, Options.Schedule, Tuning.ActivePerEvent);
+        var propagation = new SparsePropagation(Components, idle, Options.Schedule, Tuning.ActivePerEvent);
         for (int component = 0; component < weights.Components.Length; component++)
             propagation.SetPrior(component, Tempering.Prior(weights.Components[component]));
         return propagation;

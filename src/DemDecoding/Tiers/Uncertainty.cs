@@ -17,20 +17,21 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
         problem.Tuning.TrustedGap * calibration.Generosity, (problem.Tuning.TrustedGap + problem.Tuning.FarGap) / 2));
 
     private readonly Surprises surprises = new(problem);
+    private readonly IntList components = new();
 
-    /// <summary>
-    /// For each layer, its closest rival, and the last layer of the doubtful rivals that begin in it.
-    /// </summary>
+    /// <summary>For each layer, its closest rival, and the last layer of the doubtful rivals through it.</summary>
     private readonly long[] gaps = new long[problem.Layers.Count];
     private readonly int[] reaches = new int[problem.Layers.Count];
     private Uncertain[] windows = [];
 
     /// <summary>The windows in which the first pass's solution is in doubt. Most shots have none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<Uncertain> Windows(Solution first, int[] beliefs)
+    public ReadOnlySpan<Uncertain> Windows(Outcome pass)
     {
+        var (first, beliefs, total) = (pass.Solution, pass.Unreliable.OfComponents, 0L);
         var chosen = first.Correction.Span;
-        if (first.Rivals.Count == 0 && Surprises.Total(chosen, beliefs) <= calibration.TrustedSurprise)
+        foreach (int component in chosen)
+            total += Math.Max(beliefs[component], 0);
+        if (first.Rivals.Count == 0 && total <= calibration.TrustedSurprise)
             return [];
 
         var around = surprises.Of(chosen, beliefs, ..);
@@ -63,17 +64,16 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
     }
 
     /// <summary>The most surprise in one place of a window.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long Surprise(ReadOnlySpan<int> components, int[] beliefs, Range window)
+    public long Surprise(ReadOnlySpan<int> columns, int[] beliefs, Range window)
     {
         long most = 0;
-        foreach (long surprise in surprises.Of(components, beliefs, window))
+        var chosen = problem.Decomposition.ListComponents(columns, inBasis: true, components);
+        foreach (long surprise in surprises.Of(chosen, beliefs, window))
             most = Math.Max(most, surprise);
         return most;
     }
 
     /// <summary>How many passes in a row must leave the class as it is, before a window is settled.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Passes(long surprise, long gap)
     {
         double doubt = Math.Max(Doubt(surprise, gap), 0) * calibration.Generosity;
@@ -89,7 +89,6 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
             + (float)Math.Max(shortfall, 0) / (farGap - trustedGap) - 1;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Note(ReadOnlySpan<int> rival, long gap)
     {
         if (Doubt(0, gap) <= -1)
@@ -97,7 +96,7 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
         int first = int.MaxValue, last = 0;
         foreach (int component in rival)
         {
-            int layer = problem.Components.LayerOf(component);
+            int layer = layers.OfColumn(component);
             (first, last, gaps[layer]) = (Math.Min(first, layer), Math.Max(last, layer), Math.Min(gaps[layer], gap));
         }
 
@@ -106,7 +105,5 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
     }
 }
 
-/// <summary>
-/// A window in which the first pass is in doubt, and the most surprise that it met in one place there.
-/// </summary>
+/// <summary>A window in which the first pass is in doubt, and the most surprise in one place there.</summary>
 internal readonly record struct Uncertain(Range Window, long Surprise);

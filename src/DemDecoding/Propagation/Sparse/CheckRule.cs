@@ -12,96 +12,106 @@ namespace DemDecoding.Propagation;
 /// belief whose risk is the sum of the others'. The logarithm of a risk is nearly -a, with a knee below which it
 /// rises twice as fast. That logarithm plus a bias is also the top of the risk as a float (Mitchell's approximation),
 /// so both exp2 and log2 are free. Every processor gives the same bits.
-/// <para>Unchecked: a row is a positive whole number of vectors, and its columns index the beliefs.</para>
+/// <para>Unchecked: the columns of the rows index the beliefs, and there is a message for each edge.</para>
 /// </remarks>
-internal unsafe struct CheckRule
+internal sealed unsafe class CheckRule
 {
-    public const int Lanes = 8;
-
-    public const int LargestMessage = 31 * Weight.Bit;
-
-    /// <summary>
-    /// The belief of a row's padding. Messages wear it away, so it is renewed after this many checks.
-    /// </summary>
-    public const int Absent = 1 << 28, Renewal = 256;
-
-    /// <summary>The number 1 as a factor of messages.</summary>
-    public const int Unity = 1 << UnityShift;
-
-    /// <summary>The beliefs to hear, and those to change. They are the same in the layered schedule.</summary>
-    public int* Source, Beliefs;
-
-    /// <summary>For each edge, its column and the check's last message to it.</summary>
-    public int* Columns, Messages;
-
-    /// <summary>Room for two words for each edge of a row.</summary>
-    public int* Heard;
-
-    /// <summary>
-    /// The end of the list of columns that have become active. An entry is the index of a vector of edges, times
-    /// 256, plus a bit for each such lane.
-    /// </summary>
-    public int* Found;
-
-    public int OverAlpha, Active;
+    /// <summary>The unity is the number 1 as a factor of messages.</summary>
+    public const int Lanes = 8, LargestMessage = 31 * Weight.Bit, Unity = 1 << UnityShift;
 
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
-    private const int UnityShift = 10;
-    private const int Knee = 920;
+    private const int UnityShift = 10, Knee = 920;
 
     /// <summary>The logarithm of the least risk, 2^-63, which keeps every float normal.</summary>
     private const int LeastRisk = 64 * Weight.Bit;
 
-    /// <summary>Hears all the columns of a check, and answers each.</summary>
-    /// <param name="begin">The check's first edge.</param>
-    /// <param name="end">The next check's.</param>
-    /// <param name="fired">Negative if the check is violated.</param>
-    /// <param name="watched">-1 if its columns that were active already have been listed, or else 0.</param>
-    /// <returns>1 if the hard decision that it heard does not satisfy it, or else 0.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public int Update(nint begin, nint end, int fired, int watched)
+    /// <summary>The belief of the padding. Messages wear it away, so it is renewed after this many checks.</summary>
+    private const int Absent = 1 << 28, Renewal = 256;
+
+    /// <summary>A crossing is a vector of edges: its index times 256, and a bit for each newly active lane.</summary>
+    private int[] heard = [], crossings = [], activated = [];
+
+    /// <summary>Has each check of a sweep hear all its columns, and answer each.</summary>
+    /// <param name="rows">The checks.</param>
+    /// <param name="messages">Their last message on each edge.</param>
+    /// <param name="source">The beliefs to hear. The last eight are those of the padding.</param>
+    /// <param name="target">The beliefs to change. They are the same in the layered schedule.</param>
+    /// <param name="sweep">Which checks, and how.</param>
+    /// <param name="unsatisfied">Gains those that the hard decision did not satisfy when their turn came.</param>
+    /// <returns>The columns that have become active, some more than once.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> Run(
+        PaddedRows rows, int[] messages, Span<int> source, Span<int> target, in Sweep sweep, ref int unsatisfied)
+    {
+        int edgeCount = rows.Starts[sweep.End] - rows.Starts[sweep.Start], step = sweep.IsBackward ? -1 : 1;
+        Scratch.Reserve(ref heard, 2 * edgeCount);
+        Scratch.Reserve(ref crossings, edgeCount / Lanes + 1);
+        fixed (int* columns = rows.Columns, sent = messages, from = source, to = target)
+        fixed (int* starts = rows.Starts, scratch = heard, first = crossings)
+        {
+            Vector256<int> gain = Vector256.Create(sweep.Gain), limit = Vector256.Create(sweep.Active);
+            int* last = first;
+            int row = step < 0 ? sweep.End - 1 : sweep.Start;
+            for (int turn = 0; turn < sweep.End - sweep.Start; turn++, row += step)
+            {
+                if (turn % Renewal == 0)
+                    ((Vector256<int>*)(from + source.Length))[-1] = Vector256.Create(Absent);
+                nint edge = starts[row], end = starts[row + 1];
+                var (sum, parity, decided) = Hear(from, columns + edge, sent + edge, end - edge, scratch);
+                unsatisfied += (decided ^ row - sweep.Fired) >>> 31;
+                var sign = Vector256.Create(parity ^ row - sweep.Fired);
+                var listed = Vector256.Create(row - sweep.Watched >> 31);
+                for (var own = (Vector256<int>*)scratch; edge < end; edge += Lanes, own += 2)
+                {
+                    Vector256<int> before = Vector256.Load(sent + edge), belief = own[0];
+                    var message = Message(sum - own[1].AsSingle(), sign ^ belief - before);
+                    var change = (message - before) * gain >> UnityShift;
+                    message.Store(sent + edge);
+                    own[0] = (to == from ? belief : Gather(to, columns + edge)) + change;
+                    Scatter(to, columns + edge, (int*)own);
+
+                    uint lanes = (belief - limit + change & ~(belief - limit & listed)).ExtractMostSignificantBits();
+                    *last = (int)edge * (256 / Lanes) | (int)lanes;
+                    last += 0 - lanes >> 31;
+                }
+            }
+
+            Vector256.Create(Absent).CopyTo(target[^Lanes..]);
+            return Activated(crossings.AsSpan(0, (int)(last - first)), columns);
+        }
+    }
+
+    /// <summary>Notes a row's beliefs and risks. The parities are those of what it hears, and of the beliefs.</summary>
+    [MethodImpl(Inline)]
+    private static (Vector256<float> Risk, int Parity, int Decided) Hear(
+        int* beliefs, int* columns, int* messages, nint length, int* heard)
     {
         Vector256<float> sum = default;
         Vector256<int> parity = default, decided = default;
-        int* columns = Columns, messages = Messages, beliefs = Source, heard = Heard;
-        nint edge = begin;
-        do
+        for (nint edge = 0; edge < length; edge += Lanes)
         {
             var belief = Gather(beliefs, columns + edge);
             var incoming = belief - Vector256.Load(messages + edge);
             var risk = Risk(incoming);
             (sum, parity, decided) = (sum + risk, parity ^ incoming, decided ^ belief);
-            belief.Store(heard);
-            risk.AsInt32().Store(heard + Lanes);
-            heard += 2 * Lanes;
+            belief.Store(heard + 2 * edge);
+            risk.AsInt32().Store(heard + 2 * edge + Lanes);
         }
-        while ((edge += Lanes) < end);
 
-        (sum, parity) = (Total(sum), Vector256.Create(Sign(parity) ^ fired));
-        Vector256<int> overAlpha = Vector256.Create(OverAlpha), limit = Vector256.Create(Active);
-        var listed = Vector256.Create(watched);
-        int* found = Found;
-        beliefs = Beliefs;
-        heard = Heard;
-        edge = begin;
-        do
+        return (Total(sum), Sign(parity), Sign(decided));
+    }
+
+    private Span<int> Activated(ReadOnlySpan<int> entries, int* columns)
+    {
+        Scratch.Reserve(ref activated, entries.Length * Lanes);
+        var (list, count) = (activated, 0);
+        foreach (int entry in entries)
         {
-            Vector256<int> sent = Vector256.Load(messages + edge), belief = Vector256.Load(heard);
-            var message = Message(sum - Vector256.Load(heard + Lanes).AsSingle(), parity ^ belief - sent);
-            var change = (message - sent) * overAlpha >> UnityShift;
-            message.Store(messages + edge);
-            ((beliefs == Source ? belief : Gather(beliefs, columns + edge)) + change).Store(heard);
-            Scatter(beliefs, columns + edge, heard);
-
-            int lanes = (int)(belief - limit + change & ~(belief - limit & listed)).ExtractMostSignificantBits();
-            *found = (int)edge * (256 / Lanes) | lanes;
-            found += (uint)-lanes >> 31;
-            heard += 2 * Lanes;
+            for (int lanes = entry & 255; lanes != 0; lanes &= lanes - 1)
+                list[count++] = columns[(entry >>> 8) * Lanes + BitOperations.TrailingZeroCount(lanes)];
         }
-        while ((edge += Lanes) < end);
 
-        Found = found;
-        return (Sign(decided) ^ fired) >>> 31;
+        return list.AsSpan(0, count);
     }
 
     [MethodImpl(Inline)]
@@ -138,7 +148,6 @@ internal unsafe struct CheckRule
     }
 
     /// <summary>Negative if an odd number of lanes are.</summary>
-    [MethodImpl(Inline)]
     private static int Sign(Vector256<int> lanes) => BitOperations.PopCount(lanes.ExtractMostSignificantBits()) << 31;
 
     /// <summary>The sum of all lanes, in every lane, added in a fixed order.</summary>
@@ -150,4 +159,18 @@ internal unsafe struct CheckRule
         half += Vector128.Shuffle(half, Vector128.Create(1, 0, 3, 2));
         return Vector256.Create(half, half);
     }
+}
+
+/// <summary>One turn for each of some rows.</summary>
+/// <param name="Start">The first row.</param>
+/// <param name="End">The row after the last.</param>
+/// <param name="IsBackward">Whether the last goes first.</param>
+/// <param name="Gain">The factor on a message that enters a belief.</param>
+/// <param name="Fired">The rows before this are violated.</param>
+/// <param name="Watched">The rows before this have already listed the columns that were active.</param>
+/// <param name="Active">The belief below which a column is active.</param>
+internal readonly record struct Sweep(
+    int Start, int End, bool IsBackward, int Gain, int Fired = 0, int Watched = 0, int Active = Sweep.Never)
+{
+    public const int Never = -1 << 28;
 }

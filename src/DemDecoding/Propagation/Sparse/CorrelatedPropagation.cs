@@ -9,136 +9,83 @@ namespace DemDecoding.Propagation;
 /// of its columns' shares, and a Y-type hyperedge's share grows as its other component becomes likely and lacks another
 /// cause. That has far fewer edges than plain BP, and none of the short loops of a hyperedge and its components.
 /// </summary>
-internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs, IReweighting
+/// <remarks>Unchecked: hyperedges name only components, columns and hyperedges.</remarks>
+internal sealed unsafe class CorrelatedPropagation(
+    Decomposition decomposition, ShotWeights weights, SparsePropagation propagation, Tempering tempering)
+    : IShotPropagation, IBeliefs, IReweighting
 {
-    private readonly Decomposition decomposition;
-    private readonly Hyperedges hyperedges;
-    private readonly ShotWeights weights;
-    private readonly SparsePropagation propagation;
-    private readonly Tempering tempering;
+    private readonly Hyperedges hyperedges = decomposition.Hyperedges;
 
-    /// <summary>For each hyperedge, its column's odds, and what it adds to its partner's beyond those.</summary>
-    private readonly float[] hyperedgeOdds, boosts;
-    private readonly float[] odds, restingOdds;
-    private readonly int[] priors, restingPriors, targets;
-    private readonly bool[] isTarget;
+    /// <summary>What each hyperedge adds to its partner's odds, and all that each component gains so.</summary>
+    private readonly float[] boosts = new float[decomposition.Hyperedges.All.Length];
+    private readonly float[] gains = new float[weights.Components.Length];
 
-    /// <summary>The components that have reweighed others, the targets, in this run.</summary>
-    private readonly Shortlist sources;
-    private readonly ParitySet stale;
-    private readonly Marks unreliable;
-    private readonly IntList candidates = new(), amounts = new();
-    private int targetCount;
+    /// <summary>What that has taken off each component's prior.</summary>
+    private readonly int[] savings = new int[weights.Components.Length];
 
-    public CorrelatedPropagation(
-        Decomposition decomposition, ShotWeights weights, SparsePropagation propagation, Tempering tempering)
-    {
-        (this.decomposition, this.weights, this.propagation) = (decomposition, weights, propagation);
-        (hyperedges, this.tempering) = (decomposition.Hyperedges, tempering);
-        int count = decomposition.Components.ColumnCount;
-        (hyperedgeOdds, boosts) = (new float[hyperedges.All.Length], new float[hyperedges.All.Length]);
-        (odds, restingOdds, unreliable) = (new float[count], new float[count], new Marks(count));
-        (priors, restingPriors) = (new int[count], new int[count]);
-        (targets, isTarget, sources, stale) = (new int[count + 1], new bool[count], new(count), new(count));
-        for (int component = 0; component < count; component++)
-            Rest(component);
-    }
+    /// <summary>The components that have reweighed others in this run, and those others.</summary>
+    private readonly DistinctList sources = new(weights.Components.Length), targets = new(weights.Components.Length);
+    private readonly DistinctList kept = new(weights.Components.Length);
+    private readonly IntList scratch = new();
 
     public SparsePropagation OfComponents => propagation;
 
-    /// <summary>Takes note of components whose weights are others from now on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Reweigh(ReadOnlySpan<int> components)
+    public IBeliefs Run(in Region region, in Variation variation, Shortlist unreliable, CancellationToken cancellation)
     {
-        foreach (int component in components)
+        foreach (int source in sources.Span)
+            boosts.AsSpan(hyperedges.Start(source)..hyperedges.Start(source + 1)).Clear();
+        foreach (int target in targets.Span)
+            (gains[target], savings[target]) = (0, 0);
+        sources.Clear();
+        targets.Clear();
+        propagation.Propagate(region, variation, decomposition.HasTwoGraphs ? this : null, cancellation);
+
+        kept.Clear();
+        kept.Add(propagation.Below(variation.Cut));
+        foreach (int column in kept.Span)
+            unreliable.Add(column, Rank(column, tempering.Temper(weights.Columns[column])), weights.IsPossible(column));
+
+        // A hyperedge is judged by its less likely component, which has heard from the other.
+        foreach (int at in HyperedgesBelow(variation.Cut))
         {
-            if (!stale.Contains(component))
-                stale.Toggle(component);
+            var (column, partner, _) = hyperedges.All[at];
+            int rank = Rank(partner, tempering.OfOdds(weights.Odds[column] + boosts[at]));
+            unreliable.Add(column, rank, wanted: rank < variation.Cut & weights.IsPossible(column));
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public IBeliefs Run(in Region region, in Variation variation, CancellationToken cancellation)
-    {
-        Forget();
-        propagation.Run(region, variation, decomposition.HasTwoGraphs ? this : null, cancellation);
         return this;
-    }
-
-    /// <summary>Adds each unreliable component alone, and the likely hyperedges between them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ListUnreliable(int cut, Shortlist columns)
-    {
-        ListComponents(cut, columns);
-        ListHyperedges(cut, columns);
     }
 
     public int Of(int column)
     {
         int belief = tempering.Temper(weights.Columns[column]);
         foreach (int component in decomposition.ComponentsOf.Column(column))
-            belief += Math.Max(propagation.Beliefs[component], 0) - priors[component];
+            belief += Math.Max(propagation.Beliefs[component], 0) - Prior(component);
         return belief;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ListComponents(int cut, Shortlist columns)
+    public Changes Exchange(ReadOnlySpan<int> likely, int[] beliefs)
     {
-        var below = propagation.Below(cut);
-        candidates.Clear();
-        unreliable.Clear();
-        var room = candidates.Extend(below.Length);
-        int count = 0;
-        foreach (int component in below)
-            count += unreliable.Add(room[count] = component) ? 1 : 0;
+        scratch.Clear();
+        sources.Add(likely);
+        foreach (int source in sources.Span)
+            Boost(source, against: Weight.ToOdds(tempering.Restore(Prior(source) - beliefs[source])));
+        targets.Add(scratch.Span);
 
-        foreach (int component in room[..count])
+        scratch.Clear();
+        var changes = scratch.Extend(targets.Count);
+        for (int at = 0; at < changes.Length; at++)
         {
-            foreach (int column in decomposition.Alone.Column(component))
-            {
-                int rank = Rank(component, tempering.Temper(weights.Columns[column]));
-                columns.Add(column, rank, weights.IsPossible(column));
-            }
+            int target = targets.Span[at];
+            float odds = Weight.ToOdds(weights.Components[target]) + float.MaxNative(gains[target], 0);
+            savings[target] += changes[at] = Prior(target) - tempering.OfOdds(odds);
         }
+
+        return new Changes(targets.Span, changes);
     }
 
-    /// <summary>A hyperedge is judged by its less likely component, which has heard from the other.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ListHyperedges(int cut, Shortlist columns)
-    {
-        foreach (int at in HyperedgesBelow(cut))
-        {
-            var (column, partner, _) = hyperedges.All[at];
-            int rank = Rank(partner, tempering.OfOdds(hyperedgeOdds[at] + boosts[at]));
-            columns.Add(column, rank, wanted: rank < cut & weights.IsPossible(column));
-        }
-    }
-
-    /// <summary>
-    /// The sources' hyperedges to components that are no likelier than they are, and yet below a cut.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private ReadOnlySpan<int> HyperedgesBelow(int cut)
-    {
-        candidates.Clear();
-        fixed (int* room = candidates.Extend(hyperedges.All.Length + 1), beliefs = propagation.Beliefs)
-        fixed (Hyperedge* all = hyperedges.All)
-        {
-            nint count = 0;
-            foreach (int component in sources.Columns)
-            {
-                int own = beliefs[component];
-                for (nint at = hyperedges.Start(component), end = hyperedges.Start(component + 1); at < end; at++)
-                {
-                    int other = beliefs[(uint)all[at].Partner];
-                    room[count] = (int)at;
-                    count += (nint)((uint)(other - cut & ~(other - own)) >> 31);
-                }
-            }
-
-            return candidates.Span[..(int)count];
-        }
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Prior(int component) => tempering.Prior(weights.Components[component]) - savings[component];
 
     /// <summary>
     /// About -log of a column's probability, given its share of a component as a prior. A component cannot be more than
@@ -148,80 +95,52 @@ internal sealed unsafe class CorrelatedPropagation : IShotPropagation, IBeliefs,
     private int Rank(int component, int share)
     {
         int belief = propagation.Beliefs[component];
-        return (belief >> (belief >> 31 & 2)) + share - priors[component];
+        return (belief >> (belief >> 31 & 2)) + share - Prior(component);
     }
 
+    /// <summary>The sources' hyperedges to components that are no likelier, and yet below a cut.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Rest(int component)
+    private ReadOnlySpan<int> HyperedgesBelow(int cut)
     {
-        for (int at = hyperedges.Start(component); at < hyperedges.Start(component + 1); at++)
-            hyperedgeOdds[at] = weights.Odds[hyperedges.All[at].Column];
-        odds[component] = restingOdds[component] = Weight.ToOdds(weights.Components[component]);
-        priors[component] = restingPriors[component] = tempering.Prior(weights.Components[component]);
-        propagation.SetPrior(component, priors[component]);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Forget()
-    {
-        foreach (int component in stale.Span)
-            Rest(component);
-        foreach (int component in sources.Columns)
-            boosts.AsSpan(hyperedges.Start(component)..hyperedges.Start(component + 1)).Clear();
-        foreach (int target in targets.AsSpan(0, targetCount))
-            (isTarget[target], odds[target], priors[target]) = (false, restingOdds[target], restingPriors[target]);
-
-        stale.Clear();
-        sources.Clear();
-        targetCount = 0;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    Changes IReweighting.Exchange(ReadOnlySpan<int> likely, int[] beliefs)
-    {
-        sources.Add(likely, beliefs);
-        foreach (int component in sources.Columns)
-            Boost(component, against: Weight.ToOdds(tempering.Restore(priors[component] - beliefs[component])));
-
-        amounts.Clear();
-        Span<int> changed = targets.AsSpan(0, targetCount), changes = amounts.Extend(targetCount);
-        var (sums, least, known, heat) = (odds, restingOdds, priors, tempering);
-        for (int at = 0; at < changed.Length; at++)
+        scratch.Clear();
+        fixed (int* list = scratch.Extend(hyperedges.All.Length + 1), beliefs = propagation.Beliefs)
+        fixed (Hyperedge* all = hyperedges.All)
         {
-            int component = changed[at], prior = heat.OfOdds(float.MaxNative(sums[component], least[component]));
-            (changes[at], known[component]) = (known[component] - prior, prior);
-        }
+            nint count = 0;
+            foreach (int source in sources.Span)
+            {
+                int own = beliefs[source];
+                for (nint at = hyperedges.Start(source), end = hyperedges.Start(source + 1); at < end; at++)
+                {
+                    int other = beliefs[(uint)all[at].Partner];
+                    list[count] = (int)at;
+                    count += (nint)((uint)(other - cut & ~(other - own)) >> 31);
+                }
+            }
 
-        return new Changes(changed, changes);
+            return scratch.Span[..(int)count];
+        }
     }
 
     /// <summary>
     /// Gives each of a component's hyperedges its odds over those of the alternatives: that the component did not
-    /// happen, as its checks see it, or that another of its columns did. Unchecked: hyperedges name only components,
-    /// columns and hyperedges.
+    /// happen, as its checks see it, or that another of its columns did.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Boost(int component, float against)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Boost(int source, float against)
     {
-        float alternatives = odds[component] + against, fewest = restingOdds[component] + against;
-        fixed (Hyperedge* all = hyperedges.All)
-        fixed (float* own = hyperedgeOdds, sums = odds, boost = boosts)
-        fixed (bool* targeted = isTarget)
-        fixed (int* list = targets)
+        float fewest = Weight.ToOdds(weights.Components[source]) + against, alternatives = fewest + gains[source];
+        var own = hyperedges.Of(source);
+        fixed (float* odds = weights.Odds, gain = gains, all = boosts)
+        fixed (int* list = scratch.Extend(own.Length))
         {
-            nint count = targetCount;
-            for (nint at = hyperedges.Start(component), end = hyperedges.Start(component + 1); at < end; at++)
+            float* boost = all + hyperedges.Start(source);
+            for (int at = 0; at < own.Length; at++)
             {
-                nint partner = all[at].Partner;
-                float share = own[at] / float.MaxNative(alternatives - boost[all[at].Reverse], fewest);
-                sums[partner] += share - boost[at];
+                float share = odds[own[at].Column] / float.MaxNative(alternatives - all[own[at].Reverse], fewest);
+                gain[list[at] = own[at].Partner] += share - boost[at];
                 boost[at] = share;
-                list[count] = (int)partner;
-                count += targeted[partner] ? 0 : 1;
-                targeted[partner] = true;
             }
-
-            targetCount = (int)count;
         }
     }
 }

@@ -5,7 +5,8 @@ namespace DemDecoding.Propagation;
 /// <summary>BP2 on one shot's events, in one of the two graphs of a problem.</summary>
 internal interface IShotPropagation
 {
-    IBeliefs Run(in Region region, in Variation variation, CancellationToken cancellation);
+    /// <summary>Runs BP2 and then RSR, which adds to a list the columns whose belief is below the cut.</summary>
+    IBeliefs Run(in Region region, in Variation variation, Shortlist unreliable, CancellationToken cancellation);
 }
 
 /// <summary>What a run of BP believes, as <see cref="Weight"/>s. It lasts until the next run.</summary>
@@ -15,9 +16,6 @@ internal interface IBeliefs
 
     /// <summary>The belief in a column of the graph.</summary>
     int Of(int column);
-
-    /// <summary>RSR: adds the columns whose belief is below a cut.</summary>
-    void ListUnreliable(int cut, Shortlist columns);
 }
 
 /// <summary>Where BP runs.</summary>
@@ -41,11 +39,9 @@ internal readonly ref struct Region(
 /// <param name="Sweeps">The most that it makes.</param>
 /// <param name="Cut">The belief from which a column is reliable.</param>
 /// <param name="Active">The belief below which a component makes its checks active.</param>
-internal readonly record struct Variation(int Sweeps, int Cut, int Active)
+/// <param name="Unsatisfied">It stops after a sweep that finds no more than this many checks unsatisfied.</param>
+internal readonly record struct Variation(int Sweeps, int Cut, int Active, int Unsatisfied = -1)
 {
-    /// <summary>It stops after a sweep that finds no more than this many checks unsatisfied.</summary>
-    public int Unsatisfied { get; init; } = -1;
-
     /// <summary>The belief below which a component reweighs its partners in the other graph.</summary>
     public int Reweighting { get; init; }
 

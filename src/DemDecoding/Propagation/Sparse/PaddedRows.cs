@@ -1,54 +1,42 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static DemDecoding.Propagation.CheckRule;
 
 namespace DemDecoding.Propagation;
 
 /// <summary>
-/// The columns at each check, padded to whole vectors with columns past the last, and what the checks say while they
-/// are idle. Immutable, and shared between threads.
+/// The edges of some checks, a row for each, end to end. A row is a positive whole number of vectors, padded with the
+/// eight columns past the last.
 /// </summary>
 internal sealed class PaddedRows
 {
-    /// <param name="rows">The columns at each check.</param>
-    /// <param name="priors">The prior of each column, as a <see cref="Weight"/>.</param>
-    /// <param name="alpha">What messages are divided by.</param>
-    public PaddedRows(SparseBinaryMatrix rows, int[] priors, double alpha)
+    public int[] Starts = [0], Columns = [];
+
+    public ReadOnlySpan<int> this[int row] => Columns.AsSpan(Starts[row], Starts[row + 1] - Starts[row]);
+
+    /// <summary>Becomes the rows of a matrix.</summary>
+    /// <param name="checkCount">Its rows.</param>
+    /// <param name="starts">Where each column starts among the checks, and where the last ends.</param>
+    /// <param name="checks">The checks of the columns, end to end.</param>
+    /// <param name="places">Gets the edge of each of those.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void LayOut(int checkCount, ReadOnlySpan<int> starts, ReadOnlySpan<int> checks, Span<int> places)
     {
-        Starts = new int[rows.ColumnCount + 1];
-        for (int check = 0; check < rows.ColumnCount; check++)
-        {
-            int length = Math.Max(rows.Column(check).Length + Lanes - 1, Lanes) / Lanes * Lanes;
-            (Starts[check + 1], Longest) = (Starts[check] + length, Math.Max(Longest, length));
-        }
+        Scratch.Reserve(ref Starts, checkCount + 1);
+        var rows = Starts.AsSpan(0, checkCount + 1);
+        rows.Clear();
+        for (int at = 0; at < checks.Length; at++)
+            places[at] = rows[checks[at] + 1]++;
+        for (int check = 1; check <= checkCount; check++)
+            rows[check] = rows[check - 1] + (Math.Max(rows[check], 1) + Lanes - 1 & -Lanes);
 
-        (Columns, QuietMessages, QuietSums) = (new int[Starts[^1]], new int[rows.ColumnCount], new int[rows.RowCount]);
-        OverAlpha = (int)(Unity / alpha);
-        for (int check = 0; check < rows.ColumnCount; check++)
+        Scratch.Reserve(ref Columns, rows[^1]);
+        foreach (int end in rows[1..])
+            (Vector256.Create(starts.Length - 1) + Vector256<int>.Indices).CopyTo(Columns, end - Lanes);
+        for (int column = 0, at = 0; at < checks.Length; column++)
         {
-            var columns = rows.Column(check);
-            columns.CopyTo(Columns.AsSpan(Starts[check]));
-            for (int edge = Starts[check] + columns.Length; edge < Starts[check + 1]; edge++)
-                Columns[edge] = rows.RowCount + edge % Lanes;
-
-            float odds = 0;
-            foreach (int column in columns)
-                odds = Weight.OddsOfEither(odds, Weight.ToOdds(priors[column]));
-            QuietMessages[check] = Math.Clamp(Weight.OfOdds(odds), 0, LargestMessage);
-            foreach (int column in columns)
-                QuietSums[column] += QuietMessages[check] * OverAlpha / Unity;
+            for (int end = starts[column + 1]; at < end; at++)
+                Columns[places[at] += rows[checks[at]]] = column;
         }
     }
-
-    public int[] Starts { get; }
-
-    public int[] Columns { get; }
-
-    public int Longest { get; }
-
-    public int OverAlpha { get; }
-
-    /// <summary>What each check tells a column while it is idle: how unlikely another is to cancel it.</summary>
-    public int[] QuietMessages { get; }
-
-    /// <summary>What those messages add to each column's prior.</summary>
-    public int[] QuietSums { get; }
 }

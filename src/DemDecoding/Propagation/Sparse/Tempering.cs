@@ -20,17 +20,11 @@ internal readonly struct Tempering
     public Tempering(int[] weights, double leastFaults)
     {
         var counts = new double[256];
-        for (int column = 0; column < weights.Length; column++)
-        {
-            int quarters = Math.Min(weights[column] / (Weight.Bit / 4), counts.Length - 1);
-            if (weights[column] < Weight.Impossible)
-                counts[quarters]++;
-        }
-
+        foreach (int weight in weights)
+            counts[Math.Min(weight / (Weight.Bit / 4), counts.Length - 1)] += weight < Weight.Impossible ? 1 : 0;
         temperature = One;
         while (temperature < Hottest && Faults(counts, temperature) is > 0 and var faults && faults < leastFaults)
             temperature += temperature / 64;
-
         coolness = One * One / temperature;
     }
 
@@ -38,17 +32,14 @@ internal readonly struct Tempering
     public double Temperature => (double)temperature / One;
 
     /// <summary>A true weight on BP's scale.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Temper(int weight) => weight * coolness >> Shift;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int OfOdds(float odds) => Temper(Weight.OfOdds(odds));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Prior(int weight) => Math.Min(Temper(weight), LargestPrior);
 
     /// <summary>A weight of BP's on the true scale.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Restore(int belief) => (int)((long)belief * temperature >> Shift);
 
     private static double Faults(double[] counts, int temperature)
