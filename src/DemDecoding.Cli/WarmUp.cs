@@ -36,7 +36,7 @@ internal static class WarmUp
             typeof(CheckRule), typeof(SparsePropagation), typeof(Neighbourhood), typeof(DistinctList),
             typeof(Elimination), typeof(DeadEnds), typeof(EventReweighting), typeof(IntLists), typeof(ParitySet),
             typeof(PackedColumns), typeof(Shortlist), typeof(BlockDecoder), typeof(CorrelatedPropagation),
-            typeof(Clusters), typeof(Beam), typeof(ExactSum),
+            typeof(Cache), typeof(Clusters), typeof(Solution), typeof(PaddedRows), typeof(Beam), typeof(ExactSum),
         ];
         foreach (var type in types)
         {

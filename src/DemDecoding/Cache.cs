@@ -8,9 +8,28 @@ namespace DemDecoding;
 internal static class Cache
 {
     /// <summary>A loop asks for what it will need this many turns later.</summary>
-    public const int Ahead = 6;
+    public const int Ahead = 16;
 
-    /// <summary>Starts to fetch the first three lines from a place in a table, which may be past its end.</summary>
+    /// <summary>
+    /// Gives some entries of a table their usual values. Copying a line is several times as fast as seeking it, so
+    /// unless they are very few it copies the whole table.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Restore(Span<int> table, int[] usual, ReadOnlySpan<int> changed, Span<int> more = default)
+    {
+        if (changed.Length + more.Length > table.Length / 32)
+        {
+            usual.AsSpan(0, table.Length).CopyTo(table);
+            return;
+        }
+
+        foreach (int entry in changed)
+            table[entry] = usual[entry];
+        foreach (int entry in more)
+            table[entry] = usual[entry];
+    }
+
+    /// <summary>Starts to fetch the first two lines from a place in a table, which may be past its end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Prefetch<T>(T[] table, int place)
     {
@@ -20,6 +39,5 @@ internal static class Cache
         first += (nint)place * Unsafe.SizeOf<T>();
         Sse.Prefetch0(first);
         Sse.Prefetch0(first + 64);
-        Sse.Prefetch0(first + 128);
     }
 }

@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace DemDecoding;
 
 /// <summary>A reusable list of checks or columns that can be read and written as a span.</summary>
-internal sealed class IntList
+internal sealed class IntList(int capacity = 16)
 {
-    private int[] items = new int[16];
+    private int[] items = Scratch.Room(capacity);
 
     public int Count { get; private set; }
 

@@ -5,7 +5,7 @@ namespace DemDecoding;
 /// <summary>A set of small integers that is emptied in constant time.</summary>
 internal sealed class Marks(int capacity)
 {
-    private readonly ushort[] stamps = new ushort[capacity];
+    private readonly ushort[] stamps = Scratch.Zeros<ushort>(capacity);
     private ushort current = 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

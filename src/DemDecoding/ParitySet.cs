@@ -7,8 +7,8 @@ internal sealed class ParitySet(int capacity)
 {
     private const byte Member = 1, Listed = 2;
 
-    private readonly byte[] flags = new byte[capacity];
-    private readonly int[] listed = new int[capacity + 1];
+    private readonly byte[] flags = Scratch.Zeros<byte>(capacity);
+    private readonly int[] listed = Scratch.Room(capacity + 1);
     private int listedCount;
 
     /// <summary>The members, in the order in which they came.</summary>

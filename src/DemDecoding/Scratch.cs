@@ -13,6 +13,19 @@ internal static class Scratch
             Grow(ref array, length);
     }
 
+    /// <summary>
+    /// A table that shots write here and there. Clearing it now maps its memory, so that no shot waits for that.
+    /// </summary>
+    public static T[] Zeros<T>(int length)
+    {
+        var table = GC.AllocateUninitializedArray<T>(length);
+        Array.Clear(table);
+        return table;
+    }
+
+    /// <summary>Room for a list that is seldom long. It is not cleared, so only what is written takes memory.</summary>
+    public static int[] Room(int length) => GC.AllocateUninitializedArray<int>(length);
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Grow<T>(ref T[] array, int length) =>
         Array.Resize(ref array, (int)Math.Max(length, Math.Min(2L * array.Length, Array.MaxLength)));

@@ -1,4 +1,5 @@
 using DemDecoding.Models;
+using DemDecoding.Sectors;
 
 namespace DemDecoding.Tests;
 
@@ -45,6 +46,28 @@ public class SectorTests
         }
 
         Assert.InRange(Math.Min(hyperedges, unsplit), 100, int.MaxValue);
+    }
+
+    [Fact]
+    public void ReweightingByEventsLeavesNoTraceInTheNextShot()
+    {
+        int lightened = 0;
+        for (int seed = 0; seed < 200; seed++)
+        {
+            var random = new Random(seed);
+            var problem = WithSums(random);
+            var sectors = problem.Decompose();
+            var weights = new ShotWeights(sectors, [.. sectors.Originals.Select(c => ShotWeights.Of(problem.Weights[c]))]);
+            var reweighting = new EventReweighting(sectors, weights);
+            foreach (int[] syndrome in problem.Syndromes(random, 10, boost: 2))
+            {
+                lightened += reweighting.Load(syndrome).Columns.Length;
+                reweighting.Load([]);
+                Assert.Equal(weights.Components, reweighting.Weights);
+            }
+        }
+
+        Assert.InRange(lightened, 100, int.MaxValue);
     }
 
     [Theory]

@@ -18,7 +18,7 @@ internal sealed record Tuning
         TrustedGap = 8.5,
         FarGap = 16,
         TrustedSurprise = 2.8,
-        OrdinaryShare = 1.35,
+        OrdinaryShare = 1.2,
         RunsPerDoubt = 0.75,
         Crowd = 200,
         Ambiguity = 0.4,
@@ -116,17 +116,17 @@ internal sealed record Tuning
 
     /// <summary>The surprise in one place that is trusted, beyond the share of what is ordinary.</summary>
     [Neutral(1000)]
-    public double TrustedSurprise { get; init; } = 7.9;
+    public double TrustedSurprise { get; init; } = 6.8;
 
     /// <summary>This share of a model's ordinary surprise is trusted too, so that most shots get one pass.</summary>
     [Neutral(0)]
-    public double OrdinaryShare { get; init; } = 0.9;
+    public double OrdinaryShare { get; init; } = 1;
 
     // Joint passes.
 
     /// <summary>A doubt of x earns this times x squared passes.</summary>
     [Neutral(0)]
-    public double RunsPerDoubt { get; init; } = 1.4;
+    public double RunsPerDoubt { get; init; } = 1.2;
 
     /// <summary>The most passes in a row that may leave a window's class as it was.</summary>
     [Neutral(1000)]
@@ -152,7 +152,7 @@ internal sealed record Tuning
     /// A pass costs the square of the faults in its window, so beyond this many, doubt earns less.
     /// </summary>
     [Neutral(1e9)]
-    public double Crowd { get; init; } = 100;
+    public double Crowd { get; init; } = 85;
 
     /// <summary>
     /// Doubt also earns less where a window has more than this many rivals within the trusted gap, for each observable
@@ -171,7 +171,7 @@ internal sealed record Tuning
     /// It is also summed if this much doubt is left, since a sum finds corrections that ADOSD has missed.
     /// </summary>
     [Neutral(1000)]
-    public double SumDoubt { get; init; } = 2;
+    public double SumDoubt { get; init; } = 2.4;
 
     /// <summary>The most states that a sum keeps. Where doubt earns half as much, it keeps half.</summary>
     [Neutral(1)]

@@ -17,6 +17,9 @@ internal sealed class BatchDecoder(WindowPlan plan, int largestBlock = IShotBloc
     /// <summary>Shots with this many detectors in all are worth a thread of their own, however few they are.</summary>
     private const int DetectorsPerThread = 1 << 18;
 
+    /// <summary>A block of long shots has fewer of them, so that its events and answers stay in the cache.</summary>
+    private const int DetectorsPerBlock = 1 << 20;
+
     private readonly ConcurrentQueue<BlockDecoder> idle = new();
 
     public WindowPlan Plan => plan;
@@ -26,7 +29,8 @@ internal sealed class BatchDecoder(WindowPlan plan, int largestBlock = IShotBloc
         ArgumentOutOfRangeException.ThrowIfNegative(threads);
         cancellation.ThrowIfCancellationRequested();
         int smallestBlock = Math.Clamp(DetectorsPerThread / (batch.Events.BitsPerShot + 1), 1, FullLanes);
-        var job = new BatchJob(batch, threads, smallestBlock, largestBlock);
+        int fitting = (DetectorsPerBlock / FullLanes / (batch.Events.BitsPerShot + 1) + 1) * FullLanes;
+        var job = new BatchJob(batch, threads, smallestBlock, Math.Min(fitting, largestBlock));
         if (job.Threads == 1)
             Work(job, batch, cancellation);
         else

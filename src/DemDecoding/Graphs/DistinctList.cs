@@ -9,8 +9,8 @@ namespace DemDecoding.Graphs;
 /// </remarks>
 internal sealed unsafe class DistinctList(int capacity)
 {
-    private readonly ushort[] stamps = new ushort[capacity + 1];
-    private readonly int[] items = new int[capacity + 1];
+    private readonly ushort[] stamps = Scratch.Zeros<ushort>(capacity + 1);
+    private readonly int[] items = Scratch.Room(capacity + 1);
     private ushort current = 1;
 
     /// <summary>Lowering it drops the last items, which cannot be added again.</summary>

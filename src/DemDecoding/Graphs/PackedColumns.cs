@@ -47,6 +47,8 @@ internal sealed class PackedColumns
     /// <summary>If not, the last two checks of every record only pad, and a loop may skip them.</summary>
     public bool HasHyperedges { get; }
 
+    public Quad First(int column) => quads[starts?[column] ?? column];
+
     /// <summary>Copies some columns' records together. Doing nothing else lets the cache misses overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<Quad> Gather(ReadOnlySpan<int> columns, ref Quad[] scratch)

@@ -12,7 +12,7 @@ internal sealed class Shortlist(int columnCount)
 
     private readonly DistinctList columns = new(columnCount);
     private readonly IntLists sorted = new();
-    private readonly int[] ranks = new int[columnCount + 1];
+    private readonly int[] ranks = Scratch.Room(columnCount + 1);
 
     public int Count => columns.Count;
 

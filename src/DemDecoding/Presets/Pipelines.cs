@@ -27,6 +27,9 @@ internal static class Pipelines
     {
         var tiered = new TieredProblem(problem, options, typicalPriors);
         var calibration = new Calibration(tiered, Traits.Of(tiered));
-        return () => new TieredPipeline(tiered, calibration);
+
+        // The first thread's memory is made now, so that the first shot takes no longer than the others.
+        TieredPipeline? ready = new(tiered, calibration);
+        return () => Interlocked.Exchange(ref ready, null) ?? new TieredPipeline(tiered, calibration);
     }
 }

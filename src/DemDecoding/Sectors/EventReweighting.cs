@@ -14,44 +14,55 @@ internal sealed unsafe class EventReweighting
     private readonly Decomposition decomposition;
     private readonly ShotWeights weights;
 
-    /// <summary>The sources, which have partners in the basis and at most four checks, by their first check.</summary>
-    private readonly Quad[] sources;
+    /// <summary>The components that have partners in the basis and at most four checks, by their first check.</summary>
+    private readonly Source[] sources;
     private readonly IntLists sourcesAt = new();
+    private readonly bool[] hasSources;
 
-    /// <summary>For each hyperedge, what its partner weighs if its source has happened: at least 1.</summary>
+    /// <summary>
+    /// For each component, a heading with its number of hyperedges and its claim. Then for each hyperedge, the partner
+    /// and what that weighs if the component has happened: at least 1.
+    /// </summary>
     private readonly (int Partner, int Weight)[] offers;
 
     /// <summary>
     /// A source's claim on an event is its odds, shared among its checks. Where several compete, each is as likely as
     /// its share of the total. The total of a check that has not fired is negative.
     /// </summary>
-    private readonly float[] claims, totals;
-    private readonly IntList events = new(), fired = new(), changed = new(), savings = new();
-    private readonly bool[] hasSources;
+    private readonly float[] totals;
+    private readonly IntList events = new(), fired, changed, savings;
+
+    /// <summary>No source has a partner from here on.</summary>
+    private readonly int partnerEnd;
 
     public EventReweighting(Decomposition decomposition, ShotWeights weights)
     {
-        var graph = decomposition.Components;
-        (this.decomposition, this.weights, Weights) = (decomposition, weights, new int[graph.ColumnCount]);
-        (claims, totals) = (new float[graph.ColumnCount], new float[graph.CheckCount + 1]);
-        (offers, hasSources) = (new (int, int)[decomposition.Hyperedges.All.Length], new bool[graph.CheckCount]);
+        var (graph, count) = (decomposition.Components, weights.Components.Length);
+        (this.decomposition, this.weights, Weights) = (decomposition, weights, new int[count]);
+        (totals, hasSources) = (new float[graph.CheckCount + 1], new bool[graph.CheckCount]);
+        offers = new (int, int)[Heading(count)];
+        (fired, changed, savings) = (new(count + 1), new(offers.Length), new(offers.Length));
         totals.AsSpan(..^1).Fill(-1);
-        for (int component = 0; component < graph.ColumnCount; component++)
+        for (int component = 0; component < count; component++)
         {
             Refresh([component]);
-            bool informs = false;
-            foreach (var hyperedge in decomposition.Hyperedges.Of(component))
-                informs |= decomposition.ComponentInBasis[hyperedge.Partner];
+            var (informs, last) = (false, 0);
+            foreach (var (_, partner, _) in decomposition.Hyperedges.Of(component))
+                (informs, last) = (informs | decomposition.ComponentInBasis[partner], Math.Max(last, partner));
             if (!informs || graph.Checks.Column(component) is not ([int first, ..] and { Length: <= 4 }))
                 continue;
             fired.Add(component);
             events.Add(first);
-            hasSources[first] = true;
+            (hasSources[first], partnerEnd) = (true, Math.Max(partnerEnd, last + 1));
         }
 
         sourcesAt.Group(fired.Span, events.Span, graph.CheckCount);
-        Quad[] gathered = [];
-        sources = [.. graph.Packed.Gather(sourcesAt.Items.Span, ref gathered)];
+        sources = new Source[fired.Count];
+        for (int at = 0; at < sources.Length; at++)
+        {
+            var quad = graph.Packed.First(sourcesAt.Items[at]);
+            sources[at] = new Source(quad.A, quad.B, quad.C, quad.D, Heading(quad.Column));
+        }
     }
 
     /// <summary>The weight of each component, given the events that were last loaded.</summary>
@@ -62,13 +73,13 @@ internal sealed unsafe class EventReweighting
     {
         foreach (int component in components)
         {
-            int weight = Weights[component] = weights.Components[component];
-            int at = decomposition.Hyperedges.Start(component);
-            claims[component] = Weight.ToOdds(weight / decomposition.Components.Checks.Column(component).Length);
+            int weight = Weights[component] = weights.Components[component], at = Heading(component);
+            float claim = Weight.ToOdds(weight / decomposition.Components.Checks.Column(component).Length);
+            offers[at] = (decomposition.Hyperedges.Of(component).Length, BitConverter.SingleToInt32Bits(claim));
             foreach (var (column, partner, _) in decomposition.Hyperedges.Of(component))
             {
                 int excess = Math.Max(weights.Columns[column] - weight, 0);
-                offers[at++] = (partner, weights.IsPossible(column) ? excess + 1 : Weight.Impossible);
+                offers[++at] = (partner, weights.IsPossible(column) ? excess + 1 : Weight.Impossible);
             }
         }
     }
@@ -76,8 +87,7 @@ internal sealed unsafe class EventReweighting
     /// <summary>Reweighs for a shot, and tells by how much each component has become lighter.</summary>
     public Changes Load(ReadOnlySpan<int> syndrome)
     {
-        foreach (int component in changed)
-            Weights[component] = weights.Components[component];
+        Cache.Restore(Weights.AsSpan(0, partnerEnd), weights.Components, changed.Span);
         changed.Clear();
         savings.Clear();
         if (sources.Length == 0)
@@ -91,6 +101,8 @@ internal sealed unsafe class EventReweighting
         return new Changes(changed.Span, savings.Span);
     }
 
+    private int Heading(int component) => decomposition.Hyperedges.Start(component) + component;
+
     /// <summary>Lists the sources that begin at some events and have fired in full, and adds up their claims.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<int> Claim(ReadOnlySpan<int> firsts)
@@ -98,7 +110,7 @@ internal sealed unsafe class EventReweighting
         fired.Clear();
         fixed (int* list = fired.Extend(sources.Length + 1))
         fixed (float* total = totals)
-        fixed (Quad* all = sources)
+        fixed (Source* all = sources)
         {
             uint* signs = (uint*)total;
             nint count = 0;
@@ -112,12 +124,13 @@ internal sealed unsafe class EventReweighting
                 }
             }
 
-            foreach (int source in fired.Span[..(int)count])
+            for (int index = 0; index < count; index++)
             {
-                var (quad, claim) = (all[source], claims[all[source].Column]);
-                Cache.Prefetch(offers, decomposition.Hyperedges.Start(quad.Column));
-                (total[quad.A], total[quad.B]) = (total[quad.A] + claim, total[quad.B] + claim);
-                (total[quad.C], total[quad.D]) = (total[quad.C] + claim, total[quad.D] + claim);
+                Cache.Prefetch(offers, all[list[Math.Min(index + Cache.Ahead, count - 1)]].Heading);
+                var (a, b, c, d, heading) = all[list[index]];
+                float claim = BitConverter.Int32BitsToSingle(offers[heading].Weight);
+                (total[a], total[b]) = (total[a] + claim, total[b] + claim);
+                (total[c], total[d]) = (total[c] + claim, total[d] + claim);
                 total[totals.Length - 1] = 0;
             }
 
@@ -129,19 +142,19 @@ internal sealed unsafe class EventReweighting
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Offer(ReadOnlySpan<int> happened)
     {
-        var hyperedges = decomposition.Hyperedges;
         fixed (int* current = Weights, list = changed.Extend(offers.Length), saved = savings.Extend(offers.Length))
         fixed (float* total = totals)
         fixed ((int Partner, int Weight)* all = offers)
         {
             nint count = 0;
-            foreach (int source in happened)
+            for (int index = 0; index < happened.Length; index++)
             {
-                ref readonly var quad = ref sources[source];
-                float rivalry = float.MaxNative(
-                    float.MaxNative(total[quad.A], total[quad.B]), float.MaxNative(total[quad.C], total[quad.D]));
-                int toll = Weight.OfOdds(claims[quad.Column] / rivalry);
-                for (nint at = hyperedges.Start(quad.Column), end = hyperedges.Start(quad.Column + 1); at < end; at++)
+                int soon = sources[happened[Math.Min(index + Cache.Ahead, happened.Length - 1)]].Heading;
+                Cache.Prefetch(Weights, all[soon + 1].Partner);
+                var (a, b, c, d, heading) = sources[happened[index]];
+                float most = float.MaxNative(float.MaxNative(total[a], total[b]), float.MaxNative(total[c], total[d]));
+                int toll = Weight.OfOdds(BitConverter.Int32BitsToSingle(all[heading].Weight) / most);
+                for (nint at = heading + 1, end = at + all[heading].Partner; at < end; at++)
                 {
                     nint partner = list[count] = all[at].Partner;
                     int weight = current[partner], saving = saved[count] = weight - all[at].Weight - toll;
@@ -154,4 +167,7 @@ internal sealed unsafe class EventReweighting
             savings.Truncate((int)count);
         }
     }
+
+    /// <summary>A source's checks, padded with one past the last, and where its offers are.</summary>
+    private readonly record struct Source(int A, int B, int C, int D, int Heading);
 }

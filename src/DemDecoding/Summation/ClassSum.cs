@@ -21,7 +21,7 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
     private readonly StepPlan plan = new();
     private readonly Beam beam = new();
     private readonly Classes classes = new();
-    private readonly int[] stepOf = new int[graph.ColumnCount];
+    private readonly int[] stepOf = Scratch.Zeros<int>(graph.ColumnCount);
     private readonly IntList columns = new(), weights = new(), pins = new(), steps = new();
     private readonly IntLists pinsOfStep = new();
     private ulong[] signatures = [];

@@ -13,15 +13,16 @@ internal sealed class BestCorrection(Graph graph, Layers layers, int[] weights)
     private readonly Clusters clusters = new(graph.CheckCount);
     private readonly ParitySet difference = new(graph.ColumnCount);
     private readonly IntLists refused = new(), separate = new(), distinct = new(), setAside = new();
-    private readonly IntList crossed = new(), within = new();
+    private readonly IntList crossed = new(), starts = new();
+    private readonly DistinctList inWindow = new(graph.ColumnCount);
 
     /// <summary>Which of some cycles was the first to have each column.</summary>
     private readonly Marks isOwned = new(graph.ColumnCount);
-    private readonly int[] owners = new int[graph.ColumnCount];
+    private readonly int[] owners = Scratch.Zeros<int>(graph.ColumnCount);
 
-    /// <summary>For each layer, a linked list of the columns that have been in the correction.</summary>
-    private readonly int[] heads = new int[layers.Count], next = new int[graph.ColumnCount];
-    private readonly Marks isLinked = new(graph.ColumnCount);
+    /// <summary>For each layer, a linked list of the columns that have been toggled: a column, then a link.</summary>
+    private readonly int[] heads = new int[layers.Count];
+    private readonly IntList links = new();
 
     /// <summary>The rivals of the first solution, and the numbers of those that begin in each layer.</summary>
     private readonly IntLists firstRivals = new(), rivalsAt = new();
@@ -43,30 +44,27 @@ internal sealed class BestCorrection(Graph graph, Layers layers, int[] weights)
     {
         best.Clear();
         setAside.Clear();
-        isLinked.Clear();
+        links.Clear();
         Array.Fill(heads, -1);
         Toggle(first.Correction.Span);
         firstRivals.Set(first.Rivals);
-        within.Clear();
+        starts.Clear();
         for (int rival = 0; rival < firstRivals.Count; rival++)
-            within.Add(layers.OfColumn(firstRivals[rival][0]));
-        rivalsAt.Group(within.Span, layers.Count);
+            starts.Add(layers.OfColumn(firstRivals[rival][0]));
+        rivalsAt.Group(starts.Span, layers.Count);
     }
 
     /// <summary>The correction's columns in a window. The next call overwrites them.</summary>
     public ReadOnlySpan<int> In(Range window)
     {
-        within.Clear();
+        inWindow.Clear();
         foreach (int head in heads.AsSpan(window))
         {
-            for (int column = head; column >= 0; column = next[column])
-            {
-                if (best.Correction.Contains(column))
-                    within.Add(column);
-            }
+            for (int at = head; at >= 0; at = links[at + 1])
+                inWindow.Add(links[at], wanted: best.Correction.Contains(links[at]));
         }
 
-        return within.Span;
+        return inWindow.Span;
     }
 
     /// <summary>Adds columns to the correction, whatever they weigh. A change of class is kept as a rival.</summary>
@@ -137,8 +135,9 @@ internal sealed class BestCorrection(Graph graph, Layers layers, int[] weights)
         foreach (int column in cycle)
         {
             best.Correction.Toggle(column);
-            if (isLinked.Add(column))
-                (next[column], heads[layers.OfColumn(column)]) = (heads[layers.OfColumn(column)], column);
+            ref int head = ref heads[layers.OfColumn(column)];
+            links.Add([column, head]);
+            head = links.Count - 2;
         }
     }
 

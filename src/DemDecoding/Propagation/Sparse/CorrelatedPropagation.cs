@@ -17,16 +17,16 @@ internal sealed unsafe class CorrelatedPropagation(
     private readonly Hyperedges hyperedges = decomposition.Hyperedges;
 
     /// <summary>What each hyperedge adds to its partner's odds, and all that each component gains so.</summary>
-    private readonly float[] boosts = new float[decomposition.Hyperedges.All.Length];
-    private readonly float[] gains = new float[weights.Components.Length];
+    private readonly float[] boosts = Scratch.Zeros<float>(decomposition.Hyperedges.All.Length);
+    private readonly float[] gains = Scratch.Zeros<float>(weights.Components.Length);
 
     /// <summary>What that has taken off each component's prior.</summary>
-    private readonly int[] savings = new int[weights.Components.Length];
+    private readonly int[] savings = Scratch.Zeros<int>(weights.Components.Length);
 
     /// <summary>The components that have reweighed others in this run, and those others.</summary>
     private readonly DistinctList sources = new(weights.Components.Length), targets = new(weights.Components.Length);
     private readonly DistinctList kept = new(weights.Components.Length);
-    private readonly IntList scratch = new();
+    private readonly IntList scratch = new(decomposition.Hyperedges.All.Length + 1);
 
     public SparsePropagation OfComponents => propagation;
 

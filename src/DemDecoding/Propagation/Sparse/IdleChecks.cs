@@ -26,6 +26,8 @@ internal sealed class IdleChecks
 
     public PaddedRows Rows { get; } = new();
 
+    public int EdgeCount => Rows.Columns.Length;
+
     /// <summary>The factor on a message that enters a belief: 1 / alpha.</summary>
     public int Gain { get; }
 

@@ -17,9 +17,9 @@ internal sealed unsafe class SparsePropagation(Graph graph, IdleChecks idle, Sch
 
     /// <summary>Those of the active checks, in the order in which they became so. The violated come first.</summary>
     private readonly PaddedRows rows =
-        new() { Starts = new int[graph.CheckCount + 1], Columns = new int[idle.Rows.Columns.Length] };
+        new() { Starts = new int[graph.CheckCount + 1], Columns = Scratch.Room(idle.EdgeCount) };
 
-    private readonly int[] messages = new int[idle.Rows.Columns.Length], below = new int[idle.Rows.Columns.Length + 1];
+    private readonly int[] messages = Scratch.Room(idle.EdgeCount), below = Scratch.Room(idle.EdgeCount + 1);
     private readonly int[]? snapshot = schedule == Schedule.Parallel ? new int[graph.ColumnCount + Lanes] : null;
 
     /// <summary>The beliefs that every run starts from.</summary>
@@ -103,19 +103,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, IdleChecks idle, Sch
 
     private void Start(in Region region)
     {
-        // Copying a belief is several times faster than finding it, but a local run changes very few.
-        var swept = rows.Columns.AsSpan(0, rows.Starts[rowCount]);
-        if (swept.Length + reweighed.Count > quiet.Length / 16)
-        {
-            quiet.CopyTo(Beliefs.AsSpan());
-        }
-        else
-        {
-            reweighed.Add(swept);
-            foreach (int column in reweighed)
-                Beliefs[column] = quiet[column];
-        }
-
+        Cache.Restore(Beliefs, quiet, rows.Columns.AsSpan(0, rows.Starts[rowCount]), reweighed.Span);
         reweighed.Clear();
         likely.Clear();
         active.Clear();
