@@ -9,9 +9,7 @@ internal interface IWeighing
     /// <summary>Adds a cycle to the candidate, or takes it out again.</summary>
     void Flip(int cycle);
 
-    /// <summary>
-    /// For each of some cycles not in the candidate, how its weight would change with that one alone.
-    /// </summary>
+    /// <summary>How the weight would change with each of some cycles that are not in the candidate.</summary>
     void Changes(ReadOnlySpan<int> cycles, Span<int> changes);
 
     /// <summary>

@@ -69,6 +69,7 @@ internal sealed unsafe class EventReweighting
     public int[] Weights { get; }
 
     /// <summary>Takes note of components whose columns have other weights from now on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refresh(ReadOnlySpan<int> components)
     {
         foreach (int component in components)

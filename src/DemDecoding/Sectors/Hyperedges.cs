@@ -27,7 +27,8 @@ internal sealed class Hyperedges
     /// <summary>Where a component's hyperedges begin, and those of the component before it end.</summary>
     public int Start(int component) => starts[component];
 
-    public ReadOnlySpan<Hyperedge> Of(int component) => All.AsSpan(Start(component)..Start(component + 1));
+    public ReadOnlySpan<Hyperedge> Of(int component) =>
+        All.AsSpan(starts[component], starts[component + 1] - starts[component]);
 }
 
 /// <summary>A Y-type hyperedge, as one of its components sees it.</summary>

@@ -13,8 +13,6 @@ internal sealed class ShotWeights
     private readonly DistinctList changed;
     private int impossibleCount;
 
-    /// <param name="decomposition">The problem.</param>
-    /// <param name="usual">The weight of each of its columns.</param>
     public ShotWeights(Decomposition decomposition, int[] usual)
     {
         int count = decomposition.Components.ColumnCount;
@@ -48,20 +46,20 @@ internal sealed class ShotWeights
     /// <summary>Moves to a shot, and returns the components whose weight that may have changed.</summary>
     /// <param name="reweighed">The shot's own weights, for the problem's columns.</param>
     /// <param name="suspect">The weight below which one of them makes its components suspects.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Load(ReadOnlySpan<ColumnWeight> reweighed, int suspect)
     {
-        changed.Clear();
+        bool namesTheSame = reweighed.Length == named.Count && named.Count > 0;
+        for (int at = 0; namesTheSame && at < reweighed.Length; at++)
+            namesTheSame = named[at] == decomposition.Numbers[reweighed[at].Column];
+        if (!namesTheSame)
+            Rename(reweighed);
+
         Suspects.Clear();
-        foreach (int column in named)
-            Set(column, usual[column]);
-        named.Clear();
-        foreach (var (original, nats) in reweighed)
+        for (int at = 0; at < reweighed.Length; at++)
         {
-            int column = decomposition.Numbers[original];
-            named.Add(column);
-            Set(column, Of(nats));
-            if (Columns[column] < suspect)
-                Suspects.Add(decomposition.ComponentsOf.Column(column));
+            if (Set(named[at], Of(reweighed[at].Weight)) < suspect)
+                Suspects.Add(decomposition.ComponentsOf.Column(named[at]));
         }
 
         foreach (int component in changed.Span)
@@ -69,21 +67,42 @@ internal sealed class ShotWeights
         return changed.Span;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Set(int column, int weight)
+    /// <summary>Gives the last shot's columns their usual weights, and lists the components of both shots.</summary>
+    private void Rename(ReadOnlySpan<ColumnWeight> reweighed)
     {
-        impossibleCount += weight / Weight.Impossible - Columns[column] / Weight.Impossible;
-        (Columns[column], Odds[column]) = (weight, Weight.ToOdds(weight));
-        foreach (int component in decomposition.ComponentsOf.Column(column))
-            changed.Add(component);
+        changed.Clear();
+        foreach (int column in named)
+            Set(Listed(column), usual[column]);
+        named.Clear();
+        foreach (var (original, _) in reweighed)
+            named.Add(Listed(decomposition.Numbers[original]));
+    }
+
+    private int Listed(int column)
+    {
+        changed.Add(decomposition.ComponentsOf.Column(column));
+        return column;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Set(int column, int weight)
+    {
+        impossibleCount += (int)((uint)weight / Weight.Impossible - (uint)Columns[column] / Weight.Impossible);
+        Odds[column] = Weight.ToOdds(weight);
+        return Columns[column] = weight;
     }
 
     /// <summary>The odds add up. Where they are too small for a float, the likeliest column stands for all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Merged(int component)
     {
         var (odds, least) = (Odds[component], Columns[component]);
         foreach (var (column, _, _) in decomposition.Hyperedges.Of(component))
-            (odds, least) = (odds + Odds[column], Math.Min(least, Columns[column]));
-        return odds > Math.Max(Odds[component], 1e-10f) ? Math.Max(Weight.OfOdds(odds), 1) : least;
+            odds += Odds[column];
+        if (odds > float.MaxNative(Odds[component], 1e-10f))
+            return Math.Max(Weight.OfOdds(odds), 1);
+        foreach (var (column, _, _) in decomposition.Hyperedges.Of(component))
+            least = Math.Min(least, Columns[column]);
+        return least;
     }
 }

@@ -26,9 +26,7 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
     private readonly IntLists pinsOfStep = new();
     private ulong[] signatures = [];
 
-    /// <summary>
-    /// Sums over all corrections, of a model that has an <see cref="ExactSum"/>, and keeps their paths.
-    /// </summary>
+    /// <summary>Sums over all corrections, and keeps their paths. The model must have an exact sum.</summary>
     public Sum Exact(Solution known, scoped SumScope scope, scoped ref Budget budget)
     {
         columns.Clear();

@@ -141,9 +141,7 @@ internal sealed class BestCorrection(Graph graph, Layers layers, int[] weights)
         }
     }
 
-    /// <summary>
-    /// Sorts the rivals within reach, closest first, and drops those that are variants of a closer one.
-    /// </summary>
+    /// <summary>Sorts the rivals within reach, closest first, and drops the variants of a closer one.</summary>
     private void KeepClosest(int reach)
     {
         var rivals = best.Rivals;
