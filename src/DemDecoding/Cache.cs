@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
@@ -19,7 +20,13 @@ internal static class Cache
     {
         if (changed.Length + more.Length > table.Length / 32)
         {
-            usual.AsSpan(0, table.Length).CopyTo(table);
+            // On some processors the C library's copy is far slower between tables that are aligned alike.
+            Span<Vector<int>> target = MemoryMarshal.Cast<int, Vector<int>>(table);
+            var source = MemoryMarshal.Cast<int, Vector<int>>(usual.AsSpan())[..target.Length];
+            for (int at = 0; at < target.Length; at++)
+                target[at] = source[at];
+            for (int entry = target.Length * Vector<int>.Count; entry < table.Length; entry++)
+                table[entry] = usual[entry];
             return;
         }
 
