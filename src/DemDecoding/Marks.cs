@@ -30,15 +30,6 @@ internal sealed class Marks(int capacity)
         return added;
     }
 
-    /// <summary>The same only if it is wanted, without a branch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Add(int item, bool wanted)
-    {
-        int change = (stamps[item] ^ current) & -(wanted ? 1 : 0);
-        stamps[item] ^= (ushort)change;
-        return change != 0;
-    }
-
     /// <summary>Adds an item or takes it out, and tells whether it is now in the set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Toggle(int item)

@@ -14,6 +14,8 @@ public class SectorTests
         Assert.Equal((72, 48), (sectors.CheckInBasis.Count(inBasis => inBasis), sectors.CheckInBasis.Count(inBasis => !inBasis)));
         Assert.All(Enumerable.Range(0, sectors.Components.ColumnCount), component =>
             Assert.InRange(sectors.Components.Checks.Column(component).Length, 1, 2));
+        Assert.All(Enumerable.Range(0, sectors.Whole.ColumnCount), column =>
+            Assert.Equal(Checks(sectors.Whole.Checks, column), sectors.Components.Checks.Times(Checks(sectors.ComponentsOf, column))));
     }
 
     [Fact]
