@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using DemDecoding.Contracts;
 using DemDecoding.Decoding;
 using DemDecoding.Graphs;
 using DemDecoding.Propagation;
@@ -11,11 +12,13 @@ using DemDecoding.Summation;
 namespace DemDecoding.Cli;
 
 /// <summary>
-/// The decoder's kernels are compiled for the processor at hand when they first run. A spare core gets that done while
-/// the main thread is still reading its arguments and its model.
+/// The decoder's kernels are compiled for the processor at hand when they first run. A spare core gets that done, and
+/// then rehearses, while the main thread is still reading its arguments and its model.
 /// </summary>
 internal static class WarmUp
 {
+    private const int Shots = 16;
+
     private const BindingFlags Declared =
         BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance
         | BindingFlags.Static;
@@ -48,9 +51,34 @@ internal static class WarmUp
         }
     }
 
+    /// <summary>
+    /// Decodes a few noisy shots of two chains that Y errors tie together. They reach every stage, and so load and
+    /// compile all the small helpers too.
+    /// </summary>
+    public static DecodingStatistics Rehearse()
+    {
+        var model = DetectorErrorModel.Parse("""
+            error(0.1) D0 L0
+            error(0.1) D1
+            repeat 6 {
+                error(0.2) D0 D2
+                error(0.2) D1 D3
+                error(0.1) D0 D1 D2 D3
+                shift_detectors 2
+            }
+            error(0.1) D0
+            error(0.1) D1
+            """);
+        ShotBatch events = new(Shots, model.DetectorCount), flips = new(Shots, model.ObservableCount);
+        new ModelSampler(model, seed: 1).Sample(events, flips);
+        var inexact = DecoderOptions.Fast with { Tuning = Tuning.Fast with { ExactStates = 0 } };
+        return new Decoder(model, inexact).DecodeBatch(events, flips, threads: 1);
+    }
+
     private static void Compile()
     {
         foreach (var kernel in Kernels())
             RuntimeHelpers.PrepareMethod(kernel.MethodHandle);
+        Rehearse();
     }
 }

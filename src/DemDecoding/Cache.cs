@@ -1,31 +1,30 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace DemDecoding;
 
 /// <summary>A long model's tables outgrow the processor's cache, and a shot reads a little here and there.</summary>
 internal static class Cache
 {
-    /// <summary>A loop asks for what it will need this many turns later.</summary>
-    public const int Ahead = 16;
+    /// <summary>The bytes of a table whose lines are seldom still at hand from an earlier shot.</summary>
+    private const int LargeTable = 1 << 17;
 
     /// <summary>
     /// Gives some entries of a table their usual values. Copying a line is several times as fast as seeking it, so
-    /// unless they are very few it copies the whole table.
+    /// unless they are very few it copies the table up to an end, past which none matters.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Restore(Span<int> table, int[] usual, ReadOnlySpan<int> changed, Span<int> more = default)
+    public static void Restore(int[] table, int[] usual, int end, ReadOnlySpan<int> changed, Span<int> more = default)
     {
-        if (changed.Length + more.Length > table.Length / 32)
+        if (changed.Length + more.Length > end / 32)
         {
             // On some processors the C library's copy is far slower between tables that are aligned alike.
-            Span<Vector<int>> target = MemoryMarshal.Cast<int, Vector<int>>(table);
+            Span<Vector<int>> target = MemoryMarshal.Cast<int, Vector<int>>(table.AsSpan(0, end));
             var source = MemoryMarshal.Cast<int, Vector<int>>(usual.AsSpan())[..target.Length];
             for (int at = 0; at < target.Length; at++)
                 target[at] = source[at];
-            for (int entry = target.Length * Vector<int>.Count; entry < table.Length; entry++)
+            for (int entry = target.Length * Vector<int>.Count; entry < end; entry++)
                 table[entry] = usual[entry];
             return;
         }
@@ -36,15 +35,25 @@ internal static class Cache
             table[entry] = usual[entry];
     }
 
-    /// <summary>Starts to fetch the first two lines from a place in a table, which may be past its end.</summary>
+    /// <summary>Brings in some entries of a large table, for a loop that would wait for each in turn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe void Prefetch<T>(T[] table, int place)
+    public static void Fetch<T>(T[] table, ReadOnlySpan<int> entries)
+        where T : unmanaged
     {
-        if (!Sse.IsSupported)
-            return;
-        byte* first = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(table));
-        first += (nint)place * Unsafe.SizeOf<T>();
-        Sse.Prefetch0(first);
-        Sse.Prefetch0(first + 64);
+        if (table.Length >= LargeTable / Unsafe.SizeOf<T>())
+            Read(ref Unsafe.As<T, byte>(ref table[0]), Unsafe.SizeOf<T>(), entries);
+    }
+
+    /// <remarks>
+    /// Misses overlap in a loop that does nothing else. Prefetch instructions will not do: a busy processor drops them.
+    /// The sum only keeps the reads from being optimized away.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static int Read(ref byte table, nint size, ReadOnlySpan<int> entries)
+    {
+        int sum = 0;
+        foreach (int entry in entries)
+            sum += Unsafe.Add(ref table, entry * size);
+        return sum;
     }
 }

@@ -36,7 +36,7 @@ internal sealed class DisjointSets
     public bool TryJoin(Span<int> items, int capacity)
     {
         int full = -1;
-        foreach (ref int item in items)
+        foreach (ref int item in capacity < parents.Length ? items : [])
         {
             if (sizes[item = Find(item)] < capacity)
                 continue;

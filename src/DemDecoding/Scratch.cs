@@ -23,6 +23,14 @@ internal static class Scratch
         return table;
     }
 
+    public static T[] Filled<T>(int length, T value)
+    {
+        var table = GC.AllocateUninitializedArray<T>(length);
+        for (int entry = 0; entry < length; entry++)
+            table[entry] = value;
+        return table;
+    }
+
     /// <summary>Room for a list that is seldom long. It is not cleared, so only what is written takes memory.</summary>
     public static int[] Room(int length) => GC.AllocateUninitializedArray<int>(length);
 

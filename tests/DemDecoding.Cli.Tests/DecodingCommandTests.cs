@@ -136,5 +136,13 @@ public sealed class DecodingCommandTests : IDisposable
         Assert.All(WarmUp.Kernels(), kernel => RuntimeHelpers.PrepareMethod(kernel.MethodHandle));
     }
 
+    [Fact]
+    public void TheRehearsalExplainsItsShotsAndSearchesSome()
+    {
+        var statistics = WarmUp.Rehearse();
+        Assert.Equal(0, statistics.Unexplained);
+        Assert.InRange(statistics.PostProcessed, 1, statistics.Shots);
+    }
+
     private static string Fixture(int distance, string name) => Repository.Fixture($"surface-d{distance}", name);
 }

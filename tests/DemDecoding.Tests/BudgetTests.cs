@@ -1,3 +1,6 @@
+using DemDecoding.Models;
+using DemDecoding.Tiers;
+
 namespace DemDecoding.Tests;
 
 /// <summary>Shots that use up their budget of work.</summary>
@@ -44,6 +47,19 @@ public class BudgetTests
         }
 
         Assert.InRange(exceeded, 200, 700);
+    }
+
+    [Fact]
+    public void OnlyAWindowWithImplausiblyManyFaultsGetsLessOfIt()
+    {
+        var source = new DecodingProblem(new Fixture("surface-d7").Model);
+        var problem = new TieredProblem(source, DecoderOptions.Fast, source.Priors);
+        var (random, half) = (new Random(2), ..(problem.Layers.Count / 2));
+        int most = Enumerable.Range(0, 2000).Max(_ => source.Priors.Count(prior => random.NextDouble() < prior));
+
+        Assert.Equal((1, 1), (problem.BudgetShare(.., 0), problem.BudgetShare(.., most)));
+        Assert.InRange(problem.BudgetShare(.., 4 * most), 0.01, 0.25);
+        Assert.InRange(problem.BudgetShare(half, 4 * most), 0.001, 0.9 * problem.BudgetShare(.., 4 * most));
     }
 
     [Theory]

@@ -23,18 +23,16 @@ public class ClusterSearchTests
 
         for (int move = 0; move < 200; move++)
         {
-            if (move % 20 == 0)
-            {
-                var quotes = Quotes(source, here);
-                var harmless = quotes.Where(quote => !quote.Flips);
-                Assert.Equal(harmless.Min(), quotes[here.Cheapest(changing: 0, int.MaxValue)]);
-                Assert.Equal(quotes.Except(harmless).Min(), quotes[here.Cheapest(changing: 1, int.MaxValue)]);
-            }
+            var quotes = Quotes(source, here);
+            var harmless = quotes.Where(quote => !quote.Flips);
+            Assert.Equal(harmless.Min(), quotes[here.Cheapest(changing: 0, int.MaxValue)]);
+            Assert.Equal(quotes.Except(harmless).Min(), quotes[here.Cheapest(changing: 1, int.MaxValue)]);
 
-            long before = Chosen(here).Sum(column => weights[column]);
-            here.Keep();
-            here.Move(random.Next(here.CycleCount));
-            Assert.Equal(before + here.Excess, Chosen(here).Sum(column => weights[column]));
+            var (before, free) = (Chosen(here), random.Next(here.CycleCount));
+            here.Move(free);
+            int change = Chosen(here).Sum(column => weights[column]) - before.Sum(column => weights[column]);
+            Assert.Equal(quotes[free], (change, source.Observables.Times([.. before, .. Chosen(here)]).Length > 0));
+            Assert.Equal(change, here.Excess);
             Assert.Equal(syndrome, source.Checks.Times(Chosen(here)));
         }
 
@@ -90,6 +88,58 @@ public class ClusterSearchTests
                 cluster => clusters.Members(quads, cluster).ToArray().Select(quad => quad.Column).ToArray()));
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(7)]
+    [InlineData(40)]
+    public void GatheredRecordsSpellTheirColumns(int mostChecks)
+    {
+        var random = new Random(mostChecks);
+        int[][] shapes = [.. Enumerable.Range(0, 30).Select(_ =>
+            Enumerable.Range(0, 50).OrderBy(_ => random.Next()).Take(random.Next(mostChecks + 1)).Order().ToArray())];
+        var matrix = SparseBinaryMatrix.FromColumns(
+            250, from shift in Enumerable.Range(0, 200) from shape in shapes select shape.Select(check => check + shift));
+        ulong[] signatures = [.. Enumerable.Range(0, matrix.ColumnCount).Select(_ => (ulong)random.Next(3) << 62)];
+        int[] columns = [.. Enumerable.Range(0, 2000).Select(_ => random.Next(matrix.ColumnCount))];
+        Quad[] scratch = [];
+
+        var records = new Queue<Quad>(new PackedColumns(matrix, signatures).Gather(columns, ref scratch).ToArray());
+
+        foreach (int column in columns)
+        {
+            Quad[] own = [.. Enumerable.Range(0, records.Peek().Following + 1).Select(_ => records.Dequeue())];
+            int[] checks = [.. own.SelectMany(quad => new[] { quad.A, quad.B, quad.C, quad.D })];
+            Assert.Equal(matrix.Column(column).ToArray(), checks.TakeWhile(check => check != matrix.RowCount));
+            Assert.All(checks.Skip(matrix.Column(column).Length), check => Assert.Equal(matrix.RowCount, check));
+            Assert.All(own, quad => Assert.Equal((column, signatures[column]), (quad.Column, quad.Signature)));
+            Assert.Equal([own[^1]], own.Where(quad => quad.IsLast));
+        }
+
+        Assert.Empty(records);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void StencilsGiveBackEachListAndAreStoredOnceIfShared(bool shares)
+    {
+        var random = new Random(8);
+        int[][] lists = [.. Enumerable.Range(0, 5000).Select(_ => Enumerable.Repeat(random.Next(3), random.Next(5)).ToArray())];
+        var stencils = new Stencils<int>(lists.Length, shares);
+        foreach (var (list, items) in lists.Index())
+        {
+            foreach (int item in items)
+                stencils.Add(item);
+            stencils.Close(list, origin: -list);
+        }
+
+        Assert.Equal(lists, lists.Select((_, list) => stencils[list].ToArray()));
+        Assert.All(stencils.Placements.Index(), placed => Assert.Equal(-placed.Index, placed.Item.Origin));
+        Assert.Equal(
+            1 + (shares ? 3 * 4 : lists.Count(items => items.Length > 0)),
+            stencils.Placements.DistinctBy(placement => placement.Start).Count());
+    }
+
     [Fact]
     public void ADistinctListAgreesWithAHashSetAfterItsStampsWrapAround()
     {
@@ -105,7 +155,7 @@ public class ClusterSearchTests
             list.Add(many);
             foreach (int item in single)
                 list.Add(item, wanted: item % 2 == 0);
-            list.Add([new Quad(checks[0], checks[1], checks[2], 50, 0, 0, IsLast: true)], wide: true);
+            list.Add([new Quad(checks[0], checks[1], checks[2], 50, 0, Following: 0, Signature: 0)], wide: true);
             Assert.Equal(many.Concat(single.Where(item => item % 2 == 0)).Concat(checks).Except(barred), list.Span.ToArray());
         }
     }

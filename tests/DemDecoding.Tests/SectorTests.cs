@@ -1,3 +1,4 @@
+using DemDecoding.Contracts;
 using DemDecoding.Models;
 using DemDecoding.Sectors;
 
@@ -72,6 +73,30 @@ public class SectorTests
         Assert.InRange(lightened, 100, int.MaxValue);
     }
 
+    [Fact]
+    public void ReweightingByEventsFollowsItsFormulaAsAShotsOwnWeightsComeAndGo()
+    {
+        int lightened = 0;
+        for (int seed = 0; seed < 200; seed++)
+        {
+            var random = new Random(seed);
+            var problem = WithSums(random);
+            var sectors = problem.Decompose();
+            var weights = new ShotWeights(sectors, [.. sectors.Originals.Select(c => ShotWeights.Of(problem.Weights[c]))]);
+            var reweighting = new EventReweighting(sectors, weights);
+            foreach (var (shot, syndrome) in problem.Syndromes(random, 10, boost: 2).Index())
+            {
+                var own = Enumerable.Range(0, problem.Weights.Length).Where(_ => shot % 3 == 2 && random.Next(4) == 0);
+                reweighting.Refresh(weights.Load([.. own.Select(c => new ColumnWeight(c, 9 * random.NextSingle()))], 0));
+                lightened += reweighting.Load(syndrome).Columns.Length;
+                foreach (var (plain, found) in PlainReweighting(sectors, weights, syndrome).Zip(reweighting.Weights))
+                    Assert.Equal(plain, Weight.ToNats(found), tolerance: 0.05);
+            }
+        }
+
+        Assert.InRange(lightened, 100, int.MaxValue);
+    }
+
     [Theory]
     [InlineData("D0 L0, D1, D0 D1 L0", "D0", true)]
     [InlineData("D0 L0, D1 L1, D0 D1 L0 L1", "D0 D1", true)]
@@ -83,6 +108,27 @@ public class SectorTests
         var sectors = SmallProblems.Parse(errors.Split(',').Select(targets => $"error(0.1) {targets}")).Decompose();
         Assert.Equal(basis, string.Join(' ', sectors.CheckInBasis.Index().Where(c => c.Item).Select(c => $"D{c.Index}")));
         Assert.Equal(twoGraphs, sectors.HasTwoGraphs);
+    }
+
+    private static double[] PlainReweighting(Decomposition sectors, ShotWeights weights, int[] syndrome)
+    {
+        int[] Checks(int component) => sectors.Components.Checks.Column(component).ToArray();
+        double Claim(int component) => Math.Exp(-Weight.ToNats(weights.Components[component]) / Checks(component).Length);
+        int[] fired = [.. Enumerable.Range(0, sectors.Components.ColumnCount).Where(component =>
+            Checks(component).Length <= 4 && Checks(component).All(syndrome.Contains)
+            && sectors.Hyperedges.Of(component).ToArray().Any(hyperedge => hyperedge.Partner < sectors.BasisEnd))];
+        double[] nats = [.. weights.Components.Select(weight => Weight.ToNats(weight))];
+        foreach (int source in fired)
+        {
+            double claims = Checks(source).Max(check => fired.Where(other => Checks(other).Contains(check)).Sum(Claim));
+            foreach (var (column, partner, _) in sectors.Hyperedges.Of(source))
+            {
+                double given = Math.Max(Weight.ToNats(weights.Columns[column] - weights.Components[source]), 0);
+                nats[partner] = Math.Min(nats[partner], given + Math.Log(claims / Claim(source)));
+            }
+        }
+
+        return nats;
     }
 
     /// <summary>Three chains of four checks, and errors that are sums of one from each of two or three chains.</summary>

@@ -9,7 +9,7 @@ internal static class DecoderRevision
     /// A number, to be raised whenever a prediction or a gap changes, and a fingerprint of the answers on the fixtures.
     /// <c>RevisionTests</c> fails, and prints the next value, when the fingerprint is out of date.
     /// </summary>
-    public const string Current = "7-12e48ffc";
+    public const string Current = "8-d945895e";
 
     public const string Prefix = "revision=";
 

@@ -49,6 +49,7 @@ internal sealed unsafe class DistinctList(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<int> more)
     {
+        Cache.Fetch(stamps, more);
         fixed (ushort* stamp = stamps)
         fixed (int* first = items)
         {

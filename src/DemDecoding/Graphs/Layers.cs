@@ -61,6 +61,13 @@ internal sealed class Layers
     public Range Around(int first, int last, int buffer) =>
         Math.Max(first - buffer, 0)..Math.Min(last + 1 + buffer, Count);
 
+    /// <summary>The share of the checks that a window has.</summary>
+    public double Share(Range window)
+    {
+        var (first, count) = window.GetOffsetAndLength(Count);
+        return (double)checks.Join(first, first + count).Length / Math.Max(OfCheck.Length, 1);
+    }
+
     /// <summary>Whether a window holds all of some checks.</summary>
     public bool Holds(Range window, ReadOnlySpan<int> some)
     {

@@ -1,44 +1,39 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using DemDecoding.Models;
 
 namespace DemDecoding.Graphs;
 
 /// <summary>
 /// A check matrix as records of four checks, padded with a check past the last. Most columns fit in one record, so
-/// reading a column touches one cache line and has no loop to mispredict. Immutable, and shared between threads.
+/// reading a column has no loop to mispredict. Immutable, and shared between threads.
 /// </summary>
-internal sealed class PackedColumns
+/// <remarks>Unchecked: a record is a vector. A spare follows the last, so any column can be read as two.</remarks>
+internal sealed unsafe class PackedColumns
 {
-    /// <summary>With a spare at the end, so that any column can be read as two records.</summary>
-    private readonly Quad[] quads;
-
-    /// <summary>Where each column starts, or null if every column is one record.</summary>
-    private readonly int[]? starts;
+    /// <summary>Each column's records, counted from its first check, and without its own number.</summary>
+    private readonly Stencils<Quad> stencils;
+    private readonly int mostRecords;
 
     /// <param name="checks">The check matrix.</param>
     /// <param name="signatures">The <see cref="LogicalSignatures"/> of its columns.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PackedColumns(SparseBinaryMatrix checks, ulong[] signatures)
     {
-        CheckCount = checks.RowCount;
-        starts = new int[checks.ColumnCount + 1];
-        for (int column = 0; column < checks.ColumnCount; column++)
-            starts[column + 1] = starts[column] + Math.Max((checks.Column(column).Length + 3) / 4, 1);
-
-        quads = new Quad[starts[^1] + 1];
+        (CheckCount, stencils) = (checks.RowCount, new Stencils<Quad>(checks.ColumnCount));
         for (int column = 0; column < checks.ColumnCount; column++)
         {
             var ends = checks.Column(column);
-            HasHyperedges |= ends.Length > 2;
-            for (int quad = starts[column], at = 0; quad < starts[column + 1]; quad++, at += 4)
+            int count = Math.Max((ends.Length + 3) / 4, 1);
+            (mostRecords, HasHyperedges) = (Math.Max(mostRecords, count), HasHyperedges | ends.Length > 2);
+            for (int at = 0; at < 4 * count; at += 4)
             {
-                quads[quad] = new Quad(
-                    Check(ends, at), Check(ends, at + 1), Check(ends, at + 2), Check(ends, at + 3),
-                    signatures[column], column, IsLast: quad + 1 == starts[column + 1]);
+                stencils.Add(new Quad(
+                    Offset(ends, at), Offset(ends, at + 1), Offset(ends, at + 2), Offset(ends, at + 3),
+                    Column: 0, Following: count - 1 - at / 4, signatures[column]));
             }
-        }
 
-        starts = starts[^1] > checks.ColumnCount ? starts : null;
+            stencils.Close(column, origin: ends.IsEmpty ? 0 : ends[0]);
+        }
     }
 
     /// <summary>The number of checks, which is also the check that pads.</summary>
@@ -47,48 +42,59 @@ internal sealed class PackedColumns
     /// <summary>If not, the last two checks of every record only pad, and a loop may skip them.</summary>
     public bool HasHyperedges { get; }
 
-    public Quad First(int column) => quads[starts?[column] ?? column];
-
-    /// <summary>Copies some columns' records together. Doing nothing else lets the cache misses overlap.</summary>
+    /// <summary>Writes out some columns' records together.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<Quad> Gather(ReadOnlySpan<int> columns, ref Quad[] scratch)
     {
-        Scratch.Reserve(ref scratch, columns.Length);
-        Quad[] target = scratch, source = quads;
-        int length = 0;
-        if (starts is not { } first)
+        var (placements, isWide) = (stencils.Placements, mostRecords > 1);
+        var padding = Vector256.Create(Vector128.Create(CheckCount), Vector128.Create(int.MaxValue));
+        Cache.Fetch(placements, columns);
+        Scratch.Reserve(ref scratch, Room(columns));
+        fixed (Quad* all = stencils.Items, first = scratch)
         {
+            var target = (Vector256<int>*)first;
             foreach (int column in columns)
-                target[length++] = source[column];
-            return target.AsSpan(0, length);
-        }
-
-        foreach (int column in columns)
-        {
-            int quad = first[column], count = first[column + 1] - quad;
-            if (length + count >= target.Length)
             {
-                Scratch.Reserve(ref scratch, length + count + 1);
-                target = scratch;
+                var (origin, start) = placements[column];
+                var shift = Vector256.Create(Vector128.Create(origin), Vector128.CreateScalar(column));
+                var source = (Vector256<int>*)(all + (uint)start);
+                *target++ = Vector256.Min(*source + shift, padding);
+                if (!isWide)
+                    continue;
+
+                // One record and two are about as common, so writing two spares a branch that nothing could predict.
+                nint more = 0, following = ((Quad*)source)->Following;
+                do
+                    target[more] = Vector256.Min(source[more + 1] + shift, padding);
+                while (++more < following);
+                target += following;
             }
 
-            // One record and two are about as common, so copying two spares a branch that nothing could predict.
-            target[length] = source[quad];
-            target[length + 1] = source[quad + 1];
-            for (int more = 2; more < count; more++)
-                target[length + more] = source[quad + more];
-            length += count;
+            return scratch.AsSpan(0, (int)((Quad*)target - first));
         }
-
-        return target.AsSpan(0, length);
     }
 
-    private int Check(ReadOnlySpan<int> ends, int at) => at < ends.Length ? ends[at] : CheckCount;
+    private static int Offset(ReadOnlySpan<int> ends, int at) =>
+        at < ends.Length ? ends[at] - ends[0] : Placement.Beyond;
+
+    /// <summary>Enough records for some columns. Where a few are very long, it pays to count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Room(ReadOnlySpan<int> columns)
+    {
+        if (mostRecords <= 4)
+            return checked(columns.Length * mostRecords);
+        int room = 1;
+        foreach (int column in columns)
+            room += stencils[column].Length;
+        return room;
+    }
 }
 
-/// <summary>Four checks of a column, and whether they are its last.</summary>
-internal readonly record struct Quad(int A, int B, int C, int D, ulong Signature, int Column, bool IsLast)
+/// <summary>Four checks of a column, and how many more of its records follow.</summary>
+internal readonly record struct Quad(int A, int B, int C, int D, int Column, int Following, ulong Signature)
 {
+    public bool IsLast => Following == 0;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AppendColumns(ReadOnlySpan<Quad> quads, IntList columns)
     {

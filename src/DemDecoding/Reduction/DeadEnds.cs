@@ -7,37 +7,37 @@ namespace DemDecoding.Reduction;
 /// <remarks>Unchecked: the checks of a record are at most the count. No pass reads what it writes.</remarks>
 internal sealed unsafe class DeadEnds(PackedColumns matrix)
 {
-    private readonly int[] firstTouch = new int[matrix.CheckCount + 1], lastTouch = new int[matrix.CheckCount + 1];
+    private readonly (int First, int Last)[] touches = new (int, int)[matrix.CheckCount + 1];
 
     /// <summary>Moves the other columns to the front, in order, and returns them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<Quad> Drop(Span<Quad> quads, ReadOnlySpan<int> syndrome)
     {
         bool wide = matrix.HasHyperedges;
-        fixed (int* first = firstTouch, last = lastTouch)
+        fixed ((int First, int Last)* at = touches)
         fixed (Quad* all = quads)
         {
             for (int up = 0, down = quads.Length - 1; down >= 0; up++, down--)
             {
                 Quad* early = all + down, late = all + up;
-                first[early->A] = first[early->B] = down;
-                last[late->A] = last[late->B] = up;
+                at[early->A].First = at[early->B].First = down;
+                at[late->A].Last = at[late->B].Last = up;
                 if (!wide)
                     continue;
-                first[early->C] = first[early->D] = down;
-                last[late->C] = last[late->D] = up;
+                at[early->C].First = at[early->D].First = down;
+                at[late->C].Last = at[late->D].Last = up;
             }
 
             foreach (int check in syndrome)
-                first[check] = -1;
-            first[matrix.CheckCount] = -1;
+                at[check].First = -1;
+            at[matrix.CheckCount].First = -1;
 
             int kept = 0, end = 0, shared = -1;
             for (Quad* quad = all; quad < all + quads.Length; quad++)
             {
-                shared &= (first[quad->A] - last[quad->A]) & (first[quad->B] - last[quad->B]);
+                shared &= (at[quad->A].First - at[quad->A].Last) & (at[quad->B].First - at[quad->B].Last);
                 if (wide)
-                    shared &= (first[quad->C] - last[quad->C]) & (first[quad->D] - last[quad->D]);
+                    shared &= (at[quad->C].First - at[quad->C].Last) & (at[quad->D].First - at[quad->D].Last);
                 all[end++] = *quad;
                 if (!quad->IsLast)
                     continue;

@@ -32,6 +32,7 @@ internal sealed class Slabs(Layers layers)
         }
 
         places.Clear();
+        Cache.Fetch(layers.Places, listed);
         var labels = places.Extend(listed.Length + syndrome.Length);
         for (int index = 0; index < listed.Length; index++)
             labels[index] = layers.Places[listed[index]];

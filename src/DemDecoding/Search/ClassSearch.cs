@@ -7,8 +7,6 @@ namespace DemDecoding.Search;
 /// ADOSD on one eliminated cluster: a descent to the lightest correction in its class and then, unless the cluster is
 /// degenerate, a descent in each other class that is within reach.
 /// </summary>
-/// <param name="columnCount">The number of columns of the whole problem.</param>
-/// <param name="options">The order and budget.</param>
 internal sealed class ClassSearch(int columnCount, DecoderOptions options)
 {
     private readonly Neighbourhood here = new();

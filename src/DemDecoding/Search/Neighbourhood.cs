@@ -39,8 +39,7 @@ internal sealed unsafe class Neighbourhood
 
     private Span<int> Changes => planes.AsSpan((words + 3) * stride, stride);
 
-    /// <param name="solved">The system, which is left as it is.</param>
-    /// <param name="weights">The weight of every column of the problem; at least 1.</param>
+    /// <summary>Starts from the order-0 solution. Each column of the problem weighs at least 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(Tableau solved, int[] weights)
     {

@@ -42,6 +42,7 @@ internal sealed class Decomposition
         ComponentInBasis = new bool[count];
         for (int component = 0; component < count; component++)
             ComponentInBasis[component] = CheckInBasis[Components.Checks.Column(component)[0]];
+        BasisEnd = ComponentInBasis.AsSpan(FirstGraphCount).Contains(true) ? count : FirstGraphCount;
     }
 
     /// <summary>The problem's number for each column.</summary>
@@ -72,6 +73,9 @@ internal sealed class Decomposition
 
     /// <summary>The same for each component.</summary>
     public bool[] ComponentInBasis { get; }
+
+    /// <summary>The end of the first graph's components, or of all if the basis has some of the second's too.</summary>
+    public int BasisEnd { get; }
 
     /// <summary>Overwrites a list with some columns' components: those in the basis, or the others.</summary>
     public ReadOnlySpan<int> ListComponents(ReadOnlySpan<int> columns, bool inBasis, IntList list)

@@ -9,9 +9,11 @@ internal sealed class Hyperedges
     public Hyperedges(SparseBinaryMatrix componentsOf)
     {
         int count = componentsOf.RowCount;
-        starts = componentsOf.Transpose().ColumnStarts;
-        for (int component = 0; component <= count; component++)
-            starts[component] -= component;
+        starts = new int[count + 1];
+        foreach (int component in componentsOf.RowIndices.AsSpan(count))
+            starts[component + 1]++;
+        for (int component = 0; component < count; component++)
+            starts[component + 1] += starts[component];
         All = new Hyperedge[starts[^1]];
         int[] next = starts[..^1];
         for (int column = count; column < componentsOf.ColumnCount; column++)
@@ -31,8 +33,5 @@ internal sealed class Hyperedges
         All.AsSpan(starts[component], starts[component + 1] - starts[component]);
 }
 
-/// <summary>A Y-type hyperedge, as one of its components sees it.</summary>
-/// <param name="Column">The column.</param>
-/// <param name="Partner">The other component.</param>
-/// <param name="Reverse">The partner's hyperedge to the same column.</param>
+/// <summary>A Y-type hyperedge as one component sees it. The reverse is its place among its partner's.</summary>
 internal readonly record struct Hyperedge(int Column, int Partner, int Reverse);

@@ -23,10 +23,7 @@ internal sealed class Classes
 
     private ReadOnlySpan<Class> Found => lists.AsSpan(0, counts[0]);
 
-    /// <param name="chain">The paths.</param>
-    /// <param name="signatures">How toggling at each step changes the class.</param>
-    /// <param name="undetectable">The errors that change the class and nothing else.</param>
-    /// <param name="mostClasses">The length of a list.</param>
+    /// <summary>Follows a chain, given how toggling at each step changes the class.</summary>
     public void Find(
         Chain chain, ReadOnlySpan<ulong> signatures, ReadOnlySpan<UndetectableError> undetectable, int mostClasses)
     {

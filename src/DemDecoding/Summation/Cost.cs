@@ -13,7 +13,7 @@ internal static class Cost
     private const int Shift = 4, Far = 8 * Bit - 1;
 
     /// <summary>What the lesser of two odds adds to the greater, by the difference of their costs.</summary>
-    private static readonly byte[] Gains = ListGains();
+    private static readonly byte[] Gains = [.. Enumerable.Range(0, Far).Select(Gain), 0];
 
     public static int Of(int weight) => Math.Clamp(weight >> Shift, -Largest, Largest);
 
@@ -29,11 +29,6 @@ internal static class Cost
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Either(int first, int second) => Sum(first, second) - Sum(0, first + second);
 
-    private static byte[] ListGains()
-    {
-        var gains = new byte[Far + 1];
-        for (int difference = 0; difference < Far; difference++)
-            gains[difference] = (byte)Math.Round(Bit * Math.Log2(1 + Weight.ToExactOdds(difference << Shift)));
-        return gains;
-    }
+    private static byte Gain(int difference) =>
+        (byte)Math.Round(Bit * Math.Log2(1 + Weight.ToExactOdds(difference << Shift)));
 }

@@ -31,9 +31,9 @@ internal sealed class ExactSum
     public static ExactSum? Within(long states, Graph graph, int observables)
     {
         // At the least, a column's own checks are open at its step.
-        double least = Math.ScaleB(1, observables);
+        long least = 1L << Math.Min(observables, 62);
         for (int column = 0; column < graph.ColumnCount && least <= states; column++)
-            least += Math.ScaleB(1, observables + graph.Checks.Column(column).Length);
+            least += 1L << Math.Min(observables + graph.Checks.Column(column).Length, 62);
         if (least > states)
             return null;
         int[] all = [.. Enumerable.Range(0, graph.ColumnCount)];
@@ -45,9 +45,7 @@ internal sealed class ExactSum
     }
 
     /// <summary>The odds of each class relative to a correction's, by the observables in which it differs.</summary>
-    /// <param name="known">The correction.</param>
-    /// <param name="scope">What else bears on the classes.</param>
-    /// <param name="scratch">The table, which holds the result.</param>
+    /// <remarks>The result is in the scratch table.</remarks>
     public ReadOnlySpan<double> Run(Solution known, scoped SumScope scope, scoped ref double[] scratch)
     {
         Scratch.Reserve(ref scratch, Math.Max(1 << Math.Max(mostBits, observables), Lanes));

@@ -9,9 +9,7 @@ internal sealed class ReducedPropagation
     private readonly CheckRule rule = new();
     private int[] places = [], messages = [], beliefs = [];
 
-    /// <param name="system">The columns and checks.</param>
-    /// <param name="sweeps">How many to make, forward and backward in turn.</param>
-    /// <param name="trust">A factor on the priors, and on the messages that enter a belief.</param>
+    /// <summary>Sweeps forward and backward in turn. The trust is a factor on the priors and the messages.</summary>
     public ReducedBeliefs Run(ReducedSystem system, int sweeps, double trust)
     {
         int count = system.Columns.Length, gain = (int)(CheckRule.Unity * trust);

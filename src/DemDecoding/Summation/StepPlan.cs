@@ -26,12 +26,8 @@ internal sealed class StepPlan
 
     public int WordCount => (BitCount + WordBits - 1) / WordBits;
 
-    /// <summary>Makes the plan, in one pass from the last step to the first.</summary>
-    /// <param name="system">The columns and checks.</param>
-    /// <param name="order">The column of each step.</param>
-    /// <param name="beliefs">BP's messages.</param>
-    /// <param name="trust">A factor on the look-ahead.</param>
-    public StepPlan Make(ReducedSystem system, ReadOnlySpan<int> order, ReducedBeliefs beliefs, double trust)
+    /// <summary>Makes the plan, from the last step to the first. The trust is a factor on the look-ahead.</summary>
+    public void Make(ReducedSystem system, ReadOnlySpan<int> order, ReducedBeliefs beliefs, double trust)
     {
         int end = Reset(system, order), scale = (int)(256 * trust);
         ReadOnlySpan<int> edges = system.Checks.Items.Span;
@@ -63,8 +59,6 @@ internal sealed class StepPlan
 
             end = start;
         }
-
-        return this;
     }
 
     private int Reset(ReducedSystem system, ReadOnlySpan<int> order)

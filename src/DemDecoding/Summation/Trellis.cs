@@ -17,8 +17,6 @@ internal sealed class Trellis
     private double[] futures = [];
     private int slotCount;
 
-    public int EdgeCount => starts[starts.Count - 1];
-
     /// <summary>Whether the beam has dropped a state for want of room.</summary>
     public bool WasFull { get; set; }
 
@@ -32,7 +30,7 @@ internal sealed class Trellis
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Edge> AddStep(int count)
     {
-        int start = EdgeCount;
+        int start = starts[starts.Count - 1];
         Scratch.Reserve(ref edges, start + count);
         starts.Add(start + count);
         return edges.AsSpan(start, count);

@@ -19,7 +19,7 @@ internal sealed class Calibration
 
         // Where close calls are common, most mistakes are those that no decoder avoids, so doubt earns less. It does
         // in a crowded window too. Where RSR also keeps most columns, haste drops what is too unlikely to matter.
-        double density = Math.Clamp(traits.KeptShare / tuning.DenseShare, 1, 2);
+        double density = Math.Max(2 - (1 - traits.KeptShare) / (1 - tuning.DenseShare), 1);
         double ambiguity = Math.Clamp(density * traits.CloseCalls / tuning.Ambiguity, 1, 2);
         double thrift = Math.Clamp(problem.Faults / tuning.Crowd, ambiguity, 2), haste = Math.Min(density, ambiguity);
         (Generosity, double root) = (tempering.Temperature / thrift, Math.Sqrt(haste));
@@ -29,15 +29,16 @@ internal sealed class Calibration
         Cut = (int)(Math.Pow(options.Alpha, (1 - problem.Damping) / 2) * Weight.OfProbability(1 - options.Theta));
         int firstCut = (int)(Cut / root), sweeps = (int)Math.Ceiling(options.Iterations / haste);
         FirstRun = new(sweeps, firstCut, firstCut - Weight.OfNats(tuning.ActiveMargin), tuning.FewUnsatisfied);
-        FirstScope = new(tempering.Restore((int)((Weight.OfNats(tuning.Reach) + traits.Surprise) / root)), []);
-        JointScope = FirstScope with { Variants = (int)Math.Ceiling(tuning.Variants * Generosity / thrift) };
+        int reach = tempering.Restore(Weight.OfNats(tuning.Reach) + traits.Surprise);
+        FirstScope = new((int)(reach / haste / root), []);
+        JointScope = new((int)(reach / root), [], (int)Math.Ceiling(tuning.Variants * Generosity / thrift));
         messageScale = Math.Pow(tuning.MessageScale, Math.Sqrt(problem.Damping));
         Buffer = Math.Max(tuning.Buffer, (int)(tuning.LayersPerSurprise * Weight.ToNats(traits.Surprise)));
 
         // At very low noise hardly a shot is surprising, and one that is wrongly trusted would set a floor.
         double heat = tempering.Temperature - 1;
         TrustedSurprise = Weight.OfNats(tuning.TrustedSurprise / (1 + heat * heat))
-            + (int)(ambiguity / root * tuning.OrdinaryShare * traits.Surprise);
+            + (int)(ambiguity * tuning.OrdinaryShare * traits.Surprise);
     }
 
     /// <summary>A factor on the passes, widening and sums that doubt earns. It is more at low noise.</summary>
@@ -78,6 +79,7 @@ internal sealed class Calibration
         double need = (turn / 2.0 + (double)surprise / TrustedSurprise) * Generosity;
         return Widened(tuning.Widening * need / (need + tuning.Patience)) with
         {
+            Sweeps = FirstRun.Sweeps,
             Noise = Weight.OfNats(tuning.Noise * turn / (turn + 2)),
             Seed = (int)Hash.Of((ulong)turn),
             MessageScale = (float)(turn % 2 == 0 ? Math.Sqrt(messageScale) : messageScale),

@@ -64,7 +64,8 @@ internal sealed class ComponentTier(
         foreach (ref int saving in lighter.Savings)
             saving = problem.Tempering.Temper(saving * heard >> 8);
         var likely = suspects.Select(weights.Suspects.Span, decomposition.ComponentInBasis, inBasis);
-        return new(events.Select(syndrome, decomposition.CheckInBasis, inBasis), [], likely) { Lighter = lighter };
+        var own = events.Select(syndrome, decomposition.CheckInBasis, inBasis);
+        return new(own, [], likely) { Lighter = lighter, ColumnEnd = inBasis ? decomposition.BasisEnd : null };
     }
 
     /// <summary>Adds some of the components nearest to those listed, or else any others of the basis.</summary>

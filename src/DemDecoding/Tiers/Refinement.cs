@@ -21,14 +21,10 @@ internal sealed class Refinement(
     private double[] table = [];
 
     /// <summary>Settles one window, but for an exact sum, which covers the whole shot and is made once.</summary>
-    /// <param name="best">The correction to improve.</param>
-    /// <param name="place">The window.</param>
-    /// <param name="head">The window's first joint pass, if it has been made.</param>
-    /// <param name="scope">What else bears on the classes.</param>
-    /// <param name="budget">What the shot may still spend.</param>
+    /// <remarks>The head is the window's first joint pass, if that has been made.</remarks>
     public Refined Run(BestCorrection best, Uncertain place, Outcome? head, SumScope scope, ref Budget budget)
     {
-        var (window, search, beam) = (place.Window, calibration.JointScope, calibration.Beam);
+        var (window, search) = (place.Window, calibration.JointScope);
         best.Focus(window);
         kept.Clear();
         (int runs, int steady, double earned) = (0, 0, 1);
@@ -36,8 +32,9 @@ internal sealed class Refinement(
         // With one graph, the first pass was already a joint pass.
         long surprise = problem.Decomposition.HasTwoGraphs ? long.MaxValue : place.Surprise;
 
-        // Passes after the first leave half of the budget to the sums and the other windows.
-        for (; steady < earned && budget.Left > (runs == 0 ? 0 : problem.Work / 2); runs++, steady++, head = null)
+        // Passes after the first leave half of the window's share of the budget to the sums and the other windows.
+        double share = problem.BudgetShare(window, best.In(window).Length), reserve = problem.Work * (1 - share / 2);
+        for (; steady < earned && budget.Left > (runs == 0 ? 0 : reserve); runs++, steady++, head = null)
         {
             var own = best.In(window);
             var variation = calibration.JointRun(runs, place.Surprise);
@@ -53,7 +50,8 @@ internal sealed class Refinement(
             earned = best.Solution.HasImpossible(own) ? tuning.MostRuns : uncertainty.Passes(surprise, best.Gap);
         }
 
-        bool isClose = !budget.IsSpent && problem.Options.Order != 0 && NeedsSum(best.Solution, surprise, scope);
+        bool isClose = budget.Left >= problem.Work * (1 - share) && NeedsSum(best.Solution, surprise, scope);
+        var beam = calibration.Beam with { Width = (int)(calibration.Beam.Width * share) };
         if (isClose && problem.Exact is null)
             best.Take(sum.Run(best.Solution, best.In(window), kept.Span, beam, scope, ref budget).ToLikeliest());
         return new Refined(runs > 1 ? DecodingStage.Ensemble : DecodingStage.Search, isClose);
@@ -113,7 +111,8 @@ internal sealed class Refinement(
 
         // An exact sum that needs only a share of its budget is worth making for that share of the doubt.
         double share = problem.Exact is { } exact ? (double)exact.States / problem.ExactStates : 1;
-        return gap < closeCall || uncertainty.Doubt(surprise, gap) * calibration.Generosity > share * tuning.SumDoubt;
+        return problem.Options.Order != 0
+            && (gap < closeCall || uncertainty.Doubt(surprise, gap) * calibration.Generosity > share * tuning.SumDoubt);
     }
 }
 

@@ -13,7 +13,6 @@ namespace DemDecoding.Tiers;
 internal sealed class TieredProblem
 {
     private readonly IdleChecks idle;
-    private readonly Lazy<ExactSum?> exact;
 
     /// <remarks>The typical priors are like those of the shots to come, which may bring their own.</remarks>
     public TieredProblem(DecodingProblem problem, DecoderOptions options, double[] typicalPriors)
@@ -33,7 +32,7 @@ internal sealed class TieredProblem
         Faults = WindowShare * typicalPriors.Sum();
         Work = (long)(Tuning.Work * (Weights.Length + (1 << 16)) * (Faults + 64));
         ExactStates = (long)(Tuning.ExactStates * Math.Max(Weights.Length / 16384.0, 1));
-        exact = new(() => ExactSum.Within(ExactStates, Whole, problem.Observables.RowCount));
+        Exact = ExactSum.Within(ExactStates, Whole, problem.Observables.RowCount);
     }
 
     public DecodingProblem Source { get; }
@@ -77,9 +76,19 @@ internal sealed class TieredProblem
     public long ExactStates { get; }
 
     /// <summary>The sum over every correction, if the work that a sum may do covers that.</summary>
-    public ExactSum? Exact => exact.Value;
+    public ExactSum? Exact { get; }
 
     public bool SumsEveryShot => Tuning.SumsEveryShot && Options.Order != 0 && Exact is not null;
+
+    /// <summary>
+    /// The share of the budget that may go on a window's further passes and its sum. They weigh fine differences of the
+    /// priors, so it falls once the faults are six standard deviations more than those expect, as in a burst.
+    /// </summary>
+    public double BudgetShare(Range window, int faults)
+    {
+        double plausible = Math.Pow(Math.Sqrt(Faults / WindowShare * Layers.Share(window)) + 3, 2);
+        return Math.Min(Math.Pow(plausible / faults, 2), 1);
+    }
 
     /// <summary>BP on the components, which starts with these weights.</summary>
     public SparsePropagation NewPropagation(ShotWeights weights)

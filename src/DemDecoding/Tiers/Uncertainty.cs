@@ -10,6 +10,7 @@ namespace DemDecoding.Tiers;
 internal sealed class Uncertainty(TieredProblem problem, Calibration calibration)
 {
     private readonly Layers layers = problem.Layers;
+    private readonly int mostRuns = problem.SumsEveryShot ? 0 : problem.Tuning.MostRuns;
     private readonly int farGap = Weight.OfNats(problem.Tuning.FarGap);
 
     /// <summary>It grows with the generosity, but stays well short of the far gap.</summary>
@@ -73,11 +74,11 @@ internal sealed class Uncertainty(TieredProblem problem, Calibration calibration
         return most;
     }
 
-    /// <summary>How many passes in a row must leave the class as it is, before a window is settled.</summary>
+    /// <summary>How many passes in a row must leave the class as it is. An exact sum needs none.</summary>
     public double Passes(long surprise, long gap)
     {
         double doubt = Math.Max(Doubt(surprise, gap), 0) * calibration.Generosity;
-        return Math.Min(problem.Tuning.RunsPerDoubt * doubt * doubt, problem.Tuning.MostRuns);
+        return Math.Min(problem.Tuning.RunsPerDoubt * doubt * doubt, mostRuns);
     }
 
     /// <summary>It is 0 where either sign alone reaches what is trusted.</summary>

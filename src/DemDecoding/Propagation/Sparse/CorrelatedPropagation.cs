@@ -12,7 +12,7 @@ namespace DemDecoding.Propagation;
 /// <remarks>Unchecked: hyperedges name only components, columns and hyperedges.</remarks>
 internal sealed unsafe class CorrelatedPropagation(
     Decomposition decomposition, ShotWeights weights, SparsePropagation propagation, Tempering tempering)
-    : IShotPropagation, IBeliefs, IReweighting
+    : IShotPropagation, IBeliefs
 {
     private readonly Hyperedges hyperedges = decomposition.Hyperedges;
 
@@ -64,12 +64,13 @@ internal sealed unsafe class CorrelatedPropagation(
         return belief;
     }
 
-    public Changes Exchange(ReadOnlySpan<int> likely, int[] beliefs)
+    /// <summary>Lets the likely components, some of them given twice, change their partners' priors.</summary>
+    public Changes Exchange(ReadOnlySpan<int> likely)
     {
         scratch.Clear();
         sources.Add(likely);
         foreach (int source in sources.Span)
-            Boost(source, against: Weight.ToOdds(tempering.Restore(Prior(source) - beliefs[source])));
+            Boost(source, against: Weight.ToOdds(tempering.Restore(Prior(source) - propagation.Beliefs[source])));
         targets.Add(scratch.Span);
 
         scratch.Clear();

@@ -33,6 +33,9 @@ internal readonly ref struct Region(
 
     /// <summary>What this run takes off some priors, on BP's scale.</summary>
     public Changes Lighter { get; init; }
+
+    /// <summary>If it is known, the run reaches no column from here on.</summary>
+    public int? ColumnEnd { get; init; }
 }
 
 /// <summary>How one run of BP differs from another on the same events.</summary>

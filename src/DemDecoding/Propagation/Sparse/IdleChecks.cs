@@ -5,35 +5,34 @@ namespace DemDecoding.Propagation;
 /// <summary>A graph's checks, and what they say while they are idle. Immutable, and shared between threads.</summary>
 internal sealed class IdleChecks
 {
-    /// <param name="graph">The graph.</param>
-    /// <param name="priors">The prior of each column, as a <see cref="Weight"/>.</param>
-    /// <param name="alpha">What messages are divided by.</param>
+    /// <remarks>The priors are <see cref="Weight"/>s, and messages are divided by alpha.</remarks>
     public IdleChecks(Graph graph, int[] priors, double alpha)
     {
-        var checks = graph.Checks;
-        Rows.LayOut(graph.CheckCount, checks.ColumnStarts, checks.RowIndices, new int[checks.NonzeroCount]);
-        (Messages, Sums, Gain) = (new int[graph.CheckCount], new int[priors.Length], (int)(CheckRule.Unity / alpha));
+        (Rows, Sums, Gain) = (new(graph.CheckCount), new int[priors.Length], (int)(CheckRule.Unity / alpha));
         for (int check = 0; check < graph.CheckCount; check++)
         {
+            var row = graph.Rows.Column(check);
             float odds = 0;
-            foreach (int column in graph.Rows.Column(check))
+            foreach (int column in row)
                 odds = Weight.OddsOfEither(odds, Weight.ToOdds(priors[column]));
-            Messages[check] = Math.Clamp(Weight.OfOdds(odds), 0, CheckRule.LargestMessage);
-            foreach (int column in graph.Rows.Column(check))
-                Sums[column] += Messages[check] * Gain / CheckRule.Unity;
+            int message = Math.Clamp(Weight.OfOdds(odds), 0, CheckRule.LargestMessage);
+            foreach (int column in row)
+                Sums[column] += message * Gain / CheckRule.Unity;
+            Rows.Add(message);
+            for (int at = 0; at < PaddedRows.Padded(row.Length); at++, EdgeCount++)
+                Rows.Add(at < row.Length ? row[at] - row[0] : Placement.Beyond);
+            Rows.Close(check, origin: row.IsEmpty ? 0 : row[0]);
         }
     }
 
-    public PaddedRows Rows { get; } = new();
+    /// <summary>Each check's message, the odds against another column cancelling one, and then its padded row.</summary>
+    public Stencils<int> Rows { get; }
 
-    public int EdgeCount => Rows.Columns.Length;
+    public int EdgeCount { get; }
 
     /// <summary>The factor on a message that enters a belief: 1 / alpha.</summary>
     public int Gain { get; }
 
-    /// <summary>What each check tells a column: how unlikely another is to cancel it.</summary>
-    public int[] Messages { get; }
-
-    /// <summary>What those messages add to each column's prior.</summary>
+    /// <summary>What the idle messages add to each column's prior.</summary>
     public int[] Sums { get; }
 }

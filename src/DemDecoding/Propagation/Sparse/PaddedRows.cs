@@ -14,6 +14,8 @@ internal sealed class PaddedRows
 
     public ReadOnlySpan<int> this[int row] => Columns.AsSpan(Starts[row], Starts[row + 1] - Starts[row]);
 
+    public static int Padded(int length) => Math.Max(length, 1) + Lanes - 1 & -Lanes;
+
     /// <summary>Becomes the rows of a matrix.</summary>
     /// <param name="checkCount">Its rows.</param>
     /// <param name="starts">Where each column starts among the checks, and where the last ends.</param>
@@ -28,7 +30,7 @@ internal sealed class PaddedRows
         for (int at = 0; at < checks.Length; at++)
             places[at] = rows[checks[at] + 1]++;
         for (int check = 1; check <= checkCount; check++)
-            rows[check] = rows[check - 1] + (Math.Max(rows[check], 1) + Lanes - 1 & -Lanes);
+            rows[check] = rows[check - 1] + Padded(rows[check]);
 
         Scratch.Reserve(ref Columns, rows[^1]);
         foreach (int end in rows[1..])

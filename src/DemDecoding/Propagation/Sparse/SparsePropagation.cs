@@ -28,7 +28,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, IdleChecks idle, Sch
     private readonly DistinctList active = new(graph.CheckCount), likely = new(graph.ColumnCount);
     private readonly IntList activated = new(), reweighed = new();
     private Quad[] gathered = [];
-    private int eventCount, rowCount;
+    private int eventCount, rowCount, columnEnd;
 
     /// <summary>The posterior of each column, as a <see cref="Weight"/>.</summary>
     public int[] Beliefs { get; } = new int[graph.ColumnCount + Lanes];
@@ -58,7 +58,8 @@ internal sealed unsafe class SparsePropagation(Graph graph, IdleChecks idle, Sch
     /// activates none, since an event suspects all its columns until it has heard of its neighbours. Any reweighting
     /// changes the priors after every second sweep.
     /// </summary>
-    public void Propagate(in Region region, in Variation run, IReweighting? reweighting, CancellationToken cancellation)
+    public void Propagate(
+        in Region region, in Variation run, CorrelatedPropagation? reweighting, CancellationToken cancellation)
     {
         Start(region);
         int most = (int)Math.Min((long)activePerEvent * (eventCount + 1), graph.CheckCount);
@@ -80,7 +81,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, IdleChecks idle, Sch
             if (++Sweeps > 1 && unsatisfied <= run.Unsatisfied)
                 break;
             if (reweighting is not null && Sweeps % 2 == 0)
-                ActivateChecksOf(Lighten(reweighting.Exchange(Below(run.Reweighting), Beliefs), run.Active));
+                ActivateChecksOf(Lighten(reweighting.Exchange(Below(run.Reweighting)), run.Active));
         }
     }
 
@@ -103,13 +104,13 @@ internal sealed unsafe class SparsePropagation(Graph graph, IdleChecks idle, Sch
 
     private void Start(in Region region)
     {
-        Cache.Restore(Beliefs, quiet, rows.Columns.AsSpan(0, rows.Starts[rowCount]), reweighed.Span);
+        Cache.Restore(Beliefs, quiet, columnEnd, rows.Columns.AsSpan(0, rows.Starts[rowCount]), reweighed.Span);
         reweighed.Clear();
         likely.Clear();
         active.Clear();
         active.Add(region.Events);
         active.Bar(region.Border);
-        (eventCount, rowCount, Sweeps) = (active.Count, 0, 0);
+        (eventCount, rowCount, Sweeps, columnEnd) = (active.Count, 0, 0, region.ColumnEnd ?? graph.ColumnCount);
         Lighten(region.Lighter, Sweep.Never);
         ActivateChecksOf(region.Suspects);
     }
@@ -147,16 +148,18 @@ internal sealed unsafe class SparsePropagation(Graph graph, IdleChecks idle, Sch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LoadRows(in Variation run)
     {
-        fixed (int* source = idle.Rows.Columns, starts = idle.Rows.Starts, target = rows.Columns, sent = messages)
+        Cache.Fetch(idle.Rows.Placements, active.Span[rowCount..]);
+        fixed (int* stencils = idle.Rows.Items, target = rows.Columns, sent = messages)
         {
-            int end = rows.Starts[rowCount];
+            var (padding, end) = (Vector256.Create(graph.ColumnCount) + Vector256<int>.Indices, rows.Starts[rowCount]);
             foreach (int check in active.Span[rowCount..])
             {
-                var said = Vector256.Create(idle.Messages[check]);
-                for (int edge = starts[check]; edge < starts[check + 1]; edge += Lanes, end += Lanes)
+                var (origin, start) = idle.Rows.Placements[check];
+                var (shift, said) = (Vector256.Create(origin), Vector256.Create(stencils[start]));
+                for (int at = start + 1, last = idle.Rows.End(start); at < last; at += Lanes, end += Lanes)
                 {
-                    Vector256.Load(source + edge).Store(target + end);
-                    (run.Noise == 0 ? said : said + (Noise(edge, run.Seed) * run.Noise >> 11)).Store(sent + end);
+                    Vector256.Min(Vector256.Load(stencils + at) + shift, padding).Store(target + end);
+                    (run.Noise == 0 ? said : said + (Noise(end, run.Seed) * run.Noise >> 11)).Store(sent + end);
                 }
 
                 rows.Starts[++rowCount] = end;
@@ -171,11 +174,4 @@ internal sealed unsafe class SparsePropagation(Graph graph, IdleChecks idle, Sch
         var mixed = (Vector256.Create(edge) + Vector256<int>.Indices) * (seed | 1);
         return (mixed ^ mixed >>> 15) * 0x2C1B3C6D >> 20;
     }
-}
-
-/// <summary>What changes the priors while BP runs.</summary>
-internal interface IReweighting
-{
-    /// <summary>Answers the likely columns, some of them given twice.</summary>
-    Changes Exchange(ReadOnlySpan<int> likely, int[] beliefs);
 }
