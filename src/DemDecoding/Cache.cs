@@ -7,9 +7,6 @@ namespace DemDecoding;
 /// <summary>A long model's tables outgrow the processor's cache, and a shot reads a little here and there.</summary>
 internal static class Cache
 {
-    /// <summary>The bytes of a table whose lines are seldom still at hand from an earlier shot.</summary>
-    private const int LargeTable = 1 << 17;
-
     /// <summary>
     /// Gives some entries of a table their usual values. Copying a line is several times as fast as seeking it, so
     /// unless they are very few it copies the table up to an end, past which none matters.
@@ -33,27 +30,5 @@ internal static class Cache
             table[entry] = usual[entry];
         foreach (int entry in more)
             table[entry] = usual[entry];
-    }
-
-    /// <summary>Brings in some entries of a large table, for a loop that would wait for each in turn.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Fetch<T>(T[] table, ReadOnlySpan<int> entries)
-        where T : unmanaged
-    {
-        if (table.Length >= LargeTable / Unsafe.SizeOf<T>())
-            Read(ref Unsafe.As<T, byte>(ref table[0]), Unsafe.SizeOf<T>(), entries);
-    }
-
-    /// <remarks>
-    /// Misses overlap in a loop that does nothing else. Prefetch instructions will not do: a busy processor drops them.
-    /// The sum only keeps the reads from being optimized away.
-    /// </remarks>
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static int Read(ref byte table, nint size, ReadOnlySpan<int> entries)
-    {
-        int sum = 0;
-        foreach (int entry in entries)
-            sum += Unsafe.Add(ref table, entry * size);
-        return sum;
     }
 }

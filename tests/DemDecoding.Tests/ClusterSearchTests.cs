@@ -125,19 +125,22 @@ public class ClusterSearchTests
     {
         var random = new Random(8);
         int[][] lists = [.. Enumerable.Range(0, 5000).Select(_ => Enumerable.Repeat(random.Next(3), random.Next(5)).ToArray())];
-        var stencils = new Stencils<int>(lists.Length, shares);
+        var builder = new StencilBuilder<int>(lists.Length, shares);
         foreach (var (list, items) in lists.Index())
         {
             foreach (int item in items)
-                stencils.Add(item);
-            stencils.Close(list, origin: -list);
+                builder.Add(item);
+            builder.Close(origin: list * 37 % 1000);
         }
 
-        Assert.Equal(lists, lists.Select((_, list) => stencils[list].ToArray()));
-        Assert.All(stencils.Placements.Index(), placed => Assert.Equal(-placed.Index, placed.Item.Origin));
-        Assert.Equal(
-            1 + (shares ? 3 * 4 : lists.Count(items => items.Length > 0)),
-            stencils.Placements.DistinctBy(placement => placement.Start).Count());
+        var stencils = new Stencils<int>(builder);
+        int[] starts = [.. lists.Select((_, list) => stencils[list].Start)];
+
+        Assert.Equal(lists, starts.Select(start => stencils.Items[start..stencils.End(start)]));
+        Assert.All(
+            lists.Index().Where(list => list.Item.Length > 0),
+            list => Assert.Equal(list.Index * 37 % 1000, stencils[list.Index].Origin));
+        Assert.Equal(1 + (shares ? 3 * 4 : lists.Count(items => items.Length > 0)), starts.Distinct().Count());
     }
 
     [Fact]

@@ -49,7 +49,6 @@ internal sealed unsafe class DistinctList(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<int> more)
     {
-        Cache.Fetch(stamps, more);
         fixed (ushort* stamp = stamps)
         fixed (int* first = items)
         {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DemDecoding.Graphs;
 
 /// <summary>
@@ -10,6 +12,7 @@ internal sealed class Layers
     private const int Unplaced = -1;
 
     private readonly IntLists checks = new();
+    private readonly PeriodicTable places;
 
     /// <param name="graph">The whole problem.</param>
     /// <param name="buffer">The layers that a window adds on each side of what is uncertain.</param>
@@ -33,20 +36,19 @@ internal sealed class Layers
             }
         }
 
-        Places = new int[graph.ColumnCount];
-        for (int column = 0; column < Places.Length; column++)
+        var places = new long[graph.ColumnCount];
+        for (int column = 0; column < places.Length; column++)
         {
             int lowest = int.MaxValue, highest = 0;
             foreach (int check in graph.Checks.Column(column))
                 (lowest, highest) = (Math.Min(lowest, OfCheck[check]), Math.Max(highest, OfCheck[check]));
-            Places[column] = lowest + highest;
+            places[column] = lowest + highest;
         }
+
+        this.places = new PeriodicTable(places);
     }
 
     public int[] OfCheck { get; }
-
-    /// <summary>Each column's lowest layer plus its highest, which is odd if it spans two.</summary>
-    public int[] Places { get; }
 
     public int Count => checks.Count;
 
@@ -55,7 +57,12 @@ internal sealed class Layers
     /// <summary>The most checks of a window, whose two buffers are at least half of it.</summary>
     public long WindowChecks { get; }
 
-    public int OfColumn(int column) => Places[column] >> 1;
+    /// <summary>A column's lowest layer plus its highest, which is odd if it spans two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int PlaceOf(int column) => (int)places[column];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int OfColumn(int column) => PlaceOf(column) >> 1;
 
     /// <summary>The window for some uncertain layers.</summary>
     public Range Around(int first, int last, int buffer) =>

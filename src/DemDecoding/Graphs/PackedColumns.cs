@@ -19,7 +19,7 @@ internal sealed unsafe class PackedColumns
     /// <param name="signatures">The <see cref="LogicalSignatures"/> of its columns.</param>
     public PackedColumns(SparseBinaryMatrix checks, ulong[] signatures)
     {
-        (CheckCount, stencils) = (checks.RowCount, new Stencils<Quad>(checks.ColumnCount));
+        var builder = new StencilBuilder<Quad>(checks.ColumnCount);
         for (int column = 0; column < checks.ColumnCount; column++)
         {
             var ends = checks.Column(column);
@@ -27,13 +27,15 @@ internal sealed unsafe class PackedColumns
             (mostRecords, HasHyperedges) = (Math.Max(mostRecords, count), HasHyperedges | ends.Length > 2);
             for (int at = 0; at < 4 * count; at += 4)
             {
-                stencils.Add(new Quad(
+                builder.Add(new Quad(
                     Offset(ends, at), Offset(ends, at + 1), Offset(ends, at + 2), Offset(ends, at + 3),
                     Column: 0, Following: count - 1 - at / 4, signatures[column]));
             }
 
-            stencils.Close(column, origin: ends.IsEmpty ? 0 : ends[0]);
+            builder.Close(origin: ends.IsEmpty ? 0 : ends[0]);
         }
+
+        (CheckCount, stencils) = (checks.RowCount, new(builder));
     }
 
     /// <summary>The number of checks, which is also the check that pads.</summary>
@@ -46,16 +48,15 @@ internal sealed unsafe class PackedColumns
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<Quad> Gather(ReadOnlySpan<int> columns, ref Quad[] scratch)
     {
-        var (placements, isWide) = (stencils.Placements, mostRecords > 1);
+        var (table, isWide) = (stencils, mostRecords > 1);
         var padding = Vector256.Create(Vector128.Create(CheckCount), Vector128.Create(int.MaxValue));
-        Cache.Fetch(placements, columns);
         Scratch.Reserve(ref scratch, Room(columns));
         fixed (Quad* all = stencils.Items, first = scratch)
         {
             var target = (Vector256<int>*)first;
             foreach (int column in columns)
             {
-                var (origin, start) = placements[column];
+                var (origin, start) = table[column];
                 var shift = Vector256.Create(Vector128.Create(origin), Vector128.CreateScalar(column));
                 var source = (Vector256<int>*)(all + (uint)start);
                 *target++ = Vector256.Min(*source + shift, padding);
@@ -85,7 +86,7 @@ internal sealed unsafe class PackedColumns
             return checked(columns.Length * mostRecords);
         int room = 1;
         foreach (int column in columns)
-            room += stencils[column].Length;
+            room += stencils.Items[stencils[column].Start].Following + 1;
         return room;
     }
 }

@@ -32,10 +32,9 @@ internal sealed class Slabs(Layers layers)
         }
 
         places.Clear();
-        Cache.Fetch(layers.Places, listed);
         var labels = places.Extend(listed.Length + syndrome.Length);
         for (int index = 0; index < listed.Length; index++)
-            labels[index] = layers.Places[listed[index]];
+            labels[index] = layers.PlaceOf(listed[index]);
         for (int index = 0; index < syndrome.Length; index++)
             labels[listed.Length + index] = 2 * layers.OfCheck[syndrome[index]];
         int count = Number(labels);

@@ -17,9 +17,8 @@ internal sealed class ClassSearch(int columnCount, DecoderOptions options)
     /// <summary>Adds the order-0 answer to a solution.</summary>
     public static void Accept(Tableau tableau, Solution solution)
     {
-        var pivots = tableau.PivotColumns;
         foreach (int slot in Bits.Ones(tableau.Solution))
-            solution.Correction.Toggle(pivots[slot]);
+            solution.Correction.Toggle(tableau.PivotColumns[slot]);
     }
 
     /// <summary>Adds the lightest answer found to a solution, and the rivals that were met on the way.</summary>

@@ -18,7 +18,6 @@ namespace DemDecoding.Search;
 /// vectors. The expansions have one more row, of zeros, before the first: that of the padding.
 /// </para>
 /// </remarks>
-/// <param name="matrix">The whole check matrix; any subset of its columns can be eliminated.</param>
 internal sealed unsafe class Elimination(PackedColumns matrix)
 {
     /// <summary>The work of a word of the tableau. It is dear, so that a budget also bounds the memory.</summary>
@@ -37,8 +36,8 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     public Tableau Tableau { get; } = new();
 
     /// <summary>
-    /// Eliminates columns in order, and sets the tableau's solution for these violated checks. Where none exists, it
-    /// returns false and sets the pivots that explain part of them.
+    /// Eliminates some columns in order, and sets the tableau's solution for these violated checks. Where none exists,
+    /// it returns false and sets the pivots that explain part of them.
     /// </summary>
     public bool Run(ReadOnlySpan<int> columns, ReadOnlySpan<int> syndrome)
     {

@@ -40,8 +40,7 @@ internal sealed unsafe class EventReweighting(Decomposition decomposition, ShotW
     public Changes Load(ReadOnlySpan<int> syndrome)
     {
         Cache.Restore(Weights, weights.Components, decomposition.BasisEnd, changed.AsSpan(0, changeCount));
-        Cache.Fetch(sources.At.Placements, events.Select(syndrome, sources.Touches, true));
-        foreach (int check in events)
+        foreach (int check in events.Select(syndrome, sources.Touches, true))
             totals[check] = 0;
         changeCount = events.Count == 0 ? 0 : Offer(Claim(events.Span));
         foreach (int check in events)
@@ -61,7 +60,7 @@ internal sealed unsafe class EventReweighting(Decomposition decomposition, ShotW
             foreach (int check in checks)
             {
                 uint* signs = (uint*)total + check;
-                for (int at = sources.At.Placements[check].Start, end = sources.At.End(at); at < end; at++)
+                for (int at = sources.At[check].Start, end = sources.At.End(at); at < end; at++)
                 {
                     list[count] = (check, at);
                     count += (nint)(~(signs[all[at].B] | signs[all[at].C] | signs[all[at].D]) >> 31);
@@ -93,7 +92,7 @@ internal sealed unsafe class EventReweighting(Decomposition decomposition, ShotW
                 var (b, c, d, claim, first) = sources.At.Items[at];
                 float* near = total + check;
                 float most = float.MaxNative(float.MaxNative(*near, near[b]), float.MaxNative(near[c], near[d]));
-                int toll = Weight.OfOdds(claim / most), origin = sources.At.Placements[check].Origin;
+                int toll = Weight.OfOdds(claim / most), origin = sources.At[check].Origin;
                 for (Offer* offer = all + first, end = all + sources.Offers.End(first); offer < end; offer++)
                 {
                     nint partner = list[count] = origin + offer->Partner;

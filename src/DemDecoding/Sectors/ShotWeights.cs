@@ -44,8 +44,7 @@ internal sealed class ShotWeights
         double.ConvertToIntegerNative<int>(double.ClampNative(nats * Weight.Nat + 0.5, 1, Weight.Impossible));
 
     /// <summary>Moves to a shot, and returns the components whose weight that may have changed.</summary>
-    /// <param name="reweighed">The shot's own weights, for the problem's columns.</param>
-    /// <param name="suspect">The weight below which one of them makes its components suspects.</param>
+    /// <remarks>A column that the shot makes lighter than the suspect weight makes its components suspects.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Load(ReadOnlySpan<ColumnWeight> reweighed, int suspect)
     {

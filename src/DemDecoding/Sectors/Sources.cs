@@ -9,16 +9,17 @@ internal sealed class Sources
     private readonly Decomposition decomposition;
     private readonly ShotWeights weights;
 
-    /// <summary>Where each source is among the items of <see cref="At"/>, if it can change.</summary>
+    /// <summary>Where each component is among the items of <see cref="At"/>, or 0 if it is no source.</summary>
     private readonly int[] places;
 
     public Sources(Decomposition decomposition, ShotWeights weights, bool canChange)
     {
         var (graph, end) = (decomposition.Components, decomposition.BasisEnd);
         (this.decomposition, this.weights, CanChange) = (decomposition, weights, canChange);
-        (At, Offers) = (new(graph.CheckCount, shares: !canChange), new(graph.ColumnCount, shares: !canChange));
+        var sources = new StencilBuilder<Source>(graph.CheckCount, shares: !canChange);
+        var offers = new StencilBuilder<Offer>(graph.ColumnCount, shares: !canChange);
         (places, Touches) = (new int[graph.ColumnCount], new bool[graph.CheckCount]);
-        for (int check = 0; decomposition.HasTwoGraphs && check < graph.CheckCount; check++)
+        for (int check = 0; check < graph.CheckCount; check++)
         {
             int? origin = null;
             foreach (int component in graph.Rows.Column(check))
@@ -28,15 +29,17 @@ internal sealed class Sources
                 if (ends[0] != check || ends.Length > 4 || hyperedges.IsEmpty || hyperedges[0].Partner >= end)
                     continue;
                 foreach (var (column, partner, _) in hyperedges)
-                    Offers.Add(new Offer(partner - (origin ??= partner), Price(component, column)));
+                    offers.Add(new Offer(partner - (origin ??= partner), Price(component, column)));
                 var (b, c, d) = (ends[ends.Length / 3], ends[2 * ends.Length / 3], ends[^1]);
                 Touches[check] = Touches[b] = Touches[c] = Touches[d] = true;
-                int offers = Offers.Close(component, origin ?? 0);
-                places[component] = At.Add(new Source(b - check, c - check, d - check, Claim(component), offers));
+                var source = new Source(b - check, c - check, d - check, Claim(component), offers.Close(origin: 0));
+                places[component] = sources.Add(source);
             }
 
-            At.Close(check, origin ?? 0);
+            sources.Close(origin ?? 0);
         }
+
+        (At, Offers) = (new(sources), new(offers));
     }
 
     public bool CanChange { get; }
@@ -53,11 +56,12 @@ internal sealed class Sources
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Refresh(int component)
     {
-        var offers = Offers[component];
-        if (!offers.IsEmpty)
-            At.Items[places[component]].Claim = Claim(component);
-        for (int at = 0; at < offers.Length; at++)
-            offers[at].Weight = Price(component, decomposition.Hyperedges.Of(component)[at].Column);
+        if (places[component] == 0)
+            return;
+        ref var source = ref At.Items[places[component]];
+        (source.Claim, int at) = (Claim(component), source.Offers);
+        foreach (var (column, _, _) in decomposition.Hyperedges.Of(component))
+            Offers.Items[at++].Weight = Price(component, column);
     }
 
     private float Claim(int component) =>

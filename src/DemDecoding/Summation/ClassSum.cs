@@ -41,12 +41,10 @@ internal sealed class ClassSum(Graph graph, Tuning tuning)
     }
 
     /// <summary>Sums over the likeliest corrections within some columns, as far as the budget allows.</summary>
-    /// <param name="known">The correction to start from, and the rivals to pin.</param>
-    /// <param name="own">The columns of that correction which may go.</param>
-    /// <param name="kept">The others that may change.</param>
-    /// <param name="size">That of the beam. A column that BP finds less likely than its depth is left out.</param>
-    /// <param name="scope">What else bears on the classes.</param>
-    /// <param name="budget">What the shot may still spend.</param>
+    /// <remarks>
+    /// It pins the known correction's rivals. Its own columns that are given may go, and the kept ones may change too,
+    /// unless BP finds them less likely than the beam is deep.
+    /// </remarks>
     public Sum Run(
         Solution known, ReadOnlySpan<int> own, ReadOnlySpan<int> kept, BeamSize size, SumScope scope, ref Budget budget)
     {

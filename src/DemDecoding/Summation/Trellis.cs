@@ -38,9 +38,8 @@ internal sealed class Trellis
 
     /// <summary>
     /// Turns the paths into a Markov chain, in which each has its probability. It sums the odds of every state's ways
-    /// to the end, from the last step to the first, and leaves out the edges that have none.
+    /// to the end, given the weight of toggling at each step, and leaves out the edges that have none.
     /// </summary>
-    /// <param name="weights">The weight of toggling at each step.</param>
     public Chain Normalize(ReadOnlySpan<int> weights)
     {
         Scratch.Reserve(ref futures, slotCount);

@@ -102,11 +102,10 @@ internal sealed class BestCorrection(Graph graph, Layers layers, int[] weights)
         setAside.Clear();
     }
 
-    /// <summary>Takes in another solution for the events of some of the correction's columns.</summary>
-    /// <param name="own">Those columns.</param>
-    /// <param name="other">The other solution.</param>
-    /// <param name="reach">The excess from which a rival is forgotten.</param>
-    /// <returns>Whether the class has changed.</returns>
+    /// <summary>
+    /// Takes in another solution for the events of some of the correction's own columns, and tells whether the class
+    /// has changed. It forgets the rivals whose excess is beyond the reach.
+    /// </summary>
     public bool Merge(ReadOnlySpan<int> own, Solution other, int reach)
     {
         difference.Clear();

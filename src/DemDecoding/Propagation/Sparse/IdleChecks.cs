@@ -8,7 +8,8 @@ internal sealed class IdleChecks
     /// <remarks>The priors are <see cref="Weight"/>s, and messages are divided by alpha.</remarks>
     public IdleChecks(Graph graph, int[] priors, double alpha)
     {
-        (Rows, Sums, Gain) = (new(graph.CheckCount), new int[priors.Length], (int)(CheckRule.Unity / alpha));
+        (Sums, Gain) = (new int[priors.Length], (int)(CheckRule.Unity / alpha));
+        var rows = new StencilBuilder<int>(graph.CheckCount);
         for (int check = 0; check < graph.CheckCount; check++)
         {
             var row = graph.Rows.Column(check);
@@ -18,14 +19,16 @@ internal sealed class IdleChecks
             int message = Math.Clamp(Weight.OfOdds(odds), 0, CheckRule.LargestMessage);
             foreach (int column in row)
                 Sums[column] += message * Gain / CheckRule.Unity;
-            Rows.Add(message);
+            rows.Add(message);
             for (int at = 0; at < PaddedRows.Padded(row.Length); at++, EdgeCount++)
-                Rows.Add(at < row.Length ? row[at] - row[0] : Placement.Beyond);
-            Rows.Close(check, origin: row.IsEmpty ? 0 : row[0]);
+                rows.Add(at < row.Length ? row[at] - row[0] : Placement.Beyond);
+            rows.Close(origin: row.IsEmpty ? 0 : row[0]);
         }
+
+        Rows = new(rows);
     }
 
-    /// <summary>Each check's message, the odds against another column cancelling one, and then its padded row.</summary>
+    /// <summary>Each check's message, which is how unlikely a column is to be cancelled, and then its row.</summary>
     public Stencils<int> Rows { get; }
 
     public int EdgeCount { get; }

@@ -16,11 +16,10 @@ internal sealed class PaddedRows
 
     public static int Padded(int length) => Math.Max(length, 1) + Lanes - 1 & -Lanes;
 
-    /// <summary>Becomes the rows of a matrix.</summary>
-    /// <param name="checkCount">Its rows.</param>
-    /// <param name="starts">Where each column starts among the checks, and where the last ends.</param>
-    /// <param name="checks">The checks of the columns, end to end.</param>
-    /// <param name="places">Gets the edge of each of those.</param>
+    /// <summary>
+    /// Becomes the rows of a matrix, given the checks of its columns end to end, and where each column starts among
+    /// them and the last ends. Each of those checks gets the place of its edge.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void LayOut(int checkCount, ReadOnlySpan<int> starts, ReadOnlySpan<int> checks, Span<int> places)
     {

@@ -148,15 +148,15 @@ internal sealed unsafe class SparsePropagation(Graph graph, IdleChecks idle, Sch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LoadRows(in Variation run)
     {
-        Cache.Fetch(idle.Rows.Placements, active.Span[rowCount..]);
-        fixed (int* stencils = idle.Rows.Items, target = rows.Columns, sent = messages)
+        var table = idle.Rows;
+        fixed (int* stencils = table.Items, target = rows.Columns, sent = messages)
         {
             var (padding, end) = (Vector256.Create(graph.ColumnCount) + Vector256<int>.Indices, rows.Starts[rowCount]);
             foreach (int check in active.Span[rowCount..])
             {
-                var (origin, start) = idle.Rows.Placements[check];
+                var (origin, start) = table[check];
                 var (shift, said) = (Vector256.Create(origin), Vector256.Create(stencils[start]));
-                for (int at = start + 1, last = idle.Rows.End(start); at < last; at += Lanes, end += Lanes)
+                for (int at = start + 1, last = table.End(start); at < last; at += Lanes, end += Lanes)
                 {
                     Vector256.Min(Vector256.Load(stencils + at) + shift, padding).Store(target + end);
                     (run.Noise == 0 ? said : said + (Noise(end, run.Seed) * run.Noise >> 11)).Store(sent + end);
