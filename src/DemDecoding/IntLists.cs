@@ -58,9 +58,8 @@ internal sealed class IntLists
 
     public void Set(IntLists lists)
     {
-        Scratch.Reserve(ref starts, lists.Count + 1);
-        lists.starts.AsSpan(0, (Count = lists.Count) + 1).CopyTo(starts);
-        Items.Set(lists.Items.Span);
+        Clear();
+        Add(lists);
     }
 
     /// <summary>Becomes the places of some labels, grouped by them.</summary>

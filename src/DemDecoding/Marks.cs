@@ -5,28 +5,30 @@ namespace DemDecoding;
 /// <summary>A set of small integers that is emptied in constant time.</summary>
 internal sealed class Marks(int capacity)
 {
-    private readonly ushort[] stamps = Scratch.Zeros<ushort>(capacity);
-    private ushort current = 1;
+    /// <summary>An item is in the set if its stamp is the current one, and no stamp is above that.</summary>
+    public ushort[] Stamps { get; } = Scratch.Zeros<ushort>(capacity);
+
+    public ushort Current { get; private set; } = 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()
     {
-        if (++current == 0)
+        if (++Current == 0)
         {
-            Array.Clear(stamps);
-            current = 1;
+            Array.Clear(Stamps);
+            Current = 1;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Contains(int item) => stamps[item] == current;
+    public bool Contains(int item) => Stamps[item] == Current;
 
     /// <summary>Adds an item, and tells whether it is new.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(int item)
     {
-        bool added = stamps[item] != current;
-        stamps[item] = current;
+        bool added = Stamps[item] != Current;
+        Stamps[item] = Current;
         return added;
     }
 
@@ -34,8 +36,8 @@ internal sealed class Marks(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Toggle(int item)
     {
-        bool added = stamps[item] != current;
-        stamps[item] = (ushort)(current & -(added ? 1 : 0));
+        bool added = Stamps[item] != Current;
+        Stamps[item] = (ushort)(Current & -(added ? 1 : 0));
         return added;
     }
 }

@@ -3,57 +3,51 @@ using System.Runtime.CompilerServices;
 namespace DemDecoding.Graphs;
 
 /// <summary>Checks or columns, each once, in the order in which they came. It is emptied in constant time.</summary>
-/// <remarks>
-/// Unchecked: an item is at most the capacity, which itself stands for padding and is never listed. An item is listed
-/// if its stamp is the current one, and no stamp is above that.
-/// </remarks>
+/// <remarks>Unchecked: an item is at most the capacity, which itself stands for padding and is never listed.</remarks>
 internal sealed unsafe class DistinctList(int capacity)
 {
-    private readonly ushort[] stamps = Scratch.Zeros<ushort>(capacity + 1);
+    private readonly Marks marks = new(capacity + 1);
     private readonly int[] items = Scratch.Room(capacity + 1);
-    private ushort current = 1;
 
     /// <summary>Lowering it drops the last items, which cannot be added again.</summary>
     public int Count { get; set; }
 
     public ReadOnlySpan<int> Span => items.AsSpan(0, Count);
 
-    public bool Contains(int item) => stamps[item] == current;
+    public bool Contains(int item) => marks.Contains(item);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()
     {
         Count = 0;
-        if (++current != 0)
-            return;
-        Array.Clear(stamps);
-        current = 1;
+        marks.Clear();
     }
 
     /// <summary>Keeps some items from being listed, unless they are already.</summary>
     public void Bar(ReadOnlySpan<int> barred)
     {
         foreach (int item in barred)
-            stamps[item] = current;
+            marks.Add(item);
     }
 
     /// <summary>Adds an item if it is wanted, without a branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int item, bool wanted = true)
     {
-        int change = current - stamps[items[Count] = item] & -(wanted ? 1 : 0);
-        stamps[item] += (ushort)change;
+        ref ushort stamp = ref marks.Stamps[items[Count] = item];
+        int change = marks.Current - stamp & -(wanted ? 1 : 0);
+        stamp += (ushort)change;
         Count += -change >>> 31;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<int> more)
     {
-        fixed (ushort* stamp = stamps)
+        fixed (ushort* stamp = marks.Stamps)
         fixed (int* first = items)
         {
             int* next = first + Count;
-            nuint now = current;
+            nuint now = marks.Current;
             foreach (int item in more)
                 next = Append(next, item, stamp, now);
             Count = (int)(next - first);
@@ -64,12 +58,12 @@ internal sealed unsafe class DistinctList(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<Quad> quads, bool wide)
     {
-        fixed (ushort* stamp = stamps)
+        fixed (ushort* stamp = marks.Stamps)
         fixed (int* first = items)
         fixed (Quad* all = quads)
         {
             int* next = first + Count;
-            nuint now = stamps[^1] = current;
+            nuint now = marks.Stamps[^1] = marks.Current;
             for (Quad* quad = all, end = all + quads.Length; quad < end; quad++)
             {
                 next = Append(Append(next, quad->A, stamp, now), quad->B, stamp, now);
