@@ -62,6 +62,16 @@ public class BudgetTests
         Assert.InRange(problem.BudgetShare(half, 4 * most), 0.001, 0.9 * problem.BudgetShare(.., 4 * most));
     }
 
+    [Fact]
+    public void AWindowThatTheModelExpectsToBeNoisyKeepsAllOfIt()
+    {
+        var chain = SmallProblems.Parse(
+            Enumerable.Range(0, 2000).Select(bit => $"error({(bit < 200 ? 0.3 : 0.001)}) D{bit} D{bit + 1}"));
+        var problem = new TieredProblem(chain, DecoderOptions.Fast, chain.Priors);
+        Assert.Equal(1, problem.BudgetShare(..200, faults: 70));
+        Assert.InRange(problem.BudgetShare(200..400, faults: 70), 0.01, 0.05);
+    }
+
     [Theory]
     [InlineData("fast")]
     [InlineData("accurate")]

@@ -52,29 +52,7 @@ public class SectorTests
     }
 
     [Fact]
-    public void ReweightingByEventsLeavesNoTraceInTheNextShot()
-    {
-        int lightened = 0;
-        for (int seed = 0; seed < 200; seed++)
-        {
-            var random = new Random(seed);
-            var problem = WithSums(random);
-            var sectors = problem.Decompose();
-            var weights = new ShotWeights(sectors, [.. sectors.Originals.Select(c => ShotWeights.Of(problem.Weights[c]))]);
-            var reweighting = new EventReweighting(sectors, weights);
-            foreach (int[] syndrome in problem.Syndromes(random, 10, boost: 2))
-            {
-                lightened += reweighting.Load(syndrome).Columns.Length;
-                reweighting.Load([]);
-                Assert.Equal(weights.Components, reweighting.Weights);
-            }
-        }
-
-        Assert.InRange(lightened, 100, int.MaxValue);
-    }
-
-    [Fact]
-    public void ReweightingByEventsFollowsItsFormulaAsAShotsOwnWeightsComeAndGo()
+    public void ReweightingByEventsFollowsItsFormulaAndLeavesNoTraceInTheNextShot()
     {
         int lightened = 0;
         for (int seed = 0; seed < 200; seed++)
@@ -91,6 +69,10 @@ public class SectorTests
                 lightened += reweighting.Load(syndrome).Columns.Length;
                 foreach (var (plain, found) in PlainReweighting(sectors, weights, syndrome).Zip(reweighting.Weights))
                     Assert.Equal(plain, Weight.ToNats(found), tolerance: 0.05);
+                if (shot % 2 == 0)
+                    continue;
+                reweighting.Load([]);
+                Assert.Equal(weights.Components, reweighting.Weights);
             }
         }
 

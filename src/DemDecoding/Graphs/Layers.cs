@@ -68,11 +68,15 @@ internal sealed class Layers
     public Range Around(int first, int last, int buffer) =>
         Math.Max(first - buffer, 0)..Math.Min(last + 1 + buffer, Count);
 
-    /// <summary>The share of the checks that a window has.</summary>
-    public double Share(Range window)
+    /// <summary>For each layer and for the end, the sum of an amount over the columns that begin before it.</summary>
+    public double[] SumsBefore(ReadOnlySpan<double> amounts)
     {
-        var (first, count) = window.GetOffsetAndLength(Count);
-        return (double)checks.Join(first, first + count).Length / Math.Max(OfCheck.Length, 1);
+        var sums = new double[Count + 1];
+        for (int column = 0; column < amounts.Length; column++)
+            sums[OfColumn(column) + 1] += amounts[column];
+        for (int layer = 0; layer < Count; layer++)
+            sums[layer + 1] += sums[layer];
+        return sums;
     }
 
     /// <summary>Whether a window holds all of some checks.</summary>

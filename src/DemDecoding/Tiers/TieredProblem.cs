@@ -13,6 +13,7 @@ namespace DemDecoding.Tiers;
 internal sealed class TieredProblem
 {
     private readonly IdleChecks idle;
+    private readonly double[] faultsBefore;
 
     /// <remarks>The typical priors are like those of the shots to come, which may bring their own.</remarks>
     public TieredProblem(DecodingProblem problem, DecoderOptions options, double[] typicalPriors)
@@ -30,6 +31,7 @@ internal sealed class TieredProblem
 
         WindowShare = Math.Min((double)Layers.WindowChecks / Math.Max(Layers.OfCheck.Length, 1), 1);
         Faults = WindowShare * typicalPriors.Sum();
+        faultsBefore = Layers.SumsBefore(Array.ConvertAll(Decomposition.Originals, column => typicalPriors[column]));
         Work = (long)(Tuning.Work * (Weights.Length + (1 << 16)) * (Faults + 64));
         ExactStates = (long)(Tuning.ExactStates * Math.Max(Weights.Length / 16384.0, 1));
         Exact = ExactSum.Within(ExactStates, Whole, problem.Observables.RowCount);
@@ -86,7 +88,8 @@ internal sealed class TieredProblem
     /// </summary>
     public double BudgetShare(Range window, int faults)
     {
-        double plausible = Math.Pow(Math.Sqrt(Faults / WindowShare * Layers.Share(window)) + 3, 2);
+        var (first, count) = window.GetOffsetAndLength(Layers.Count);
+        double plausible = Math.Pow(Math.Sqrt(faultsBefore[first + count] - faultsBefore[first]) + 3, 2);
         return Math.Min(Math.Pow(plausible / faults, 2), 1);
     }
 
