@@ -12,8 +12,8 @@ using DemDecoding.Summation;
 namespace DemDecoding.Cli;
 
 /// <summary>
-/// The decoder's kernels are compiled for the processor at hand when they first run. A spare core gets that done, and
-/// then rehearses, while the main thread is still reading its arguments and its model.
+/// A spare core compiles any <see cref="Kernel"/>s that are not precompiled, and then rehearses, while the main thread
+/// is still reading its arguments and its model.
 /// </summary>
 internal static class WarmUp
 {

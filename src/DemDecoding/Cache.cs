@@ -11,7 +11,7 @@ internal static class Cache
     /// Gives some entries of a table their usual values. Copying a line is several times as fast as seeking it, so
     /// unless they are very few it copies the table, up to an end past which none needs it.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public static void Restore(int[] table, int[] usual, int end, ReadOnlySpan<int> changed, Span<int> more = default)
     {
         if (changed.Length + more.Length > end / 32)

@@ -66,7 +66,7 @@ internal sealed class IntLists
     public void Group(ReadOnlySpan<int> labels, int labelCount) => Group([], labels, labelCount);
 
     /// <summary>Becomes some items grouped by their labels, in the same order: a counting sort.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Group(ReadOnlySpan<int> items, ReadOnlySpan<int> labels, int labelCount)
     {
         Scratch.Reserve(ref starts, labelCount + 2);

@@ -14,7 +14,7 @@ internal sealed class ParitySet(int capacity)
     /// <summary>The members, in the order in which they came.</summary>
     public ReadOnlySpan<int> Span
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Kernel.Options)]
         get
         {
             var items = listed.AsSpan(0, listedCount);
@@ -56,7 +56,7 @@ internal sealed class ParitySet(int capacity)
     }
 
     /// <summary>Becomes the sum of some columns of a matrix.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public ReadOnlySpan<int> SumOf(SparseBinaryMatrix matrix, ReadOnlySpan<int> columns)
     {
         Clear();

@@ -43,7 +43,7 @@ internal sealed class PauliMessages<T>
     }
 
     /// <summary>All checks answer, and then all qubits. Lanes that are not continuing start from the priors.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void UpdateInParallel(T continuing, T step, ReadOnlySpan<T> syndromeSigns)
     {
         Span<T> sent = toChecks.Span, answers = toQubits.Span;
@@ -74,7 +74,7 @@ internal sealed class PauliMessages<T>
     }
 
     /// <summary>Qubit by qubit, its checks answer from the newest messages of their other qubits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void UpdateSerially(ReadOnlySpan<int> order, T step, ReadOnlySpan<T> syndromeSigns)
     {
         Span<T> sent = toChecks.Span, answers = toQubits.Span;
@@ -109,7 +109,7 @@ internal sealed class PauliMessages<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Anticommuting(T message) => T.Select(T.LessThan(message, 0f), message + 1f, message);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private void Hear(int qubit, T step)
     {
         var answers = toQubits.Span;
@@ -141,7 +141,7 @@ internal sealed class PauliMessages<T>
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private void Tell(int qubit)
     {
         Span<T> sent = toChecks.Span, answers = toQubits.Span;

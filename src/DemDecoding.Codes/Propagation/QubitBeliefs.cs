@@ -49,7 +49,7 @@ internal sealed class QubitBeliefs<T>(PauliNoise noise, CodeDecoderOptions optio
     /// <param name="continuing">The lanes that are past their first iteration.</param>
     /// <param name="frozen">The lanes that keep the decisions they had.</param>
     /// <param name="parity">Receives the decisions.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Decide(T continuing, T frozen, FloatLanesParity<T> parity)
     {
         Span<T> ratios = posteriors.Span, bits = decisions.Span, lengths = runs.Span;
@@ -68,7 +68,7 @@ internal sealed class QubitBeliefs<T>(PauliNoise noise, CodeDecoderOptions optio
     }
 
     /// <summary>Rates each bit by its qubit's rank, and then by its own soft reliability.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Rate(int lane, Beliefs beliefs)
     {
         double mostDoubt = 1 - options.Theta;

@@ -18,7 +18,7 @@ internal class LikelihoodWeighing(PauliNoise noise) : PauliWeighing(noise.Qubits
            select (int)Math.Round((surprisal - surprisals.Min()) * UnitsPerBit),
     ];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public override void Changes(ReadOnlySpan<int> cycles, Span<int> changes)
     {
         for (int index = 0; index < cycles.Length; index++)
@@ -29,7 +29,7 @@ internal class LikelihoodWeighing(PauliNoise noise) : PauliWeighing(noise.Qubits
     }
 
     /// <summary>At best a cycle makes every qubit that it touches cost nothing.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public override long Savings(ReadOnlySpan<int> cycles, Span<int> savings)
     {
         for (int index = 0; index < cycles.Length; index++)

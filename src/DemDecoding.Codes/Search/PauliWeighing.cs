@@ -18,7 +18,7 @@ internal abstract class PauliWeighing(int qubitCount) : IWeighing
         : new LikelihoodWeighing(noise);
 
     /// <summary>Starts from the order-0 solution, which the tableau gives as flips of the hard decision.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Load(Tableau tableau, ReadOnlySpan<int> hardDecision)
     {
         Array.Clear(candidate);
@@ -39,7 +39,7 @@ internal abstract class PauliWeighing(int qubitCount) : IWeighing
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Flip(int cycle)
     {
         var words = Cycle(cycle);

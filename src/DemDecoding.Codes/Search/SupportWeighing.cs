@@ -6,7 +6,7 @@ namespace DemDecoding.Codes.Search;
 /// <summary>The Pauli weight: the number of qubits on which a candidate is not the identity.</summary>
 internal sealed class SupportWeighing(int qubitCount) : PauliWeighing(qubitCount)
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public override void Changes(ReadOnlySpan<int> cycles, Span<int> changes)
     {
         var candidate = Candidate;
@@ -22,7 +22,7 @@ internal sealed class SupportWeighing(int qubitCount) : PauliWeighing(qubitCount
     }
 
     /// <summary>A qubit returns to the identity only if some cycle clears one of its bits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public override long Savings(ReadOnlySpan<int> cycles, Span<int> savings)
     {
         var candidate = Candidate;

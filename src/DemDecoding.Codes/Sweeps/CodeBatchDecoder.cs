@@ -19,7 +19,7 @@ internal sealed class CodeBatchDecoder(StabilizerCode code, PauliNoise noise, Co
 
     public void Release() => decoder.Release();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Decode(ShotBatch detectionEvents, ShotBatch predictions, CancellationToken cancellation)
     {
         var logicals = code.LogicalMatrix;

@@ -53,7 +53,7 @@ public sealed class CodeShotSource : IShotSource, ICodeSource
     }
 
     /// <inheritdoc/>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Sample(ulong seed, ShotBatch detectionEvents, ShotBatch observables)
     {
         ArgumentNullException.ThrowIfNull(detectionEvents);

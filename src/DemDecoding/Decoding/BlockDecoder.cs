@@ -16,7 +16,7 @@ internal sealed class BlockDecoder(WindowPlan plan)
     /// <summary>Room for a shot that comes alone, so that decoding it allocates nothing.</summary>
     public Batch? Lone { get; set; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public BlockOutcome Decode(Batch batch, int start, int count, CancellationToken cancellation)
     {
         var details = batch.Details;
@@ -57,7 +57,7 @@ internal sealed class BlockDecoder(WindowPlan plan)
     }
 
     /// <summary>Adds the committed part of a correction to a prediction, and takes it out of the events.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private static void Commit(
         in Window window, ShotBlock block, int shot, Span<byte> prediction, Span<byte> events)
     {
@@ -110,7 +110,7 @@ internal sealed class BlockDecoder(WindowPlan plan)
             report.WritePosteriors(block.Posteriors(shot), batch.Rows(details.Posteriors, row));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private DecodingStatistics DecodeWindow(
         in Window window, Batch batch, int start, int count, Span<byte> events, CancellationToken cancellation)
     {

@@ -42,7 +42,7 @@ internal sealed class ShotBlock(PipelineSource source) : IShotBlock
     public bool HasPriors => !Priors.Named.IsEmpty;
 
     /// <summary>Decodes a window of some shots of a batch, whose events are given with their rounds in order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Decode(
         in Window window, Batch batch, int start, int count, ReadOnlySpan<byte> events, CancellationToken cancellation)
     {
@@ -92,7 +92,7 @@ internal sealed class ShotBlock(PipelineSource source) : IShotBlock
         ? []
         : posteriors.AsSpan(shot * problem.Weights.Length, problem.Weights.Length);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Report(int shot, ReadOnlySpan<int> columns, DecodingStage stage, double gap)
     {
         ref var entry = ref shots[shot];

@@ -15,7 +15,7 @@ internal sealed class GaugeSum(GaugeFixing fixing)
     public ReadOnlySpan<int> Columns => columns.Span;
 
     /// <summary>Returns the checks that are left, in increasing order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public ReadOnlySpan<int> Clear(ReadOnlySpan<int> events, ReadOnlySpan<int> chosen)
     {
         checks.Clear();

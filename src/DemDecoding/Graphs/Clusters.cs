@@ -20,7 +20,7 @@ internal sealed class Clusters(int checkCount)
     /// <param name="quads">The columns, likeliest first.</param>
     /// <param name="syndrome">The violated checks.</param>
     /// <param name="capacity">A column is left out if it would join two clusters of this many checks each.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Split(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome = default, int capacity = int.MaxValue)
     {
         foreach (int check in syndrome)
@@ -56,7 +56,7 @@ internal sealed class Clusters(int checkCount)
         return members.AsSpan(0, count);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private void Join(ReadOnlySpan<Quad> quads, int capacity)
     {
         kept.Clear();

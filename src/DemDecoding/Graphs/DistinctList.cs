@@ -40,7 +40,7 @@ internal sealed unsafe class DistinctList(int capacity)
         Count += -change >>> 31;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Add(ReadOnlySpan<int> more)
     {
         fixed (ushort* stamp = marks.Stamps)
@@ -55,7 +55,7 @@ internal sealed unsafe class DistinctList(int capacity)
     }
 
     /// <summary>Adds the checks of some columns. Unless they are wide, the last two of each record only pad.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Add(ReadOnlySpan<Quad> quads, bool wide)
     {
         fixed (ushort* stamp = marks.Stamps)

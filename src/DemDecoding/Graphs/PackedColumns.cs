@@ -45,7 +45,7 @@ internal sealed unsafe class PackedColumns
     public bool HasHyperedges { get; }
 
     /// <summary>Writes out some columns' records together.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public Span<Quad> Gather(ReadOnlySpan<int> columns, ref Quad[] scratch)
     {
         var (table, isWide) = (stencils, mostRecords > 1);

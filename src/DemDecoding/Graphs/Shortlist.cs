@@ -40,7 +40,7 @@ internal sealed class Shortlist(int columnCount)
         columns.Add(column, wanted);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Add(ReadOnlySpan<int> more, int[] beliefs)
     {
         int before = Count;

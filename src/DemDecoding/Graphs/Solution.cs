@@ -27,7 +27,7 @@ internal sealed class Solution(Graph graph, int[] weights)
     public int Excess(int column) => weights[column] * (1 - 2 * (Correction.Contains(column) ? 1 : 0));
 
     /// <summary>What adding a cycle would add to the correction's weight.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public long Excess(ReadOnlySpan<int> cycle)
     {
         long excess = 0;

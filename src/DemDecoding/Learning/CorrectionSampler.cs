@@ -22,7 +22,7 @@ internal sealed class CorrectionSampler(ErrorOdds odds)
     public static long MovesPerSweep(int errors) => (errors + 1L) * (errors + 2) / 2;
 
     /// <summary>Starts from a correction that is not empty.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Start(ReadOnlySpan<int> correction, ulong seed)
     {
         errors.Clear();
@@ -30,7 +30,7 @@ internal sealed class CorrectionSampler(ErrorOdds odds)
         (this.seed, draws) = (seed, 0);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Run(long moves)
     {
         for (; moves > 0; moves--)
@@ -51,7 +51,7 @@ internal sealed class CorrectionSampler(ErrorOdds odds)
     }
 
     /// <summary>A single error is drawn away from itself, since its chance of staying has been spent.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private void Move(ErrorPair old)
     {
         bool wasSingle = old.Second == equivalents.None;

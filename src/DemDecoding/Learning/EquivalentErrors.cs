@@ -48,7 +48,7 @@ internal sealed class EquivalentErrors
     public Neighbours Neighbours { get; }
 
     /// <summary>Overwrites a list with the pairs, the given one among them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void List(ErrorPair given, List<ErrorPair> pairs)
     {
         var (first, second) = given;

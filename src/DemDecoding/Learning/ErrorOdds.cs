@@ -8,7 +8,7 @@ internal sealed class ErrorOdds
 {
     private readonly double[] odds, replaced;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public ErrorOdds(EquivalentErrors equivalents, double[] priors)
     {
         (Equivalents, Priors) = (equivalents, priors);
@@ -40,7 +40,7 @@ internal sealed class ErrorOdds
     public double ChanceOfAnother(int column) => replaced[column];
 
     /// <summary>Picks a pair by its odds and a uniform number, or none if all odds underflow.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public ErrorPair? Draw(List<ErrorPair> pairs, ErrorPair? except, double uniform)
     {
         double left = uniform * Total(pairs, except);

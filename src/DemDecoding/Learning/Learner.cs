@@ -123,7 +123,7 @@ internal sealed class Learner
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private void DecodeBuffer()
     {
         if (buffered == 0)

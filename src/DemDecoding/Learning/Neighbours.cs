@@ -43,7 +43,7 @@ internal sealed class Neighbours
     private static long WordOf(int detector, int other) =>
         (long)detector * (BitsPerDetector / 64) + (other & BitsPerDetector - 1) / 64;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private bool AreJoined(int first, int second)
     {
         var others = checks.Column(second);

@@ -62,7 +62,7 @@ internal sealed class SampledShots(int threads, CancellationToken cancellation)
         return new ExpectedCounts(odds.Priors, Array.ConvertAll(totals, total => (double)total / sweeps), Shots);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private Worker Visit(int shot, int sweeps, ulong seed, Worker worker)
     {
         ref var kept = ref CollectionsMarshal.AsSpan(corrections)[shot];

@@ -27,7 +27,7 @@ internal sealed class NoiseScales(DecodingProblem problem, Func<double[], Func<I
     /// The scale nearest to a shot's own weights. It leaves out what they make a toss of a coin or nearly, such as an
     /// erasure, which says nothing of the noise elsewhere.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public int Of(ReadOnlySpan<ColumnWeight> reweighed)
     {
         var (usual, faults) = (Odds, Faults);

@@ -18,7 +18,7 @@ internal static class LogOdds
 
     /// <summary>|ln((1 - p) / p)| for each probability. Both lengths must be padded.</summary>
     /// <remarks>The odds are a power of 2 times a ratio near 1, which is (1 + x) / (1 - x) for a small x.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public static void Weigh(ReadOnlySpan<double> probabilities, Span<float> weights)
     {
         for (int at = 0; at < probabilities.Length; at += Vector<float>.Count)

@@ -59,7 +59,7 @@ internal sealed class PriorTable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private static int FirstImproper(ReadOnlySpan<double> values)
     {
         int at = 0;

@@ -61,7 +61,7 @@ internal sealed class ShotPriors(DecodingProblem problem)
     }
 
     /// <summary>Moves to a shot of the table.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Load(int shot)
     {
         if (table is null)
@@ -82,7 +82,7 @@ internal sealed class ShotPriors(DecodingProblem problem)
     /// Lists how this shot differs from the model: the columns of another weight, whose number is returned, and the
     /// mechanisms whose prior is on the other side of one half.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public int ListChanges(Span<ColumnWeight> reweighed, IntList crossed)
     {
         Weigh();

@@ -10,7 +10,7 @@ internal sealed unsafe class DeadEnds(PackedColumns matrix)
     private readonly (int First, int Last)[] touches = new (int, int)[matrix.CheckCount + 1];
 
     /// <summary>Moves the other columns to the front, in order, and returns them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public Span<Quad> Drop(Span<Quad> quads, ReadOnlySpan<int> syndrome)
     {
         bool wide = matrix.HasHyperedges;

@@ -46,7 +46,7 @@ internal sealed unsafe class Elimination(PackedColumns matrix)
     }
 
     /// <summary>The same for columns that are already gathered. It returns null if the budget forbids it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public bool? Run(ReadOnlySpan<Quad> quads, ReadOnlySpan<int> syndrome, ref Budget budget)
     {
         slots.Clear();

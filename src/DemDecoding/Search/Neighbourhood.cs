@@ -40,7 +40,7 @@ internal sealed unsafe class Neighbourhood
     private Span<int> Changes => planes.AsSpan((words + 3) * stride, stride);
 
     /// <summary>Starts from the order-0 solution. Each column of the problem weighs at least 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Load(Tableau solved, int[] weights)
     {
         (CycleCount, slotCount) = (solved.FreeCount, solved.SlotCount);
@@ -82,7 +82,7 @@ internal sealed unsafe class Neighbourhood
     /// The cycle that adds least weight, if that is under a limit, or -1. It changes one of these bits of the signature
     /// and is not dismissed, or if there are no bits, it keeps the class.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public int Cheapest(ulong changing, int limit)
     {
         var keeps = Vector256.Create(changing == 0 ? -1 : 0);
@@ -155,7 +155,7 @@ internal sealed unsafe class Neighbourhood
     }
 
     /// <summary>Dismisses a cycle, and perhaps those that lead to its class and drop one of its columns.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Dismiss(int free, bool withVariants)
     {
         planes[(words + 2) * stride + free] = -1;
@@ -199,7 +199,7 @@ internal sealed unsafe class Neighbourhood
         ref Unsafe.As<int, Cycles>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(planes), plane * stride));
 
     /// <summary>Adds the costs of 32 slots to the cycles through them, three slots at a time from a table.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private void Price(int word)
     {
         int first = 32 * word;
@@ -244,7 +244,7 @@ internal sealed unsafe class Neighbourhood
     /// Updates the changes for a move along the listed slots, four vectors at a time. A cycle through the leaving pivot
     /// will still lead to the solution that it led to before; the rest pay the opposite for each slot that they share.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private void Reprice(int leaving, int change)
     {
         fixed (int* all = planes, costs = pivotCosts)
@@ -277,7 +277,7 @@ internal sealed unsafe class Neighbourhood
     /// Adds the cycle whose slots are listed to the solution, and to each other cycle through the leaving pivot. Doing
     /// so twice changes nothing.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private void Exchange(int free, int leaving)
     {
         scratch.Clear();

@@ -24,7 +24,7 @@ internal sealed unsafe class EventReweighting(Decomposition decomposition, ShotW
     public int[] Weights { get; } = [.. weights.Components];
 
     /// <summary>Takes note of components whose columns have other weights from now on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void Refresh(ReadOnlySpan<int> components)
     {
         if (!components.IsEmpty && !sources.CanChange)
@@ -49,7 +49,7 @@ internal sealed unsafe class EventReweighting(Decomposition decomposition, ShotW
     }
 
     /// <summary>Lists the sources that have fired in full, and adds up their claims.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private Span<(int Check, int Source)> Claim(ReadOnlySpan<int> checks)
     {
         fixed ((int, int)* list = fired)
@@ -79,7 +79,7 @@ internal sealed unsafe class EventReweighting(Decomposition decomposition, ShotW
     }
 
     /// <summary>Lightens partners. A source is as likely as its share of the claims on its events.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private int Offer(Span<(int Check, int Source)> happened)
     {
         fixed (int* current = Weights, list = changed, saved = savings)

@@ -45,7 +45,7 @@ internal sealed class ShotWeights
 
     /// <summary>Moves to a shot, and returns the components whose weight that may have changed.</summary>
     /// <remarks>A column that the shot makes lighter than the suspect weight makes its components suspects.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public ReadOnlySpan<int> Load(ReadOnlySpan<ColumnWeight> reweighed, int suspect)
     {
         bool namesTheSame = reweighed.Length == named.Count && named.Count > 0;

@@ -23,7 +23,7 @@ internal static class PackedBits
     }
 
     /// <summary>Lists the ones among <paramref name="count"/> bits, counting from the first of them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public static void AppendOnes(ReadOnlySpan<byte> bits, int first, int count, IntList ones)
     {
         // The word at `offset` begins with the bit of that index, which is negative before the first.
@@ -42,7 +42,7 @@ internal static class PackedBits
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public static void Pack(ReadOnlySpan<bool> values, Span<byte> bits)
     {
         var bytes = MemoryMarshal.AsBytes(values);

@@ -38,7 +38,7 @@ internal sealed unsafe class Beam
 
     /// <summary>Keeps the correction that it starts from, each pinned cycle, and the likeliest of the rest.</summary>
     /// <remarks>The pins are those that toggle at each step, numbered from 0.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public Trellis Run(StepPlan plan, IntLists pins, int pinCount, BeamSize size, CancellationToken cancellation)
     {
         Reset(size.Width + pinCount + 1, plan.WordCount, pinCount);
@@ -113,7 +113,7 @@ internal sealed unsafe class Beam
     /// Drops the states beyond the last step's limit, prices the rest with this step's column left alone and toggled,
     /// and returns the least cost. Costs are now counted from the last step's least.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private int Extend(in Step step, Touch* touches, int origin, int limit, out int leastToggled)
     {
         Touch* first = touches + step.Start, closed = touches + step.Closed, last = touches + step.End;
@@ -219,7 +219,7 @@ internal sealed unsafe class Beam
     }
 
     /// <summary>Adds the toggled form of each parent to its equal, or else gives it the lowest free slot.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private void Branch(in Step step, Touch* touches, Span<Edge> edges)
     {
         fixed (short* cost = costs, toggledCost = toggledCosts, all = words)

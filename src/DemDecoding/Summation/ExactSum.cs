@@ -70,7 +70,7 @@ internal sealed class ExactSum
     }
 
     /// <summary>Each state becomes a mixture of itself and the one that differs from it by a mask.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private static void Mix(Span<double> table, int mask, double stays, double goes)
     {
         var vectors = MemoryMarshal.Cast<double, Vector256<double>>(table);

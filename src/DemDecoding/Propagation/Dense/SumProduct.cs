@@ -27,7 +27,7 @@ internal static class SumProduct<T>
     /// <param name="messages">One for each of the check's variables.</param>
     /// <param name="syndromeSign">The sign bit, in the lanes where the check is violated.</param>
     /// <param name="scratch">At least twice as long as the messages.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public static void Answer(Span<T> messages, T syndromeSign, Span<T> scratch)
     {
         var doubts = scratch[..messages.Length];

@@ -49,7 +49,7 @@ internal sealed class SumProductPropagation<T> : FloatLanesPropagation<T>
         heard = parallel ? new(priors.Length) : posteriors;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     protected override void Iterate(T continuing)
     {
         var beliefs = posteriors.Span;
@@ -70,7 +70,7 @@ internal sealed class SumProductPropagation<T> : FloatLanesPropagation<T>
             Parity.Decide(column, T.LessThan(beliefs[column], 0f));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     protected override void Rate(int lane, Beliefs beliefs)
     {
         for (int column = 0; column < priors.Length; column++)
@@ -86,7 +86,7 @@ internal sealed class SumProductPropagation<T> : FloatLanesPropagation<T>
             ratios[column] = posteriors[column, lane] * Math.Log(2);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private void UpdateCheck(int check, T continuing)
     {
         var variables = variablesOfChecks.Column(check);

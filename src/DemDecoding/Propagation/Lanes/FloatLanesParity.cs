@@ -37,7 +37,7 @@ internal sealed class FloatLanesParity<T>(SparseBinaryMatrix checks)
     }
 
     /// <summary>The lanes whose hard decision does not give their syndrome.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public uint Unsatisfied()
     {
         var syndromes = signs.Span;
@@ -55,7 +55,7 @@ internal sealed class FloatLanesParity<T>(SparseBinaryMatrix checks)
         return unsatisfied;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void ReadDecision(int lane, Beliefs beliefs)
     {
         foreach (var (column, lanes) in chosen.AsSpan(0, chosenCount))

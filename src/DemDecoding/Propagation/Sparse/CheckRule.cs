@@ -39,7 +39,7 @@ internal sealed unsafe class CheckRule
     /// <param name="sweep">Which checks, and how.</param>
     /// <param name="unsatisfied">Gains those that the hard decision did not satisfy when their turn came.</param>
     /// <returns>The columns that have become active, some more than once.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public ReadOnlySpan<int> Run(
         PaddedRows rows, int[] messages, Span<int> source, Span<int> target, in Sweep sweep, ref int unsatisfied)
     {

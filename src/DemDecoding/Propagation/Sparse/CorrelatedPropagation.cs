@@ -100,7 +100,7 @@ internal sealed unsafe class CorrelatedPropagation(
     }
 
     /// <summary>The sources' hyperedges to components that are no likelier, and yet below a cut.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private ReadOnlySpan<int> HyperedgesBelow(int cut)
     {
         scratch.Clear();
@@ -127,7 +127,7 @@ internal sealed unsafe class CorrelatedPropagation(
     /// Gives each of a component's hyperedges its odds over those of the alternatives: that the component did not
     /// happen, as its checks see it, or that another of its columns did.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private void Boost(int source, float against)
     {
         float fewest = Weight.ToOdds(weights.Components[source]) + against, alternatives = fewest + gains[source];

@@ -20,7 +20,7 @@ internal sealed class PaddedRows
     /// Becomes the rows of a matrix, given the checks of its columns end to end, and where each column starts among
     /// them and the last ends. Each of those checks gets the place of its edge.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public void LayOut(int checkCount, ReadOnlySpan<int> starts, ReadOnlySpan<int> checks, Span<int> places)
     {
         Scratch.Reserve(ref Starts, checkCount + 1);

@@ -86,7 +86,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, IdleChecks idle, Sch
     }
 
     /// <summary>The columns of the swept checks whose belief is below a cut, some more than once.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     public ReadOnlySpan<int> Below(int cut)
     {
         fixed (int* list = below, belief = Beliefs, all = rows.Columns)
@@ -145,7 +145,7 @@ internal sealed unsafe class SparsePropagation(Graph graph, IdleChecks idle, Sch
     /// Lays out the checks that have just become active. Noise on their first messages stays in the beliefs, as if it
     /// were in the priors.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Options)]
     private void LoadRows(in Variation run)
     {
         var table = idle.Rows;
