@@ -6,7 +6,7 @@ namespace DemDecoding;
 internal static class Kernel
 {
 #if PRECOMPILED
-    /// <summary>Aggressive optimization would keep a kernel out of the precompiled image, and delay the start.</summary>
+    /// <summary>Aggressive optimization would keep a kernel from being precompiled, and delay the start.</summary>
     public const MethodImplOptions Options = MethodImplOptions.NoInlining;
 #else
     /// <summary>A kernel is optimized before it first runs, and not only once it is hot.</summary>
