@@ -47,7 +47,10 @@ internal sealed record Tuning
     [Neutral(1e6)]
     public int ActivePerEvent { get; init; } = 64;
 
-    /// <summary>The first pass stops at this many unsatisfied checks, which elimination mends for less.</summary>
+    /// <summary>
+    /// The first pass stops at this many unsatisfied checks, which elimination mends for less. A long model may leave
+    /// one more for each further window, or its sweeps would grow in number with its rounds.
+    /// </summary>
     [Neutral(-1)]
     public int FewUnsatisfied { get; init; } = 6;
 

@@ -57,6 +57,9 @@ internal sealed class Layers
     /// <summary>The most checks of a window, whose two buffers are at least half of it.</summary>
     public long WindowChecks { get; }
 
+    /// <summary>How many such windows the model would fill, and at least 1.</summary>
+    public int WindowCount => (int)Math.Max(OfCheck.Length / Math.Max(WindowChecks, 1), 1);
+
     /// <summary>A column's lowest layer plus its highest, which is odd if it spans two.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PlaceOf(int column) => (int)places[column];

@@ -28,7 +28,8 @@ internal sealed class Calibration
         // Beliefs that are damped less are further from 0, and the cut goes half way with them.
         Cut = (int)(Math.Pow(options.Alpha, (1 - problem.Damping) / 2) * Weight.OfProbability(1 - options.Theta));
         int firstCut = (int)(Cut / root), sweeps = (int)Math.Ceiling(options.Iterations / haste);
-        FirstRun = new(sweeps, firstCut, firstCut - Weight.OfNats(tuning.ActiveMargin), tuning.FewUnsatisfied);
+        int unsatisfied = tuning.FewUnsatisfied + problem.Layers.WindowCount - 1;
+        FirstRun = new(sweeps, firstCut, firstCut - Weight.OfNats(tuning.ActiveMargin), unsatisfied);
         int reach = tempering.Restore(Weight.OfNats(tuning.Reach) + traits.Surprise);
         FirstScope = new((int)(reach / haste / root), []);
         JointScope = new((int)(reach / root), [], (int)Math.Ceiling(tuning.Variants * Generosity / thrift));
@@ -36,8 +37,7 @@ internal sealed class Calibration
         Buffer = Math.Max(tuning.Buffer, (int)(tuning.LayersPerSurprise * Weight.ToNats(traits.Surprise)));
 
         // At very low noise hardly a shot is surprising, and one that is wrongly trusted would set a floor.
-        double heat = tempering.Temperature - 1;
-        TrustedSurprise = Weight.OfNats(tuning.TrustedSurprise / (1 + heat * heat))
+        TrustedSurprise = Weight.OfNats(tuning.TrustedSurprise / (1 + Math.Pow(tempering.Temperature - 1, 2)))
             + (int)(ambiguity * tuning.OrdinaryShare * traits.Surprise);
     }
 
