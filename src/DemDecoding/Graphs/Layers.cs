@@ -57,7 +57,10 @@ internal sealed class Layers
     /// <summary>The most checks of a window, whose two buffers are at least half of it.</summary>
     public long WindowChecks { get; }
 
-    /// <summary>How many such windows the model would fill, and at least 1.</summary>
+    /// <summary>The share of the model that such a window covers.</summary>
+    public double WindowShare => Math.Min((double)WindowChecks / Math.Max(OfCheck.Length, 1), 1);
+
+    /// <summary>The whole windows that fit, and at least 1. Inverting the share could round one away.</summary>
     public int WindowCount => (int)Math.Max(OfCheck.Length / Math.Max(WindowChecks, 1), 1);
 
     /// <summary>A column's lowest layer plus its highest, which is odd if it spans two.</summary>

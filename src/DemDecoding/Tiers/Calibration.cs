@@ -37,7 +37,8 @@ internal sealed class Calibration
         Buffer = Math.Max(tuning.Buffer, (int)(tuning.LayersPerSurprise * Weight.ToNats(traits.Surprise)));
 
         // At very low noise hardly a shot is surprising, and one that is wrongly trusted would set a floor.
-        TrustedSurprise = Weight.OfNats(tuning.TrustedSurprise / (1 + Math.Pow(tempering.Temperature - 1, 2)))
+        double heat = tempering.Temperature - 1;
+        TrustedSurprise = Weight.OfNats(tuning.TrustedSurprise / (1 + heat * heat))
             + (int)(ambiguity * tuning.OrdinaryShare * traits.Surprise);
     }
 

@@ -29,8 +29,7 @@ internal sealed class TieredProblem
         idle = new(Components, Array.ConvertAll(Typical.Components, Tempering.Prior), Math.Pow(options.Alpha, Damping));
         Layers = new Layers(Whole, Tuning.Buffer);
 
-        WindowShare = Math.Min((double)Layers.WindowChecks / Math.Max(Layers.OfCheck.Length, 1), 1);
-        Faults = WindowShare * typicalPriors.Sum();
+        Faults = Layers.WindowShare * typicalPriors.Sum();
         faultsBefore = Layers.SumsBefore(Array.ConvertAll(Decomposition.Originals, column => typicalPriors[column]));
         Work = (long)(Tuning.Work * (Weights.Length + (1 << 16)) * (Faults + 64));
         ExactStates = (long)(Tuning.ExactStates * Math.Max(Weights.Length / 16384.0, 1));
@@ -61,9 +60,6 @@ internal sealed class TieredProblem
     public Graph Whole => Decomposition.Whole;
 
     public Graph Components => Decomposition.Components;
-
-    /// <summary>The share of the model that a window covers.</summary>
-    public double WindowShare { get; }
 
     /// <summary>Those expected in a window.</summary>
     public double Faults { get; }

@@ -40,7 +40,8 @@ internal readonly record struct Traits(int Surprise, double CloseCalls, double K
         }
 
         // A larger code has more rivals, and is no nearer to its threshold for that. Its size goes as a cube root.
-        close *= problem.WindowShare / Math.Max(problem.Source.Observables.RowCount * Math.Cbrt(problem.Faults), 1);
+        close *= problem.Layers.WindowShare
+            / Math.Max(problem.Source.Observables.RowCount * Math.Cbrt(problem.Faults), 1);
         return new((int)Math.Sqrt(squares / (faults + shot)), close / shot, kept / shot / (inBasis.Count(true) + 1));
     }
 
